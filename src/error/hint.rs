@@ -1,0 +1,90 @@
+//! Advice for near misses: pasted look-alike characters and misspelt names.
+
+use crate::text;
+
+/// Names a character that no token starts with, and says what to type instead if that is known.
+pub(crate) fn describe_stray(c: char) -> (String, Option<String>) {
+    if let Some(byte) = text::raw_byte(c) {
+        let help = "the text is not UTF-8; save it as UTF-8".to_owned();
+        return (format!("byte 0x{byte:02X}"), Some(help));
+    }
+    let code = u32::from(c);
+    match look_alike(c) {
+        Some((name, "")) => (format!("{name} (U+{code:04X})"), Some("delete it".to_owned())),
+        Some((name, " ")) => {
+            (format!("{name} (U+{code:04X})"), Some("type an ordinary space instead".to_owned()))
+        }
+        Some((name, ascii)) => {
+            (format!("{c} ({name}, U+{code:04X})"), Some(format!("type {ascii} instead")))
+        }
+        None if c.is_ascii_graphic() => (c.to_string(), None),
+        None if c.is_control() || text::is_reserved(c) => (format!("U+{code:04X}"), None),
+        None => (format!("{c} (U+{code:04X})"), None),
+    }
+}
+
+/// What word processors and web pages put in place of ASCII.
+fn look_alike(c: char) -> Option<(&'static str, &'static str)> {
+    Some(match c {
+        '\u{2212}' => ("minus sign", "-"),
+        '\u{2010}' | '\u{2011}' => ("hyphen", "-"),
+        '\u{2012}'..='\u{2015}' => ("dash", "-"),
+        '×' | '✕' | '∗' => ("multiplication sign", "*"),
+        '·' | '⋅' | '∙' => ("multiplication dot", "*"),
+        '÷' | '∕' | '⁄' => ("division sign", "/"),
+        '‘' | '’' => ("curly quote", "a straight ' or no quote"),
+        '“' | '”' | '„' => ("curly quote", "a straight \" or no quote"),
+        '≤' => ("less-or-equal sign", "<="),
+        '≥' => ("greater-or-equal sign", ">="),
+        '≠' => ("not-equal sign", "!="),
+        '²' => ("superscript two", "**2"),
+        '³' => ("superscript three", "**3"),
+        '√' => ("square root sign", "sqrt(...)"),
+        '∞' => ("infinity sign", "Inf"),
+        '（' => ("full-width parenthesis", "("),
+        '）' => ("full-width parenthesis", ")"),
+        '\u{A0}' | '\u{202F}' => ("no-break space", " "),
+        '\u{2000}'..='\u{200A}' | '\u{3000}' => ("typographic space", " "),
+        '\u{200B}'..='\u{200F}' | '\u{2060}' => ("zero-width character", ""),
+        '\u{FEFF}' => ("byte-order mark", ""),
+        _ => return None,
+    })
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn closest_name<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    const LONGEST: usize = 40;
+    if name.len() > LONGEST {
+        return None;
+    }
+    let name = name.to_ascii_lowercase();
+    let allowed = (name.len() / 3).max(1);
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed)
+        .map(|candidate| (edit_distance(name.as_bytes(), candidate.as_bytes()), candidate))
+        .filter(|&(distance, _)| distance <= allowed && distance < name.len())
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours needed to turn `a` into `b`.
+fn edit_distance(a: &[u8], b: &[u8]) -> usize {
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    for i in 1..=a.len() {
+        let mut row = vec![i];
+        for j in 1..=b.len() {
+            let replace = rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+            let mut best = replace.min(rows[i - 1][j] + 1).min(row[j - 1] + 1);
+            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+                best = best.min(rows[i - 2][j - 2] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}

@@ -1,0 +1,257 @@
+//! The one error type. Operations raise it bare; callers add the position on the way out.
+
+mod excerpt;
+mod hint;
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+
+use crate::limits::Limit;
+pub(crate) use excerpt::{Excerpt, shorten};
+pub(crate) use hint::{closest_name, describe_stray};
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// An error of the host's own, raised by its variables or functions.
+///
+/// It comes back intact from [`std::error::Error::source`] on the [`Error`] it causes.
+///
+/// ```
+/// let error: zlet::HostError = "the database is down".into();
+/// ```
+pub type HostError = Box<dyn std::error::Error + Send + Sync>;
+
+/// A range of bytes in source text. The limit on text length keeps offsets within 32 bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub(crate) fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    pub(crate) fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub(crate) fn end(self) -> usize {
+        self.end as usize
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start()..self.end()
+    }
+
+    /// The span from the start of this one to the end of `last`.
+    pub(crate) fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Span {
+        Span::new(range.start, range.end)
+    }
+}
+
+/// What went wrong, for code that reacts differently to different faults.
+///
+/// ```
+/// let error = zlet::Engine::new().eval("1 / 0").unwrap_err();
+/// assert_eq!(error.kind(), zlet::ErrorKind::DivisionByZero);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not in the language.
+    Syntax,
+    /// The text stops in the middle of a construct; more of it might make it valid.
+    Incomplete,
+    /// The text uses a part of the shell that zlet leaves out, such as a pipe.
+    Unsupported,
+    /// An integer was divided by zero.
+    DivisionByZero,
+    /// An operation has no result for its operands, as in `-8 ** 0.5`.
+    Domain,
+    /// A subscript names no element that can be assigned.
+    Subscript,
+    /// An unset variable was read under [`NoUnset`](crate::ZshOption::NoUnset).
+    Unset,
+    /// An assignment met a read-only variable or a read-only evaluation.
+    ReadOnly,
+    /// No function or command has that name.
+    UnknownName,
+    /// A function, builtin or method was given arguments it cannot take.
+    Argument,
+    /// The named limit was reached.
+    Limit(Limit),
+    /// The [`Interrupt`](crate::Interrupt) flag was set.
+    Interrupted,
+    /// The host's variable table, function or stream failed; see [`std::error::Error::source`].
+    Host,
+}
+
+/// Why an evaluation failed, and where.
+///
+/// ```
+/// let error = zlet::Engine::new().eval("6 / (3 - 3)").unwrap_err();
+/// assert_eq!(error.to_string(), "division by zero");
+/// assert_eq!(error.span(), Some(2..3));
+/// assert_eq!(error.render(), "division by zero\n  6 / (3 - 3)\n    ^");
+/// ```
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    span: Option<Span>,
+    excerpt: Option<Excerpt>,
+    /// The innermost text at fault, when that is not the text the caller gave.
+    inner: Option<(String, Excerpt)>,
+    help: Option<String>,
+    cause: Option<HostError>,
+}
+
+impl Error {
+    /// The class of the fault.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes at fault in the text that was given, unless the error is about no text.
+    ///
+    /// For a fault inside a variable's text, this is where that variable is named.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.span.map(Span::range)
+    }
+
+    /// The message, the line at fault with a caret under the place, and advice if there is any.
+    ///
+    /// A long line is cut to an excerpt. An error in a script begins `name:line:column: `.
+    pub fn render(&self) -> String {
+        let mut out = String::new();
+        if let Some(excerpt) = &self.0.excerpt {
+            excerpt.write_position(&mut out);
+        }
+        excerpt::push_visible(&mut out, &self.0.message);
+        if let Some(excerpt) = &self.0.excerpt {
+            excerpt.write_lines(&mut out);
+        }
+        if let Some((what, excerpt)) = &self.0.inner {
+            let _ = write!(out, "\nin {what}:");
+            excerpt.write_lines(&mut out);
+        }
+        if let Some(help) = &self.0.help {
+            let _ = write!(out, "\nhelp: {help}");
+        }
+        out
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
+        Error(Box::new(Details {
+            kind,
+            message: message.into(),
+            span: None,
+            excerpt: None,
+            inner: None,
+            help: None,
+            cause: None,
+        }))
+    }
+
+    pub(crate) fn syntax(message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Syntax, message)
+    }
+
+    pub(crate) fn argument(message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Argument, message)
+    }
+
+    pub(crate) fn unsupported(what: impl fmt::Display) -> Error {
+        Error::new(ErrorKind::Unsupported, format!("not supported: {what}"))
+    }
+
+    pub(crate) fn host(cause: HostError) -> Error {
+        let mut error = Error::new(ErrorKind::Host, cause.to_string());
+        error.0.cause = Some(cause);
+        error
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Error {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Error {
+        self.0.kind = kind;
+        self
+    }
+
+    /// Sets the place, unless a callee knew it better.
+    pub(crate) fn at(mut self, span: impl Into<Span>) -> Error {
+        self.0.span.get_or_insert(span.into());
+        self
+    }
+
+    /// Moves the place, for text that was parsed apart from the source it stands in.
+    pub(crate) fn map_span(mut self, relocate: impl FnOnce(Span) -> Span) -> Error {
+        if self.0.excerpt.is_none() {
+            self.0.span = self.0.span.map(relocate);
+        }
+        self
+    }
+
+    /// Copies the line at fault out of `source`, so that the error outlives it.
+    pub(crate) fn locate(self, source: &str) -> Error {
+        self.locate_in(None, source)
+    }
+
+    /// As [`locate`](Self::locate), for source that has a file name.
+    pub(crate) fn locate_in(mut self, name: Option<&str>, source: &str) -> Error {
+        if let (None, Some(span)) = (&self.0.excerpt, self.0.span) {
+            self.0.excerpt = Some(Excerpt::new(name, source, span));
+        }
+        self
+    }
+
+    /// Marks a located fault as lying in other text, such as `the value of x`, and clears the
+    /// place for the caller to fill in. Of a long chain of such texts, only the last is kept.
+    pub(crate) fn inside(mut self, what: impl FnOnce() -> String) -> Error {
+        self.0.span = None;
+        if let (Some(excerpt), None) = (self.0.excerpt.take(), &self.0.inner) {
+            self.0.inner = Some((what(), excerpt));
+        }
+        self
+    }
+
+    /// Whether nothing may catch this error and carry on.
+    pub(crate) fn is_fatal(&self) -> bool {
+        matches!(self.0.kind, ErrorKind::Limit(_) | ErrorKind::Interrupted)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.0.kind)
+            .field("message", &self.0.message)
+            .field("span", &self.span())
+            .finish()
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.cause.as_ref().map(|cause| &**cause as _)
+    }
+}

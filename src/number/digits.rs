@@ -1,0 +1,63 @@
+//! Reading and writing runs of digits in bases 2 to 36.
+
+/// The digits at the start of a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Run {
+    /// The value, modulo 2^64.
+    pub(crate) value: u64,
+    pub(crate) overflowed: bool,
+    /// How many bytes were read; the first byte that is no digit of the base ends the run.
+    pub(crate) length: usize,
+}
+
+/// Reads digits of `base`, passing over underscores if `underscores` allows them.
+#[inline]
+pub(crate) fn read(text: &str, base: u32, underscores: bool) -> Run {
+    let mut run = Run { value: 0, overflowed: false, length: 0 };
+    for byte in text.bytes() {
+        if let Some(digit) = char::from(byte).to_digit(base) {
+            let (shifted, lost_high) = run.value.overflowing_mul(base.into());
+            let (value, carried) = shifted.overflowing_add(digit.into());
+            run.value = value;
+            run.overflowed |= lost_high | carried;
+        } else if !(underscores && byte == b'_') {
+            break;
+        }
+        run.length += 1;
+    }
+    run
+}
+
+/// The integer that prints as exactly `text`, so that the number can stand in for the text.
+#[inline]
+pub(crate) fn read_canonical(text: &str) -> Option<i64> {
+    match text.as_bytes() {
+        b"0" => Some(0),
+        [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..] => text.parse().ok(),
+        _ => None,
+    }
+}
+
+/// Appends `magnitude` in `base`, with upper-case letters.
+#[inline]
+pub(crate) fn write(out: &mut String, mut magnitude: u64, base: u32) {
+    const DIGITS: &[u8; 36] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    let mut buffer = [0; 64];
+    let mut start = buffer.len();
+    loop {
+        start -= 1;
+        buffer[start] = DIGITS[(magnitude % u64::from(base)) as usize];
+        magnitude /= u64::from(base);
+        if magnitude == 0 {
+            break;
+        }
+    }
+    out.extend(buffer[start..].iter().map(|&digit| char::from(digit & 0x7F)));
+}
+
+pub(crate) fn write_decimal(out: &mut String, n: i64) {
+    if n < 0 {
+        out.push('-');
+    }
+    write(out, n.unsigned_abs(), 10);
+}

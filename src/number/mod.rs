@@ -1,0 +1,99 @@
+//! The integer-or-float value: what each operator does to it, and how it is read and printed.
+
+pub(crate) mod digits;
+pub(crate) mod float;
+mod format;
+mod ops;
+
+use std::fmt;
+
+pub(crate) use format::{Format, Radix};
+pub(crate) use ops::{Binary, Fault, Unary};
+
+/// A value of zsh arithmetic. It displays as `$(( ))` prints it.
+///
+/// ```
+/// use zlet::Number;
+///
+/// assert_eq!(Number::from(7).to_string(), "7");
+/// assert_eq!(Number::from(2.0).to_string(), "2.");
+/// assert_eq!(Number::from(-2.7).to_i64(), -2);
+/// ```
+// Exhaustive on purpose: zsh has these two types, and hosts want to match on them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    /// A 64-bit integer, whose arithmetic wraps around.
+    Integer(i64),
+    /// A double-precision float.
+    Float(f64),
+}
+
+impl Number {
+    pub(crate) const ZERO: Number = Number::Integer(0);
+
+    /// The value as an integer, cut toward zero. As in zsh on x86-64, NaN and floats out of
+    /// range give [`i64::MIN`].
+    #[inline]
+    pub fn to_i64(self) -> i64 {
+        match self {
+            Number::Integer(n) => n,
+            Number::Float(x) if x < -(i64::MIN as f64) => x as i64,
+            Number::Float(_) => i64::MIN,
+        }
+    }
+
+    /// The value as the nearest float.
+    #[inline]
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Number::Integer(n) => n as f64,
+            Number::Float(x) => x,
+        }
+    }
+
+    /// Truth for `!`, `?:` and the status of `let`.
+    #[inline]
+    pub(crate) fn is_true(self) -> bool {
+        match self {
+            Number::Integer(n) => n != 0,
+            Number::Float(x) => x != 0.0,
+        }
+    }
+
+    /// Truth for `&&`, `||` and `^^`, which zsh counts as integer operators: 0.5 is false.
+    #[inline]
+    pub(crate) fn is_true_as_integer(self) -> bool {
+        self.to_i64() != 0
+    }
+
+    #[inline]
+    pub(crate) fn from_truth(truth: bool) -> Number {
+        Number::Integer(truth.into())
+    }
+}
+
+impl From<i64> for Number {
+    fn from(n: i64) -> Number {
+        Number::Integer(n)
+    }
+}
+
+impl From<i32> for Number {
+    fn from(n: i32) -> Number {
+        Number::Integer(n.into())
+    }
+}
+
+impl From<f64> for Number {
+    fn from(x: f64) -> Number {
+        Number::Float(x)
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        self.write(&mut text);
+        f.pad(&text)
+    }
+}

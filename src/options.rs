@@ -1,0 +1,134 @@
+//! The zsh options that bear on arithmetic and scripts.
+
+/// One of zsh's options. All are off at first, as under `zsh -f`.
+///
+/// ```
+/// use zlet::{Engine, ZshOption};
+///
+/// let mut engine = Engine::new();
+/// assert_eq!(engine.eval("1 << 2 + 3")?.to_string(), "7");
+/// engine.set_option(ZshOption::CPrecedences, true);
+/// assert_eq!(engine.eval("1 << 2 + 3")?.to_string(), "32");
+/// # Ok::<(), zlet::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ZshOption {
+    /// Operators bind as in C.
+    CPrecedences,
+    /// Base 16 prints as `0xFF`, and with `OctalZeroes` base 8 prints as `077`.
+    CBases,
+    /// An integer with a leading zero is octal.
+    OctalZeroes,
+    /// Constants and variables are read as floats.
+    ForceFloat,
+    /// Arrays start at 0, and an array's bare name means its first element.
+    KshArrays,
+    /// Reading an unset variable is an error.
+    NoUnset,
+    /// A script exits when a command fails.
+    ErrExit,
+    /// A script's function returns when a command in it fails.
+    ErrReturn,
+    /// Options are restored when a script's function returns.
+    LocalOptions,
+    /// A script's unquoted `$name` is split into words.
+    ShWordSplit,
+    /// `#`, `^` and `~` are special in a script's patterns.
+    ExtendedGlob,
+    /// `=~` sets `BASH_REMATCH` instead of `MATCH` and `match`.
+    BashRematch,
+    /// `typeset name` does not print a variable that exists already.
+    TypesetSilent,
+}
+
+impl ZshOption {
+    /// Every option.
+    pub fn all() -> impl Iterator<Item = ZshOption> {
+        use ZshOption::*;
+        let arithmetic = [CPrecedences, CBases, OctalZeroes, ForceFloat, KshArrays, NoUnset];
+        let script = [
+            ErrExit,
+            ErrReturn,
+            LocalOptions,
+            ShWordSplit,
+            ExtendedGlob,
+            BashRematch,
+            TypesetSilent,
+        ];
+        arithmetic.into_iter().chain(script)
+    }
+
+    /// The option's name in zsh, in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            ZshOption::CPrecedences => "c_precedences",
+            ZshOption::CBases => "c_bases",
+            ZshOption::OctalZeroes => "octal_zeroes",
+            ZshOption::ForceFloat => "force_float",
+            ZshOption::KshArrays => "ksh_arrays",
+            ZshOption::NoUnset => "no_unset",
+            ZshOption::ErrExit => "err_exit",
+            ZshOption::ErrReturn => "err_return",
+            ZshOption::LocalOptions => "local_options",
+            ZshOption::ShWordSplit => "sh_word_split",
+            ZshOption::ExtendedGlob => "extended_glob",
+            ZshOption::BashRematch => "bash_rematch",
+            ZshOption::TypesetSilent => "typeset_silent",
+        }
+    }
+
+    /// Reads a name as `setopt` does, giving the option and whether the name turns it on.
+    /// Case and underscores do not matter, and a leading `no` means the opposite.
+    ///
+    /// ```
+    /// use zlet::ZshOption;
+    ///
+    /// assert_eq!(ZshOption::parse("CBASES"), Some((ZshOption::CBases, true)));
+    /// assert_eq!(ZshOption::parse("no_c_bases"), Some((ZshOption::CBases, false)));
+    /// assert_eq!(ZshOption::parse("unset"), Some((ZshOption::NoUnset, false)));
+    /// ```
+    pub fn parse(name: &str) -> Option<(ZshOption, bool)> {
+        let (stem, on) = stem_of(name);
+        ZshOption::all().find_map(|option| {
+            let (known, known_on) = stem_of(option.name());
+            (known == stem).then_some((option, on == known_on))
+        })
+    }
+
+    const fn bit(self) -> u16 {
+        1 << self as u16
+    }
+}
+
+/// An option's name without case, underscores or a leading `no`, and whether it lacked that `no`.
+pub(crate) fn stem_of(name: &str) -> (String, bool) {
+    let name = name.replace('_', "").to_ascii_lowercase();
+    match name.strip_prefix("no") {
+        Some(stem) => (stem.to_owned(), false),
+        None => (name, true),
+    }
+}
+
+/// A set of options.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Options(u16);
+
+impl Options {
+    #[inline]
+    pub(crate) fn has(self, option: ZshOption) -> bool {
+        self.0 & option.bit() != 0
+    }
+
+    pub(crate) fn set(&mut self, option: ZshOption, on: bool) {
+        self.0 = if on { self.0 | option.bit() } else { self.0 & !option.bit() };
+    }
+
+    /// Only the options that compiled code depends on. The rest are consulted as it runs.
+    #[inline]
+    pub(crate) fn compiled_in(self) -> Options {
+        use ZshOption::*;
+        let arithmetic = CPrecedences.bit() | OctalZeroes.bit() | ForceFloat.bit();
+        Options(self.0 & (arithmetic | ErrExit.bit() | ErrReturn.bit()))
+    }
+}

@@ -1,0 +1,134 @@
+//! Backslash escapes, as `##\n`, `$'..'`, `echo`, `print` and `printf` each read them.
+
+use crate::number::digits;
+use crate::text;
+
+/// The readers of escapes differ in small ways.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "script"), allow(dead_code))]
+pub(crate) enum Style {
+    /// After `##` in arithmetic: as `Quoted`, and `^A` is a control character.
+    Key,
+    /// In `$'..'`: `\C-a` and `\M-a` work, and an unknown escape loses its backslash.
+    Quoted,
+    /// For `print`: as `Quoted`, and `\c` ends the output.
+    Print,
+    /// For `echo` and `%b`: octal starts with `\0`, and an unknown escape stays as it is.
+    Echo,
+    /// In a `printf` format: as `Echo`, but octal needs no `0`.
+    Format,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unit {
+    Byte(u8),
+    Char(char),
+    /// `\c`
+    Stop,
+}
+
+/// Reads one character or escape from the start of `rest`, and moves `rest` past it.
+pub(crate) fn read(rest: &mut &str, style: Style) -> Option<Unit> {
+    let has_modifiers = matches!(style, Style::Key | Style::Quoted | Style::Print);
+    let (mut control, mut meta) = (false, false);
+    loop {
+        match rest.as_bytes() {
+            [b'^', _, ..] if style == Style::Key && !control => {
+                control = true;
+                *rest = &rest[1..];
+            }
+            [b'\\', modifier @ (b'C' | b'M'), ..] if has_modifiers => {
+                *(if *modifier == b'C' { &mut control } else { &mut meta }) = true;
+                *rest = rest[2..].strip_prefix('-').unwrap_or(&rest[2..]);
+            }
+            _ => break,
+        }
+    }
+    Some(match read_unmodified(rest, style)? {
+        Unit::Byte(byte) => {
+            let byte = match byte {
+                b'?' if control => 0x7F,
+                _ if control => byte & 0x9F,
+                _ => byte,
+            };
+            Unit::Byte(if meta { byte | 0x80 } else { byte })
+        }
+        unit => unit,
+    })
+}
+
+fn read_unmodified(rest: &mut &str, style: Style) -> Option<Unit> {
+    let first = take_char(rest)?;
+    if first != Unit::Byte(b'\\') {
+        return Some(first);
+    }
+    let escaped = *rest;
+    let Some(second) = take_char(rest) else { return Some(first) };
+    let keeps_backslash = matches!(style, Style::Echo | Style::Format);
+    Some(Unit::Byte(match second {
+        Unit::Byte(b'a') => 0x07,
+        Unit::Byte(b'b') => 0x08,
+        Unit::Byte(b'e') => 0x1B,
+        Unit::Byte(b'E') if !keeps_backslash => 0x1B,
+        Unit::Byte(b'f') => 0x0C,
+        Unit::Byte(b'n') => b'\n',
+        Unit::Byte(b'r') => b'\r',
+        Unit::Byte(b't') => b'\t',
+        Unit::Byte(b'v') => 0x0B,
+        Unit::Byte(b'\\') => b'\\',
+        Unit::Byte(b'c') if !matches!(style, Style::Key | Style::Quoted) => {
+            return Some(Unit::Stop);
+        }
+        Unit::Byte(b'x') => take_digits(rest, 16, 2) as u8,
+        Unit::Byte(b'u') => return Some(code_point(take_digits(rest, 16, 4))),
+        Unit::Byte(b'U') => return Some(code_point(take_digits(rest, 16, 8))),
+        Unit::Byte(b'0') if style == Style::Echo => take_digits(rest, 8, 3) as u8,
+        Unit::Byte(b'0'..=b'7') if style != Style::Echo => {
+            *rest = escaped;
+            take_digits(rest, 8, 3) as u8
+        }
+        _ if keeps_backslash => {
+            *rest = escaped;
+            b'\\'
+        }
+        _ => return Some(second),
+    }))
+}
+
+fn take_char(rest: &mut &str) -> Option<Unit> {
+    let c = rest.chars().next()?;
+    *rest = &rest[c.len_utf8()..];
+    let byte = if c.is_ascii() { Some(c as u8) } else { text::raw_byte(c) };
+    Some(byte.map_or(Unit::Char(c), Unit::Byte))
+}
+
+fn take_digits(rest: &mut &str, base: u32, at_most: usize) -> u32 {
+    let run = digits::read(&rest[..rest.floor_char_boundary(at_most)], base, false);
+    *rest = &rest[run.length..];
+    run.value as u32
+}
+
+fn code_point(code: u32) -> Unit {
+    Unit::Char(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
+}
+
+/// Appends `source` with its escapes replaced. Returns false if `\c` cut it short.
+#[cfg(feature = "script")]
+pub(crate) fn unescape(out: &mut String, mut source: &str, style: Style) -> bool {
+    if !source.contains('\\') {
+        out.push_str(source);
+        return true;
+    }
+    // Bytes first, so that `\xc3\xa9` becomes one character.
+    let mut bytes = Vec::with_capacity(source.len());
+    let complete = loop {
+        match read(&mut source, style) {
+            Some(Unit::Byte(byte)) => bytes.push(byte),
+            Some(Unit::Char(c)) => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+            Some(Unit::Stop) => break false,
+            None => break true,
+        }
+    };
+    out.push_str(&text::decode(&bytes));
+    complete
+}

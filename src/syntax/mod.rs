@@ -1,0 +1,4 @@
+//! Source text to tree.
+
+pub(crate) mod escape;
+pub(crate) mod pratt;
