@@ -1,0 +1,11 @@
+case b in
+  a) print a ;&
+  b) print b ;&
+  c) print c ;|
+  d) print d ;;
+  ?) print any ;;
+esac
+
+#> b
+#> c
+#> any

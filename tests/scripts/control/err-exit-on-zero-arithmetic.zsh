@@ -1,0 +1,8 @@
+set -e
+n=0
+: $(( n++ )); print $n
+(( --n ))
+print unreached
+
+#> 1
+#? 1

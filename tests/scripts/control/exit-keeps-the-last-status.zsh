@@ -1,0 +1,6 @@
+print before
+false
+exit
+
+#> before
+#? 1

@@ -1,0 +1,6 @@
+print before
+return 260
+print after
+
+#> before
+#? 4

@@ -1,0 +1,5 @@
+x=x
+(( x )); print $?
+
+#> 2
+#! math recursion limit exceeded

@@ -1,0 +1,6 @@
+width() { print -r "<$1>"; (( ${#1} )) }
+functions -Ms width
+print $(( width(a, b + c) ))
+
+#> <a, b + c>
+#> 8

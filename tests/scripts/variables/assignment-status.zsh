@@ -1,0 +1,7 @@
+false; x=1; print $?
+x=$(exit 3); print $?
+false; x=$?; print $x
+
+#> 0
+#> 3
+#> 1

@@ -1,0 +1,6 @@
+[[ $0 = *script-name.zsh ]] && print named
+f() { print $0 }
+f
+
+#> named
+#> f
