@@ -1,0 +1,5 @@
+print before
+true &
+
+#! &
+#? 2

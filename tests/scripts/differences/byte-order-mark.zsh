@@ -1,0 +1,3 @@
+﻿print marked
+
+#> marked

@@ -1,0 +1,7 @@
+print before
+year=$(uname)
+print after
+
+#> before
+#! uname
+#? 127

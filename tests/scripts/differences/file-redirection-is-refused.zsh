@@ -1,0 +1,5 @@
+print before
+print 1 > out.txt
+
+#! redirection
+#? 2

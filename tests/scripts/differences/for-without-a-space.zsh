@@ -1,0 +1,4 @@
+for((n=1;n<3;n++));do print $n;done
+
+#> 1
+#> 2

@@ -1,0 +1,5 @@
+print before
+print 1 | read n
+
+#! pipe
+#? 2

@@ -1,0 +1,3 @@
+print 2 * 3 what?
+
+#> 2 * 3 what?
