@@ -1,0 +1,61 @@
+//! The order in which zsh lists an associative array. No manual promises it, but the output of
+//! scripts shows it: it is that of a chained hash table, read bucket by bucket.
+
+use crate::text;
+
+const FIRST_BUCKETS: usize = 17;
+/// The table grows when it holds this many keys for each bucket.
+const LOAD: usize = 2;
+const GROWTH: usize = 4;
+
+/// The indexes of the keys, in the order of `${(k)h}`.
+pub(crate) fn listing_order<K: AsRef<str>>(keys_in_insertion_order: &[K]) -> Vec<usize> {
+    let hashes: Vec<u32> = keys_in_insertion_order.iter().map(|key| hash(key.as_ref())).collect();
+    let mut order = Vec::with_capacity(hashes.len());
+    let mut buckets = FIRST_BUCKETS;
+    loop {
+        // A grown table takes the old keys in their listing order, and then the new ones.
+        let capacity = buckets * LOAD;
+        order.extend(order.len()..hashes.len().min(capacity));
+        // Each key goes to the head of its chain.
+        order.reverse();
+        order.sort_by_cached_key(|&index| hashes[index] as usize % buckets);
+        if hashes.len() < capacity {
+            return order;
+        }
+        buckets *= GROWTH;
+    }
+}
+
+fn hash(key: &str) -> u32 {
+    const ESCAPE: u8 = 0x83;
+    let mix = |hash: u32, byte: u8| hash.wrapping_mul(33).wrapping_add(byte.into());
+    text::encode(key).iter().fold(0, |hash, &byte| match byte {
+        // zsh stores as two bytes those that have a meaning inside it.
+        0 | ESCAPE..=0xA2 => mix(mix(hash, ESCAPE), byte ^ 0x20),
+        _ => mix(hash, byte),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn listed<K: AsRef<str>>(keys: &[K]) -> String {
+        let listed: Vec<_> = listing_order(keys).iter().map(|&at| keys[at].as_ref()).collect();
+        listed.join(" ")
+    }
+
+    #[test]
+    fn the_later_key_in_a_bucket_comes_first() {
+        assert_eq!(listed(&["a", "b", "c", "r", "s", "aa", "é", "Z", "I"]), "aa I Z é r a s b c");
+        assert_eq!(listed::<&str>(&[]), "");
+    }
+
+    #[test]
+    fn the_table_grows_at_34_keys() {
+        let keys: Vec<_> = (1..=34).map(|n| format!("k{n}")).collect();
+        assert!(listed(&keys[..33]).starts_with("k8 k9 k30 k31 k20 k32 k21 k10 k33 "));
+        assert!(listed(&keys).starts_with("k30 k31 k10 k32 k11 k33 k12 k34 k13 "));
+    }
+}
