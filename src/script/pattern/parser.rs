@@ -1,0 +1,316 @@
+//! A pattern's source to its tree.
+//!
+//! ```text
+//! choice    = exclusion { "|" exclusion }
+//! exclusion = sequence { "~" sequence }
+//! sequence  = { "*" | flags | atom [ "#" | "##" | "(#c" count ")" ] } [ "^" sequence ]
+//! atom      = "?" | "[" class "]" | "<" [ number ] "-" [ number ] ">" | "(" choice ")" | character
+//! ```
+
+use super::class::{Class, NamedClass};
+use crate::error::{Error, Result, shorten};
+use crate::limits::{Limits, with_stack};
+
+/// An index into [`Tree::nodes`]. Being flat, a deep tree drops without recursion.
+pub(super) type NodeId = usize;
+
+pub(super) struct Tree {
+    pub(super) nodes: Vec<Node>,
+    pub(super) classes: Vec<Class>,
+    pub(super) root: NodeId,
+}
+
+pub(super) enum Node {
+    One(Test),
+    Star,
+    Edge(Edge),
+    Sequence(Vec<NodeId>),
+    Choice(Vec<NodeId>),
+    Repeat { body: NodeId, min: u64, max: Option<u64> },
+    Except { wanted: NodeId, unwanted: NodeId },
+}
+
+/// What one character must be.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Test {
+    Any,
+    Is(char),
+    Between(char, char),
+    /// An index into [`Tree::classes`].
+    In(usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Edge {
+    Start,
+    End,
+}
+
+pub(super) fn parse(source: &str, extended: bool, limits: &Limits) -> Result<Tree> {
+    let tree = Tree { nodes: Vec::new(), classes: Vec::new(), root: 0 };
+    let mut parser = Parser { source, rest: source, extended, any_case: false, limits, tree };
+    parser.tree.root = parser.choice(0)?;
+    if parser.rest.is_empty() { Ok(parser.tree) } else { Err(parser.bad_pattern()) }
+}
+
+struct Parser<'a> {
+    source: &'a str,
+    rest: &'a str,
+    extended: bool,
+    /// Whether `(#i)` is in force.
+    any_case: bool,
+    limits: &'a Limits,
+    tree: Tree,
+}
+
+impl<'a> Parser<'a> {
+    fn choice(&mut self, depth: usize) -> Result<NodeId> {
+        let any_case = self.any_case;
+        let mut branches = Vec::new();
+        loop {
+            branches.push(self.exclusion(depth)?);
+            self.any_case = any_case;
+            if !self.eat("|") {
+                break;
+            }
+        }
+        if let [only] = branches[..] { Ok(only) } else { self.add(Node::Choice(branches)) }
+    }
+
+    fn exclusion(&mut self, depth: usize) -> Result<NodeId> {
+        let wanted = self.sequence(depth)?;
+        let mut excluded = Vec::new();
+        while self.at_exclusion() && self.eat("~") {
+            excluded.push(self.sequence(depth)?);
+        }
+        if excluded.is_empty() {
+            return Ok(wanted);
+        }
+        let unwanted = self.add(Node::Choice(excluded))?;
+        self.add(Node::Except { wanted, unwanted })
+    }
+
+    /// A `~` with nothing to exclude after it is an ordinary character.
+    fn at_exclusion(&self) -> bool {
+        self.extended && matches!(self.rest.as_bytes(), [b'~', next, ..] if !b"|)~".contains(next))
+    }
+
+    fn sequence(&mut self, depth: usize) -> Result<NodeId> {
+        self.limits.check_nesting(depth)?;
+        let mut items = Vec::new();
+        while !(self.rest.is_empty() || self.rest.starts_with(['|', ')']) || self.at_exclusion()) {
+            if self.eat("*") {
+                items.push(self.add(Node::Star)?);
+            } else if self.eat_extended("(#") {
+                items.extend(self.flags()?);
+            } else if self.eat_extended("^") {
+                let unwanted = with_stack(depth, || self.sequence(depth + 1))?;
+                let wanted = self.add(Node::Star)?;
+                items.push(self.add(Node::Except { wanted, unwanted })?);
+            } else {
+                let atom = self.atom(depth)?;
+                items.push(self.repetition(atom)?);
+            }
+        }
+        self.add(Node::Sequence(items))
+    }
+
+    fn flags(&mut self) -> Result<Option<NodeId>> {
+        const KNOWN_TO_ZSH: &str = "iIlbBmMuUa0123456789";
+        match self.take_until(')')? {
+            "s" => return self.add(Node::Edge(Edge::Start)).map(Some),
+            "e" => return self.add(Node::Edge(Edge::End)).map(Some),
+            "i" => self.any_case = true,
+            "" => {}
+            flags if flags.starts_with('q') || flags.chars().all(|c| KNOWN_TO_ZSH.contains(c)) => {
+                return Err(Error::unsupported(format!("the pattern flag (#{})", shorten(flags))));
+            }
+            _ => return Err(self.bad_pattern()),
+        }
+        Ok(None)
+    }
+
+    fn repetition(&mut self, body: NodeId) -> Result<NodeId> {
+        let (min, max) = if self.eat_extended("#") {
+            (self.eat("#").into(), None)
+        } else if self.eat_extended("(#c") {
+            let min = self.number().unwrap_or(0);
+            let max = if self.eat(",") { self.number() } else { Some(min) };
+            if !self.eat(")") {
+                return Err(self.bad_pattern());
+            }
+            (min, max)
+        } else {
+            return Ok(body);
+        };
+        if max.is_some_and(|max| max < min) {
+            return self.add(Node::Choice(Vec::new()));
+        }
+        self.add(Node::Repeat { body, min, max })
+    }
+
+    fn atom(&mut self, depth: usize) -> Result<NodeId> {
+        if self.eat("?") {
+            self.add(Node::One(Test::Any))
+        } else if self.eat("[") {
+            let class = self.class()?;
+            self.add_class(class)
+        } else if self.eat("(") {
+            let inside = with_stack(depth, || self.choice(depth + 1))?;
+            if self.eat(")") { Ok(inside) } else { Err(self.bad_pattern()) }
+        } else if self.eat_extended("#") {
+            Err(self.bad_pattern())
+        } else if let Some((low, high)) = self.number_bounds() {
+            self.add_number_range(low, high)
+        } else {
+            let c = self.character()?;
+            self.add_literal(c)
+        }
+    }
+
+    fn class(&mut self) -> Result<Class> {
+        let mut class = Class::new(self.eat("!") || self.eat("^"));
+        // A leading `]` is a member only if a later one can close the class.
+        let mut bracket_is_member = self.rest.strip_prefix(']').is_some_and(has_closing_bracket);
+        while std::mem::take(&mut bracket_is_member) || !self.eat("]") {
+            if let Some(name) = self.class_name() {
+                // An unknown name is no error; it has no members.
+                NamedClass::zsh(name).into_iter().for_each(|named| class.add_named(named));
+                continue;
+            }
+            let first = self.character()?;
+            let is_range = !self.rest.starts_with("-]") && self.eat("-");
+            class.add_range(first, if is_range { self.character()? } else { first });
+        }
+        Ok(class)
+    }
+
+    fn class_name(&mut self) -> Option<&'a str> {
+        let (name, rest) = self.rest.strip_prefix("[:")?.split_once(':')?;
+        self.rest = rest.strip_prefix(']')?;
+        Some(name)
+    }
+
+    /// Reads `<low-high>`, or nothing if the text has another form.
+    fn number_bounds(&mut self) -> Option<(u64, Option<u64>)> {
+        let before = self.rest;
+        if self.eat("<") {
+            let low = self.number().unwrap_or(0);
+            if self.eat("-") {
+                let high = self.number();
+                if self.eat(">") {
+                    return Some((low, high));
+                }
+            }
+        }
+        self.rest = before;
+        None
+    }
+
+    /// Spells a range out in digits: `<8-255>` is `0#(25[0-5]|2[0-4]?|1??|[1-9]?|[8-9])`.
+    fn add_number_range(&mut self, low: u64, high: Option<u64>) -> Result<NodeId> {
+        let digit = self.add(Node::One(Test::Between('0', '9')))?;
+        if (low, high) == (0, None) {
+            return self.add(Node::Repeat { body: digit, min: 1, max: None });
+        }
+        let width = low.checked_ilog10().unwrap_or(0) + 1;
+        let (mut next, last) = (low, high.unwrap_or(10_u64.pow(width) - 1));
+        let mut branches = Vec::new();
+        while next <= last {
+            // The widest block of numbers that share a head, then vary in one digit, then freely.
+            let left = last - next + 1;
+            let fits = |&n: &u32| next != 0 && next % 10_u64.pow(n) == 0 && 10_u64.pow(n) <= left;
+            let free = (1..=18).take_while(fits).last().unwrap_or(0);
+            let unit = 10_u64.pow(free);
+            let count = (left / unit).min(10 - next / unit % 10);
+            let (from, to) = ((next / unit).to_string(), (next / unit + count - 1).to_string());
+            let head = from.chars().zip(to.chars()).map(|(a, b)| Node::One(Test::Between(a, b)));
+            let mut items = head.map(|node| self.add(node)).collect::<Result<Vec<_>>>()?;
+            items.extend((0..free).map(|_| digit));
+            branches.push(self.add(Node::Sequence(items))?);
+            next += count * unit;
+        }
+        if high.is_none() {
+            let head = self.add(Node::One(Test::Between('1', '9')))?;
+            let tail = self.add(Node::Repeat { body: digit, min: width.into(), max: None })?;
+            branches.push(self.add(Node::Sequence(vec![head, tail]))?);
+        }
+        // Longer numbers are preferred.
+        branches.reverse();
+        let zero = self.add(Node::One(Test::Is('0')))?;
+        let zeros = self.add(Node::Repeat { body: zero, min: 0, max: None })?;
+        let number = self.add(Node::Choice(branches))?;
+        self.add(Node::Sequence(vec![zeros, number]))
+    }
+
+    fn add_literal(&mut self, c: char) -> Result<NodeId> {
+        if !self.any_case {
+            return self.add(Node::One(Test::Is(c)));
+        }
+        let mut class = Class::new(false);
+        for variant in [c, sole(c.to_lowercase()).unwrap_or(c), sole(c.to_uppercase()).unwrap_or(c)]
+        {
+            class.add_range(variant, variant);
+        }
+        self.add_class(class)
+    }
+
+    fn add_class(&mut self, class: Class) -> Result<NodeId> {
+        self.tree.classes.push(class);
+        self.add(Node::One(Test::In(self.tree.classes.len() - 1)))
+    }
+
+    fn add(&mut self, node: Node) -> Result<NodeId> {
+        self.limits.check_text(self.tree.nodes.len() * size_of::<Node>())?;
+        self.tree.nodes.push(node);
+        Ok(self.tree.nodes.len() - 1)
+    }
+
+    fn character(&mut self) -> Result<char> {
+        if self.rest.len() > 1 {
+            self.eat("\\");
+        }
+        let c = self.rest.chars().next().ok_or_else(|| self.bad_pattern())?;
+        self.rest = &self.rest[c.len_utf8()..];
+        Ok(c)
+    }
+
+    fn number(&mut self) -> Option<u64> {
+        let length = self.rest.bytes().take_while(u8::is_ascii_digit).count();
+        let (digits, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        (length > 0).then(|| digits.parse().unwrap_or(i64::MAX).unsigned_abs())
+    }
+
+    fn take_until(&mut self, end: char) -> Result<&'a str> {
+        let (taken, rest) = self.rest.split_once(end).ok_or_else(|| self.bad_pattern())?;
+        self.rest = rest;
+        Ok(taken)
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn eat_extended(&mut self, token: &str) -> bool {
+        self.extended && self.eat(token)
+    }
+
+    fn bad_pattern(&self) -> Error {
+        Error::syntax(format!("bad pattern: {}", shorten(self.source)))
+    }
+}
+
+fn has_closing_bracket(source: &str) -> bool {
+    let mut escaped = false;
+    source.bytes().any(|byte| {
+        let closes = byte == b']' && !escaped;
+        escaped = byte == b'\\' && !escaped;
+        closes
+    })
+}
+
+/// The other case of a letter, unless it takes several characters, as that of `ß` does.
+fn sole(mut case: impl ExactSizeIterator<Item = char>) -> Option<char> {
+    if case.len() == 1 { case.next() } else { None }
+}
