@@ -129,8 +129,8 @@ pub(crate) fn with_stack<T>(depth: usize, level: impl FnOnce() -> T) -> T {
 /// As [`with_stack`], for recursion that does not count its depth.
 #[inline(never)]
 pub(crate) fn grow_stack<T>(level: impl FnOnce() -> T) -> T {
-    const MARGIN: usize = 512 << 10;
-    const SEGMENT: usize = 4 << 20;
+    const MARGIN: usize = 1 << 20;
+    const SEGMENT: usize = 8 << 20;
     stacker::maybe_grow(MARGIN, SEGMENT, level)
 }
 

@@ -2,6 +2,7 @@
 //! valid UTF-8 rides in a `str` as one of the last 128 code points, and is restored on output.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// Byte `b` is carried as the character `RAW_BASE + b`.
 const RAW_BASE: u32 = 0x10_FF00;
@@ -84,6 +85,29 @@ pub(crate) fn name_length(text: &str) -> usize {
 
 pub(crate) fn is_name(text: &str) -> bool {
     !text.is_empty() && name_length(text) == text.len()
+}
+
+/// Changes case a character at a time, as C does: `ß` stays `ß`.
+pub(crate) fn to_upper(text: &str) -> String {
+    text.chars().map(|c| only(c.to_uppercase()).unwrap_or(c)).collect()
+}
+
+pub(crate) fn to_lower(text: &str) -> String {
+    text.chars().map(|c| only(c.to_lowercase()).unwrap_or(c)).collect()
+}
+
+fn only(mut chars: impl ExactSizeIterator<Item = char>) -> Option<char> {
+    if chars.len() == 1 { chars.next() } else { None }
+}
+
+/// The bytes that hold a range of characters; what lies beyond the end is left out.
+pub(crate) fn byte_range(text: &str, characters: Range<usize>) -> Range<usize> {
+    let end = characters.end.min(text.len());
+    if text.as_bytes()[..end].is_ascii() {
+        return characters.start.min(end)..end;
+    }
+    let offset = |count| text.char_indices().nth(count).map_or(text.len(), |(at, _)| at);
+    offset(characters.start)..offset(characters.end)
 }
 
 /// Where the bracket that is already open at the start of `text` closes.

@@ -45,6 +45,10 @@ impl Excerpt {
         Excerpt { position, line, indent, carets }
     }
 
+    pub(crate) fn has_position(&self) -> bool {
+        self.position.is_some()
+    }
+
     pub(crate) fn write_position(&self, out: &mut String) {
         if let Some(position) = &self.position {
             let _ = write!(out, "{position}: ");

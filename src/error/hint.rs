@@ -5,8 +5,11 @@ use crate::text;
 /// Names a character that no token starts with, and says what to type instead if that is known.
 pub(crate) fn describe_stray(c: char) -> (String, Option<String>) {
     if let Some(byte) = text::raw_byte(c) {
-        let help = "the text is not UTF-8; save it as UTF-8".to_owned();
-        return (format!("byte 0x{byte:02X}"), Some(help));
+        let help = "save the text as UTF-8".to_owned();
+        return (format!("the byte 0x{byte:02X}, which is not UTF-8"), Some(help));
+    }
+    if c == char::REPLACEMENT_CHARACTER {
+        return ("a byte that is not UTF-8".to_owned(), Some("save the text as UTF-8".to_owned()));
     }
     let code = u32::from(c);
     match look_alike(c) {

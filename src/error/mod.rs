@@ -82,8 +82,10 @@ pub enum ErrorKind {
     Unset,
     /// An assignment met a read-only variable or a read-only evaluation.
     ReadOnly,
-    /// No function or command has that name.
-    UnknownName,
+    /// No math function has that name.
+    UnknownFunction,
+    /// A script ran a command that is neither a builtin nor one of its functions.
+    UnknownCommand,
     /// A function, builtin or method was given arguments it cannot take.
     Argument,
     /// The named limit was reached.
@@ -113,6 +115,7 @@ struct Details {
     inner: Option<(String, Excerpt)>,
     help: Option<String>,
     cause: Option<HostError>,
+    fatal: bool,
 }
 
 impl Error {
@@ -152,6 +155,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
+        use ErrorKind::{Interrupted, Limit, UnknownCommand, Unsupported};
         Error(Box::new(Details {
             kind,
             message: message.into(),
@@ -160,6 +164,7 @@ impl Error {
             inner: None,
             help: None,
             cause: None,
+            fatal: matches!(kind, Limit(_) | Interrupted | Unsupported | UnknownCommand),
         }))
     }
 
@@ -186,8 +191,22 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Error {
-        self.0.kind = kind;
+    /// For text that was cut out of a longer one, so that no more of it can come.
+    pub(crate) fn into_complete(mut self) -> Error {
+        if self.0.kind == ErrorKind::Incomplete {
+            self.0.kind = ErrorKind::Syntax;
+        }
+        self
+    }
+
+    /// Whether the error has a file, line and column, which no outer place would improve on.
+    pub(crate) fn is_in_script(&self) -> bool {
+        self.0.excerpt.as_ref().is_some_and(Excerpt::has_position)
+    }
+
+    /// Drops the excerpt, for text that turns out to be part of a longer source.
+    pub(crate) fn unlocated(mut self) -> Error {
+        self.0.excerpt = None;
         self
     }
 
@@ -221,6 +240,10 @@ impl Error {
     /// Marks a located fault as lying in other text, such as `the value of x`, and clears the
     /// place for the caller to fill in. Of a long chain of such texts, only the last is kept.
     pub(crate) fn inside(mut self, what: impl FnOnce() -> String) -> Error {
+        if self.is_in_script() {
+            return self;
+        }
+        self = self.into_complete();
         self.0.span = None;
         if let (Some(excerpt), None) = (self.0.excerpt.take(), &self.0.inner) {
             self.0.inner = Some((what(), excerpt));
@@ -228,9 +251,20 @@ impl Error {
         self
     }
 
-    /// Whether nothing may catch this error and carry on.
+    /// Whether this stops a whole script, even from inside `(( ))`, `eval` or a subshell.
     pub(crate) fn is_fatal(&self) -> bool {
-        matches!(self.0.kind, ErrorKind::Limit(_) | ErrorKind::Interrupted)
+        self.0.fatal
+    }
+
+    pub(crate) fn fatal(mut self, fatal: bool) -> Error {
+        self.0.fatal = fatal;
+        self
+    }
+
+    /// Puts `prefix` before the message.
+    pub(crate) fn prefixed(mut self, prefix: &str) -> Error {
+        self.0.message.insert_str(0, prefix);
+        self
     }
 }
 

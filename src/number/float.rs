@@ -97,3 +97,10 @@ fn take_exponent(out: &mut String) -> i32 {
 fn write_exponent(out: &mut String, exponent: i32) {
     let _ = write!(out, "e{exponent:+03}");
 }
+
+/// The fewest digits that identify a finite float, and the power of ten of the first.
+pub(crate) fn shortest_digits(x: f64) -> (String, i32) {
+    let mut text = format!("{:e}", x.abs());
+    let exponent = take_exponent(&mut text);
+    (text.replace('.', ""), exponent)
+}

@@ -8,7 +8,7 @@ mod ops;
 use std::fmt;
 
 pub(crate) use format::{Format, Radix};
-pub(crate) use ops::{Binary, Fault, Unary};
+pub(crate) use ops::{Binary, Unary};
 
 /// A value of zsh arithmetic. It displays as `$(( ))` prints it.
 ///
@@ -64,6 +64,15 @@ impl Number {
     #[inline]
     pub(crate) fn is_true_as_integer(self) -> bool {
         self.to_i64() != 0
+    }
+
+    /// Whether the number's text may start with a minus sign.
+    #[inline]
+    pub(crate) fn has_minus_sign(self) -> bool {
+        match self {
+            Number::Integer(n) => n < 0,
+            Number::Float(x) => x.is_sign_negative(),
+        }
     }
 
     #[inline]

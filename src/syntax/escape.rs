@@ -5,7 +5,6 @@ use crate::text;
 
 /// The readers of escapes differ in small ways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "script"), allow(dead_code))]
 pub(crate) enum Style {
     /// After `##` in arithmetic: as `Quoted`, and `^A` is a control character.
     Key,

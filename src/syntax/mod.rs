@@ -1,4 +1,12 @@
 //! Source text to tree.
 
 pub(crate) mod escape;
+mod lexer;
+pub(crate) mod literal;
+mod parser;
 pub(crate) mod pratt;
+pub(crate) mod precedence;
+mod tree;
+
+pub(crate) use parser::parse;
+pub(crate) use tree::{Bracketed, Hints, Id, Inside, Kind, Tree};

@@ -1,0 +1,149 @@
+//! Numeric literals, character codes and `[#16]` output formats.
+//!
+//! Each reader takes text that starts with its literal, and says how much of it was read.
+
+use super::escape::{self, Style, Unit};
+use crate::error::{Error, Result, shorten};
+use crate::number::{Format, Number, Radix, Unary, digits};
+use crate::options::{Options, ZshOption};
+use crate::text;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Literal {
+    pub(crate) value: Number,
+    /// The base it spells out, which an integer variable assigned later picks up.
+    pub(crate) radix: Option<Radix>,
+    pub(crate) length: usize,
+}
+
+/// Reads a literal that starts with a digit or a point.
+#[inline]
+pub(super) fn number(text: &str, options: Options) -> Result<Literal> {
+    let decimal = digits::read(text, 10, true);
+    let octal = options.has(ZshOption::OctalZeroes);
+    match (text.as_bytes(), text.as_bytes().get(decimal.length)) {
+        ([b'0', b'x' | b'X', ..], _) => integer(text, 2, Radix::new(16)?),
+        ([b'0', b'b' | b'B', ..], _) => integer(text, 2, Radix::new(2)?),
+        (_, Some(b'.' | b'e' | b'E')) => float(text, decimal.length),
+        (_, Some(b'#')) => with_base(text, decimal.length + 1, decimal),
+        ([b'0', ..], _) if octal && decimal.length > 1 => integer(text, 1, Radix::new(8)?),
+        _ => finish(text, 0, decimal, None),
+    }
+}
+
+/// Reads the old spelling `[base]digits`.
+pub(super) fn bracketed(text: &str) -> Result<Literal> {
+    let base = digits::read(&text[1..], 10, false);
+    match &text.as_bytes()[1 + base.length..] {
+        _ if base.length == 0 => Err(Error::syntax("bad output format specification")),
+        [b']', b'0'..=b'9', ..] => with_base(text, base.length + 2, base),
+        _ => Err(Error::syntax("bad base syntax")),
+    }
+}
+
+fn with_base(text: &str, start: usize, base: digits::Run) -> Result<Literal> {
+    if base.value != 0 || base.overflowed {
+        return integer(text, start, radix_of(base)?);
+    }
+    // Base 0 leaves the choice to the digits' own prefix, as in C.
+    let (prefix, base) = match &text.as_bytes()[start..] {
+        [b'0', b'x' | b'X', ..] => (2, 16),
+        [b'0', b'b' | b'B', ..] => (2, 2),
+        [b'0', ..] => (0, 8),
+        _ => (0, 10),
+    };
+    Ok(Literal { radix: None, ..integer(text, start + prefix, Radix::new(base)?)? })
+}
+
+fn radix_of(base: digits::Run) -> Result<Radix> {
+    Radix::new(i64::try_from(base.value).ok().filter(|_| !base.overflowed).unwrap_or(i64::MAX))
+}
+
+fn integer(text: &str, start: usize, radix: Radix) -> Result<Literal> {
+    finish(text, start, digits::read(&text[start..], radix.base.into(), true), Some(radix))
+}
+
+/// Anything below 2^64 is read as two's complement, so that `0xffffffffffffffff` is -1.
+#[inline]
+fn finish(text: &str, start: usize, run: digits::Run, radix: Option<Radix>) -> Result<Literal> {
+    let length = start + run.length;
+    if run.overflowed {
+        let message = format!("number too big for 64 bits: {}", shorten(&text[..length]));
+        let help = "end a decimal number with a point to make it a float";
+        return Err(Error::syntax(message).with_help(help));
+    }
+    Ok(Literal { value: Number::Integer(run.value as i64), radix, length })
+}
+
+/// Reads a float whose first `whole` bytes are digits.
+fn float(text: &str, whole: usize) -> Result<Literal> {
+    let bytes = text.as_bytes();
+    let end_of_digits = |from: usize| {
+        from + bytes[from..].iter().take_while(|&&b| b.is_ascii_digit() || b == b'_').count()
+    };
+    let mut length = if bytes[whole] == b'.' { end_of_digits(whole + 1) } else { whole };
+    if let [b'e' | b'E', rest @ ..] = &bytes[length..] {
+        let start = length + 1 + usize::from(matches!(rest, [b'+' | b'-', ..]));
+        let end = end_of_digits(start);
+        if bytes[start..end].iter().any(u8::is_ascii_digit) {
+            length = end;
+        }
+    }
+    let spelling = &text[..length];
+    let parsed = spelling.parse().or_else(|_| spelling.replace('_', "").parse());
+    match parsed {
+        Ok(x) if bytes.get(length) != Some(&b'.') => {
+            Ok(Literal { value: Number::Float(x), radix: None, length })
+        }
+        _ => Err(Error::syntax("bad floating point constant")),
+    }
+}
+
+/// The value of text that is one literal and nothing else but a minus sign, whatever the options.
+#[inline]
+pub(crate) fn alone(text: &str) -> Option<Literal> {
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let literal = match unsigned.as_bytes() {
+        [b'0', b'0'..=b'9' | b'_', ..] => return None,
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => number(unsigned, Options::default()).ok()?,
+        _ => return None,
+    };
+    let sign = if unsigned.len() < text.len() { Unary::Negate } else { Unary::Plus };
+    (literal.length == unsigned.len())
+        .then(|| Literal { value: sign.apply(literal.value), ..literal })
+}
+
+/// Reads what follows `##`.
+pub(super) fn character_code(text: &str) -> Result<Literal> {
+    let mut rest = text;
+    let code: u32 = match escape::read(&mut rest, Style::Key) {
+        Some(Unit::Byte(byte)) => byte.into(),
+        Some(Unit::Char(c)) if c != text::HOLE => c.into(),
+        _ => return Err(Error::syntax("character missing after ##")),
+    };
+    let value = Number::Integer(code.into());
+    Ok(Literal { value, radix: None, length: text.len() - rest.len() })
+}
+
+/// Reads what follows `[#`, up to and with the `]`.
+pub(super) fn format(text: &str) -> Result<(Format, usize)> {
+    let mut format = Format::PLAIN;
+    let mut rest = text.strip_prefix('#').unwrap_or(text);
+    let bare = rest.len() < text.len();
+    let base = digits::read(rest, 10, false);
+    if base.length > 0 {
+        format.radix = Some(Radix { bare, ..radix_of(base)? });
+        rest = &rest[base.length..];
+    }
+    if let Some(size) = rest.strip_prefix('_') {
+        const DEFAULT_GROUP: u8 = 3;
+        let run = digits::read(size, 10, false);
+        let given = u8::try_from(run.value).unwrap_or(u8::MAX);
+        format.group = Some(if run.length > 0 { given } else { DEFAULT_GROUP });
+        rest = &size[run.length..];
+    }
+    match rest.strip_prefix(']') {
+        Some(rest) if format != Format::PLAIN => Ok((format, text.len() - rest.len())),
+        _ => Err(Error::syntax("bad output format specification")),
+    }
+}

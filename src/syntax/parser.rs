@@ -1,0 +1,418 @@
+//! The grammar of zsh arithmetic.
+//!
+//! ```text
+//! expression = operand { infix expression }          (grouped by `precedence`)
+//! infix      = binary | "=" | update | "," | "?" expression ":"
+//! operand    = ("+" | "-" | "!" | "~" | "++" | "--") operand | primary { "++" | "--" }
+//! primary    = number | "##" character | "#" name | "#" | "?" | "$" | "(" expression ")"
+//!            | name | name "[" subscript "]" | name "(" arguments ")"
+//! ```
+//!
+//! An output format, `[#16]`, may stand between any two tokens.
+
+use logos::Lexer;
+
+use super::lexer::Token;
+use super::literal::{self, Literal};
+use super::pratt::{self, Grammar, Nesting, Power};
+use super::precedence::{self, ASSIGNMENT, COMMA, CONDITIONAL, PREFIX};
+use super::tree::{Bracketed, Hints, Id, Inside, Kind, Tree};
+use crate::error::{Error, ErrorKind, Result, Span, describe_stray, shorten};
+use crate::limits::{Limit, Limits};
+use crate::number::{Binary, Number, Unary};
+use crate::options::Options;
+use crate::text;
+
+/// Roughly what one node takes, with the code it becomes.
+const BYTES_PER_NODE: u64 = 128;
+
+/// Parses `source` into `tree`, whose buffers are reused.
+pub(crate) fn parse(
+    source: &str,
+    options: Options,
+    limits: &Limits,
+    tree: &mut Tree,
+) -> Result<()> {
+    limits.check_text(source.len())?;
+    tree.nodes.clear();
+    tree.doubts.clear();
+    tree.assigns = false;
+    let mut parser = Parser {
+        lexer: Lexer::new(source),
+        token: Token::End,
+        tree,
+        options,
+        nesting: Nesting::new(*limits),
+        hints: Hints::default(),
+        holes: 0,
+    };
+    parser.advance()?;
+    let root = match parser.token {
+        Token::End => parser.tree.push(Kind::Character(Number::ZERO), Span::default()),
+        _ => pratt::expression(&mut parser, 0)?,
+    };
+    parser.expect(Token::End)?;
+    (Hints { format: tree.format, literal: tree.literal_radix }, tree.holes) =
+        (parser.hints, parser.holes);
+    tree.root = root;
+    Ok(())
+}
+
+struct Parser<'a> {
+    lexer: Lexer<'a, Token>,
+    /// The next token; the lexer stands just after it.
+    token: Token,
+    tree: &'a mut Tree,
+    options: Options,
+    nesting: Nesting,
+    hints: Hints,
+    holes: u32,
+}
+
+impl Grammar for Parser<'_> {
+    type Value = Id;
+    type Operator = Token;
+
+    fn nesting(&mut self) -> &mut Nesting {
+        &mut self.nesting
+    }
+
+    fn here(&self) -> Span {
+        self.lexer.span().into()
+    }
+
+    fn operand(&mut self, _floor: u8) -> Result<Id> {
+        let span = self.here();
+        let unary = match self.token {
+            Token::Binary(Binary::Add) => Unary::Plus,
+            Token::Binary(Binary::Subtract) => Unary::Negate,
+            Token::Bang => Unary::Not,
+            Token::Tilde => Unary::Complement,
+            Token::Step(operator) => {
+                self.advance()?;
+                let target = pratt::expression(self, PREFIX)?;
+                return self.step(operator, target, false, span);
+            }
+            _ => return self.postfix(),
+        };
+        self.advance()?;
+        let operand = pratt::expression(self, PREFIX)?;
+        Ok(self.tree.push(Kind::Unary(unary, operand), span))
+    }
+
+    #[inline]
+    fn peek_infix(&mut self) -> Option<(Token, Power)> {
+        let power = match self.token {
+            Token::Binary(operator) => precedence::of(operator, self.options),
+            Token::Assign | Token::Update(_) => ASSIGNMENT,
+            Token::Question => CONDITIONAL,
+            Token::Comma => COMMA,
+            _ => return None,
+        };
+        Some((self.token, power))
+    }
+
+    fn infix(&mut self, left: Id, token: Token, floor: u8) -> Result<Id> {
+        let span = self.here();
+        if self.tree.nodes.len() as u64 * BYTES_PER_NODE > self.nesting.limits.memory {
+            return Err(self.nesting.limits.exceeded(Limit::Memory).at(span));
+        }
+        self.advance()?;
+        let right = pratt::expression(self, floor)?;
+        let kind = match token {
+            Token::Binary(operator) => Kind::Binary(operator, left, right),
+            Token::Comma => Kind::Comma(left, right),
+            Token::Question => {
+                self.expect(Token::Colon)?;
+                let otherwise = pratt::expression(self, floor)?;
+                Kind::Conditional { condition: left, then: right, otherwise }
+            }
+            _ => {
+                self.require_place(left, span)?;
+                let operator =
+                    if let Token::Update(operator) = token { Some(operator) } else { None };
+                Kind::Assign { operator, target: left, value: right, hints: self.hints }
+            }
+        };
+        Ok(self.tree.push(kind, span))
+    }
+}
+
+impl Parser<'_> {
+    #[inline]
+    fn advance(&mut self) -> Result<()> {
+        self.token = self.lexer.next().map_or(Token::End, |token| token.unwrap_or(Token::Stray));
+        if self.token == Token::OpenFormat { self.output_formats() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn output_formats(&mut self) -> Result<()> {
+        while self.token == Token::OpenFormat {
+            let (format, length) =
+                literal::format(self.lexer.remainder()).map_err(|error| error.at(self.here()))?;
+            self.hints.format = self.hints.format.then(format);
+            self.lexer.bump(length);
+            self.token =
+                self.lexer.next().map_or(Token::End, |token| token.unwrap_or(Token::Stray));
+        }
+        Ok(())
+    }
+
+    /// The source from the start of the next token.
+    fn rest(&self) -> &str {
+        &self.lexer.source()[self.lexer.span().start..]
+    }
+
+    /// Makes the next token `length` bytes long, and returns its span.
+    fn widen(&mut self, length: usize) -> Span {
+        self.lexer.bump(length.saturating_sub(self.lexer.span().len()));
+        self.here()
+    }
+
+    #[inline]
+    fn postfix(&mut self) -> Result<Id> {
+        let mut operand = self.primary()?;
+        while let Token::Step(operator) = self.token {
+            let span = self.here();
+            self.advance()?;
+            if matches!(self.token, Token::Number | Token::Name) {
+                let help = "++ and -- change a variable; put a space between two signs";
+                return Err(self.unexpected(Token::End).with_help(help));
+            }
+            operand = self.step(operator, operand, true, span)?;
+        }
+        Ok(operand)
+    }
+
+    fn step(&mut self, operator: Binary, target: Id, postfix: bool, span: Span) -> Result<Id> {
+        self.require_place(target, span)?;
+        Ok(self.tree.push(Kind::Step { operator, target, postfix, hints: self.hints }, span))
+    }
+
+    fn require_place(&mut self, target: Id, span: Span) -> Result<()> {
+        self.tree.assigns = true;
+        match self.tree.place(target) {
+            Some(_) => Ok(()),
+            None => Err(Error::syntax("lvalue required").at(span)),
+        }
+    }
+
+    #[inline]
+    fn primary(&mut self) -> Result<Id> {
+        let mut span = self.here();
+        let kind = match self.token {
+            Token::Number => {
+                Kind::Number(self.literal(literal::number(self.rest(), self.options), 0)?)
+            }
+            Token::OpenBracket => Kind::Number(self.literal(literal::bracketed(self.rest()), 0)?),
+            Token::CharacterCode => {
+                Kind::Character(self.literal(literal::character_code(self.lexer.remainder()), 2)?)
+            }
+            Token::Name => return self.named(),
+            Token::Stray if text::name_length(self.rest()) > 0 => return self.named(),
+            Token::Hash if self.lexer.remainder().starts_with(text::is_name_char) => {
+                return self.first_character();
+            }
+            Token::Hash | Token::Question | Token::Dollar => Kind::Parameter,
+            Token::Hole => {
+                self.holes += 1;
+                Kind::Hole(self.holes - 1)
+            }
+            Token::OpenParen => {
+                self.advance()?;
+                let inner = pratt::expression(self, 0)?;
+                if self.token != Token::CloseParen {
+                    return Err(self.unexpected(Token::CloseParen));
+                }
+                Kind::Group(inner)
+            }
+            _ => return Err(self.missing_operand()),
+        };
+        span = span.to(self.here());
+        self.advance()?;
+        Ok(self.tree.push(kind, span))
+    }
+
+    /// Takes a literal that was read from `offset` bytes into the next token.
+    #[inline]
+    fn literal(&mut self, read: Result<Literal>, offset: usize) -> Result<Number> {
+        let literal = read.map_err(|error| error.at(self.here()))?;
+        self.widen(offset + literal.length);
+        self.hints.literal = literal.radix.or(self.hints.literal);
+        Ok(literal.value)
+    }
+
+    fn first_character(&mut self) -> Result<Id> {
+        let start = self.here().end();
+        let rest = self.lexer.remainder();
+        let mut length = rest.find(|c| !text::is_name_char(c)).unwrap_or(rest.len());
+        // zsh takes a subscript as part of the name, and finds no such variable.
+        if let Some(subscript) = rest[length..].strip_prefix('[') {
+            length += text::closing_bracket(subscript, b'[', b']').map_or(0, |end| end + 2);
+        }
+        self.lexer.bump(length);
+        self.advance()?;
+        Ok(self.tree.push(Kind::FirstCharacter, Span::new(start, start + length)))
+    }
+
+    #[inline]
+    fn named(&mut self) -> Result<Id> {
+        let mut span = self.here();
+        let mut next = self.lexer.remainder().bytes().next();
+        if self.token == Token::Stray || next.is_some_and(|byte| !byte.is_ascii()) {
+            span = self.widen(text::name_length(self.rest()));
+            next = self.lexer.remainder().bytes().next();
+        }
+        let kind = match next {
+            _ if let Some(x) = named_float(self.lexer.slice()) => Kind::Number(Number::Float(x)),
+            Some(b'[') => return self.bracketed(span, Kind::Element, Self::subscript, *b"[]"),
+            Some(b'(') => return self.bracketed(span, Kind::Call, Self::arguments, *b"()"),
+            _ => Kind::Variable,
+        };
+        self.advance()?;
+        Ok(self.tree.push(kind, span))
+    }
+
+    /// Reads the brackets after a name: as arithmetic if `read` can, and otherwise as text.
+    fn bracketed(
+        &mut self,
+        name: Span,
+        kind: fn(Bracketed) -> Kind,
+        read: fn(&mut Self) -> Result<Inside>,
+        [open, close]: [u8; 2],
+    ) -> Result<Id> {
+        self.lexer.bump(1);
+        let start = self.here().end();
+        let (lexer, hints, first_hole) = (self.lexer.clone(), self.hints, self.holes);
+        let (nodes, doubts) = (self.tree.nodes.len(), self.tree.doubts.len());
+        let inside = match self.advance().and_then(|()| read(self)) {
+            Ok(inside) => inside,
+            Err(error) if error.kind() != ErrorKind::Syntax => return Err(error),
+            Err(_) => {
+                self.lexer = lexer;
+                let rest = self.lexer.remainder();
+                let Some(length) = text::closing_bracket(rest, open, close) else {
+                    let message = format!("'{}' expected", char::from(close));
+                    return Err(Error::new(ErrorKind::Incomplete, message).at(start - 1..start));
+                };
+                self.lexer.bump(length + 1);
+                self.hints = hints;
+                self.holes = first_hole + rest[..length].matches(text::HOLE).count() as u32;
+                self.tree.nodes.truncate(nodes);
+                self.tree.doubts.truncate(doubts);
+                Inside::Text
+            }
+        };
+        // zsh evaluates these apart, so the bases of their literals are not seen outside.
+        self.hints.literal = hints.literal;
+        let text = Span::new(start, self.here().end() - 1);
+        let id = self.tree.push(kind(Bracketed { text, inside, first_hole }), name);
+        if inside == Inside::Text {
+            self.tree.doubts.push(id);
+        }
+        self.advance()?;
+        Ok(id)
+    }
+
+    /// One index. A range, `a[1,2]`, and flags, `a[(i)x]`, are left as text.
+    fn subscript(&mut self) -> Result<Inside> {
+        self.hints.literal = None;
+        let index = pratt::expression(self, COMMA.left)?;
+        match self.token {
+            Token::CloseBracket => Ok(Inside::Arithmetic(index)),
+            _ => Err(Error::syntax("not an index")),
+        }
+    }
+
+    fn arguments(&mut self) -> Result<Inside> {
+        let mut list = Inside::Nothing;
+        while self.token != Token::CloseParen {
+            self.hints.literal = None;
+            let argument = pratt::expression(self, COMMA.left)?;
+            list = Inside::Arithmetic(match list {
+                Inside::Arithmetic(before) => {
+                    self.tree.push(Kind::Comma(before, argument), self.here())
+                }
+                _ => argument,
+            });
+            if self.token != Token::CloseParen {
+                self.expect(Token::Comma)?;
+            }
+        }
+        Ok(list)
+    }
+
+    fn expect(&mut self, wanted: Token) -> Result<()> {
+        match wanted {
+            _ if self.token != wanted => Err(self.unexpected(wanted)),
+            Token::End => Ok(()),
+            _ => self.advance(),
+        }
+    }
+
+    #[cold]
+    fn missing_operand(&self) -> Error {
+        match self.token {
+            Token::End => Error::new(ErrorKind::Incomplete, "operand expected at end of string"),
+            Token::Stray | Token::CloseBracket => self.stray(),
+            _ => Error::syntax(format!("operand expected at `{}'", self.quoted_rest())),
+        }
+        .at(self.here())
+    }
+
+    /// The error for what follows a complete operand, when `wanted` should have.
+    #[cold]
+    fn unexpected(&self, wanted: Token) -> Error {
+        let kind = if self.token == Token::End { ErrorKind::Incomplete } else { ErrorKind::Syntax };
+        match (self.token, wanted) {
+            (Token::Colon, _) => Error::syntax("':' without '?'"),
+            (
+                Token::End | Token::CloseParen | Token::Comma | Token::Assign | Token::Update(_),
+                Token::Colon,
+            ) => Error::new(kind, "':' expected"),
+            (Token::End, _) => Error::new(kind, "')' expected"),
+            (Token::CloseParen, _) => Error::syntax("unexpected ')'"),
+            (Token::Stray | Token::CloseBracket, _) if text::name_length(self.rest()) == 0 => {
+                self.stray()
+            }
+            _ => self.missing_operator(),
+        }
+        .at(self.here())
+    }
+
+    fn missing_operator(&self) -> Error {
+        let error = Error::syntax(format!("operator expected at `{}'", self.quoted_rest()));
+        let before = &self.lexer.source()[..self.here().start()];
+        match (before.ends_with('$'), self.token) {
+            (true, _) => error.with_help("this text is not expanded; name the variable without $"),
+            (_, Token::Number)
+                if before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == '#') =>
+            {
+                error.with_help("this digit does not belong to the number's base")
+            }
+            _ => error,
+        }
+    }
+
+    fn stray(&self) -> Error {
+        let c = self.rest().chars().next().unwrap_or_default();
+        let (name, help) = describe_stray(c);
+        let start = self.here().start();
+        let error =
+            Error::syntax(format!("illegal character: {name}")).at(start..start + c.len_utf8());
+        help.into_iter().fold(error, Error::with_help)
+    }
+
+    fn quoted_rest(&self) -> String {
+        shorten(self.rest().lines().next().unwrap_or_default().trim_end()).into_owned()
+    }
+}
+
+#[inline]
+fn named_float(name: &str) -> Option<f64> {
+    match name.len() {
+        3 if name.eq_ignore_ascii_case("inf") => Some(f64::INFINITY),
+        3 if name.eq_ignore_ascii_case("nan") => Some(f64::NAN),
+        _ => None,
+    }
+}
