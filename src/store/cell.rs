@@ -1,0 +1,134 @@
+//! The part of a variable that the VM's fast loop looks at.
+
+use crate::number::Number;
+
+/// Names one cell of the store: a variable, a constant or a temporary.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Slot(pub(super) u32);
+
+impl Slot {
+    /// `$?`
+    pub(crate) const STATUS: Slot = Slot(0);
+    /// `$@`, which is also the array `argv`.
+    pub(crate) const ARGUMENTS: Slot = Slot(1);
+    /// The last value of any arithmetic, which is the result of a script's math function.
+    pub(crate) const LAST_VALUE: Slot = Slot(2);
+    /// The status of a `while` loop's body, while its condition runs.
+    pub(crate) const LOOP_STATUS: Slot = Slot(3);
+
+    #[inline(always)]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// How many subshells deep execution is, counting from 1.
+///
+/// A cell may be written directly only at levels up to the one it allows. So entering a subshell,
+/// by raising the level, sends the first write to each variable through the store, which saves it.
+pub(crate) type Level = u16;
+
+const NEVER: Level = 0;
+/// A level at which no variable can be written directly.
+pub(crate) const FROZEN: Level = Level::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Holds {
+    Integer,
+    Float,
+    Nothing,
+}
+
+/// A variable's value if it is simply a number, and what may be done without asking the store.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cell {
+    bits: u64,
+    holds: Holds,
+    /// Whether `$name` spells the very number held, in no particular base.
+    pub(super) pastes: bool,
+    pub(super) takes_integer: Level,
+    pub(super) takes_float: Level,
+    /// Up to which level a literal's base leaves the variable alone, or an array takes elements.
+    pub(super) takes_more: Level,
+}
+
+impl Cell {
+    pub(super) const EMPTY: Cell = Cell {
+        bits: 0,
+        holds: Holds::Nothing,
+        pastes: false,
+        takes_integer: NEVER,
+        takes_float: NEVER,
+        takes_more: NEVER,
+    };
+
+    /// A cell that belongs to no variable, and takes any number at any time.
+    pub(super) fn free(number: Number) -> Cell {
+        Cell { pastes: true, takes_integer: FROZEN, takes_float: FROZEN, ..Cell::holding(number) }
+    }
+
+    #[inline(always)]
+    pub(super) fn holding(number: Number) -> Cell {
+        let mut cell = Cell::EMPTY;
+        cell.set(Some(number));
+        cell
+    }
+
+    #[inline(always)]
+    pub(crate) fn integer(&self) -> Option<i64> {
+        (self.holds == Holds::Integer).then_some(self.bits as i64)
+    }
+
+    #[inline(always)]
+    pub(crate) fn float(&self) -> Option<f64> {
+        (self.holds == Holds::Float).then_some(f64::from_bits(self.bits))
+    }
+
+    #[inline(always)]
+    pub(crate) fn number(&self) -> Option<Number> {
+        self.integer().map(Number::Integer).or(self.float().map(Number::Float))
+    }
+
+    /// The number that `$name` would paste into arithmetic.
+    #[inline(always)]
+    pub(crate) fn pasted(&self) -> Option<Number> {
+        self.number().filter(|_| self.pastes)
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, number: Option<Number>) {
+        (self.holds, self.bits) = match number {
+            Some(Number::Integer(n)) => (Holds::Integer, n as u64),
+            Some(Number::Float(x)) => (Holds::Float, x.to_bits()),
+            None => (Holds::Nothing, 0),
+        };
+    }
+
+    /// Stores the number if nothing else has to happen.
+    #[inline(always)]
+    pub(crate) fn try_set(&mut self, number: Number, level: Level) -> Option<()> {
+        let allowed = match number {
+            Number::Integer(_) => self.takes_integer,
+            Number::Float(_) => self.takes_float,
+        };
+        (level <= allowed).then(|| self.set(Some(number)))
+    }
+
+    /// As [`try_set`](Self::try_set), converting the number if the variable has the other type.
+    #[inline(always)]
+    pub(crate) fn try_assign(&mut self, number: Number, level: Level) -> Option<Number> {
+        if self.try_set(number, level).is_some() {
+            return Some(number);
+        }
+        let converted = match number {
+            Number::Integer(_) => Number::Float(number.to_f64()),
+            Number::Float(_) => Number::Integer(number.to_i64()),
+        };
+        self.try_set(converted, level).map(|()| converted)
+    }
+
+    #[inline(always)]
+    pub(crate) fn takes_more(&self, level: Level) -> bool {
+        level <= self.takes_more
+    }
+}

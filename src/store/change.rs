@@ -1,0 +1,280 @@
+//! The ways to assign. Each checks first and changes afterwards, so that a failure loses nothing.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{
+    Array, Cell, Content, Declaration, Flags, Index, Level, Scalar, Slot, Store, Table, Type,
+    Variable, View,
+};
+use crate::error::{Error, ErrorKind, Result, shorten};
+use crate::hash::Map;
+use crate::limits::Limit;
+use crate::number::Number;
+use crate::options::Options;
+use crate::syntax::{Hints, literal};
+
+pub(crate) fn read_only_error(name: &str) -> Error {
+    Error::new(ErrorKind::ReadOnly, format!("read-only variable: {}", shorten(name)))
+}
+
+impl Store {
+    /// Assigns as arithmetic does, and returns the number that the variable's type made of it.
+    ///
+    /// A new variable, or one that was an array, takes the number's type. An integer that has no
+    /// base yet picks one up from `hints`.
+    pub(crate) fn set_number(
+        &mut self,
+        slot: Slot,
+        number: Number,
+        hints: Hints,
+        options: Options,
+    ) -> Result<Number> {
+        let mut declared = match self.writable(slot)? {
+            Some(declared) if declared.ty == Type::Scalar => {
+                self.set_text(slot, Scalar::formatted(number, hints.format, options))?;
+                return Ok(number);
+            }
+            Some(declared) if declared.ty.is_numeric() => declared,
+            _ => Declaration::implied_by(number, hints.format.radix),
+        };
+        if declared.ty == Type::Integer {
+            declared.radix = declared.radix.or(hints.literal);
+        }
+        let number = declared.ty.convert(number);
+        match self.variables[slot.index()].content {
+            Content::Special(special) => self.sources.get_mut().assign(special, number),
+            _ => self.install(slot, declared, Content::InCell, Some(number)),
+        }
+        Ok(number)
+    }
+
+    /// Makes the variable a scalar with this value.
+    pub(crate) fn set_text(&mut self, slot: Slot, value: Scalar) -> Result<()> {
+        let declared = self.retyped(slot, Type::Scalar)?;
+        let number = value.number();
+        let content = match value {
+            Scalar::Empty => Content::Empty,
+            Scalar::Text(text) => {
+                self.limits.check_text(text.len())?;
+                self.check_room(text.len())?;
+                Content::Text(text)
+            }
+            _ => Content::InCell,
+        };
+        self.install(slot, declared, content, number);
+        Ok(())
+    }
+
+    /// `name+=text` on a scalar. A long text grows in place.
+    pub(crate) fn append_text(&mut self, slot: Slot, more: &str) -> Result<()> {
+        // Longer than any float worth caching, so that the cell stays as it is.
+        const LONG: usize = LONGEST_LITERAL + 1;
+        self.writable(slot)?;
+        self.check_room(more.len())?;
+        let level = self.level();
+        if let Variable { content: Content::Text(text), saved_at, .. } =
+            &mut self.variables[slot.index()]
+            && (text.len() >= LONG && *saved_at == level)
+        {
+            self.limits.check_text(text.len() + more.len())?;
+            Arc::make_mut(text).push_str(more);
+            self.used += more.len();
+            return Ok(());
+        }
+        let old = if let View::Scalar(old) = self.view(slot) { old } else { Scalar::Empty };
+        self.set_text(slot, [&old.text(), more].concat().into())
+    }
+
+    pub(crate) fn set_array(&mut self, slot: Slot, mut items: Vec<Scalar>) -> Result<()> {
+        let declared = self.retyped(slot, Type::Array)?;
+        if declared.flags.any(Flags::UNIQUE) {
+            let distinct: Map<Scalar, ()> = items.into_iter().map(|item| (item, ())).collect();
+            items = distinct.into_keys().collect();
+        }
+        self.set_collection(slot, declared, Content::Array(Array::new(items)))
+    }
+
+    pub(crate) fn set_table(&mut self, slot: Slot, table: Table) -> Result<()> {
+        let declared = self.retyped(slot, Type::Association)?;
+        self.set_collection(slot, declared, Content::Table(Box::new(table)))
+    }
+
+    fn set_collection(
+        &mut self,
+        slot: Slot,
+        declared: Declaration,
+        content: Content,
+    ) -> Result<()> {
+        self.check_room(
+            content.size().saturating_sub(self.variables[slot.index()].content.size()),
+        )?;
+        self.install(slot, declared, content, None);
+        Ok(())
+    }
+
+    /// `name[index]=(...)`
+    pub(crate) fn replace_elements(
+        &mut self,
+        slot: Slot,
+        index: Index,
+        new: &[Scalar],
+    ) -> Result<()> {
+        let range = index.to_replace(self.array(slot).map_or(0, Array::len), || self.name(slot))?;
+        self.splice(slot, range, new)
+    }
+
+    /// Replaces some elements of an array, making the array first if the variable is none.
+    pub(crate) fn splice(&mut self, slot: Slot, range: Range<usize>, new: &[Scalar]) -> Result<()> {
+        let too_big = |store: &Store| store.limits.exceeded(Limit::Memory);
+        let declared = self.retyped(slot, Type::Array)?;
+        if self.array(slot).is_none() || declared.flags.any(Flags::UNIQUE) {
+            let mut array = self.array(slot).cloned().unwrap_or_default();
+            array.splice(range, new, self.room() / 4).ok_or_else(|| too_big(self))?;
+            return self.set_array(slot, array.iter().collect());
+        }
+        let record = self.before_splice(slot, &range, new.len())?;
+        let room = self.room();
+        if let Some(array) = self.variables[slot.index()].array_mut() {
+            let before = array.size();
+            let fits = array.splice(range, new, room);
+            self.used = self.used + array.size() - before;
+            fits.ok_or_else(|| too_big(self))?;
+        }
+        self.record(record);
+        Ok(())
+    }
+
+    /// Sets or removes one key of an associative array.
+    pub(crate) fn set_key(
+        &mut self,
+        slot: Slot,
+        key: &Scalar,
+        value: Option<Scalar>,
+    ) -> Result<()> {
+        self.writable(slot)?;
+        if let Some(value) = &value {
+            self.check_room(Table::size_for(1) + key.heap_size() + value.heap_size())?;
+        }
+        let must_record = self.before_edit(slot)?;
+        if let Content::Table(table) = &mut self.variables[slot.index()].content {
+            let before = table.size();
+            let old = table.set(key, value);
+            self.used = self.used + table.size() - before;
+            if must_record {
+                self.record_key(slot, key, old);
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn unset(&mut self, slot: Slot) -> Result<()> {
+        if self.writable(slot)?.is_some() {
+            self.install(slot, Declaration::default(), Content::Unset, None);
+        }
+        Ok(())
+    }
+
+    /// Gives the variable a declaration, and with a new type that type's empty value.
+    pub(crate) fn declare(&mut self, slot: Slot, declared: Declaration) -> Result<()> {
+        let old = &self.variables[slot.index()];
+        let keeps_value = match old.content {
+            Content::Special(_) => declared.ty.is_numeric(),
+            _ => self.type_of(slot) == Some(declared.ty),
+        };
+        let (content, number) = if keeps_value {
+            self.check_room(old.content.size())?;
+            (old.content.clone(), self.cell(slot).number())
+        } else {
+            empty(declared.ty)
+        };
+        self.install(slot, declared, content, number);
+        Ok(())
+    }
+
+    /// The declaration of a variable that may be assigned, or none if it is unset.
+    #[inline]
+    fn writable(&self, slot: Slot) -> Result<Option<Declaration>> {
+        match self.declaration(slot) {
+            Some(declared) if declared.is_read_only() => Err(read_only_error(self.name(slot))),
+            declared => Ok(declared),
+        }
+    }
+
+    /// The declaration that a variable has after it is assigned a value of type `ty`.
+    #[inline]
+    fn retyped(&self, slot: Slot, ty: Type) -> Result<Declaration> {
+        Ok(self.writable(slot)?.filter(|old| old.ty == ty).unwrap_or(Declaration::new(ty)))
+    }
+
+    /// Puts a new value in place of the old one, which a subshell keeps for later.
+    #[inline]
+    pub(super) fn install(
+        &mut self,
+        slot: Slot,
+        declared: Declaration,
+        content: Content,
+        number: Option<Number>,
+    ) {
+        let scope = self.variables[slot.index()].scope;
+        let old = self.exchange(
+            slot,
+            Variable { content, declared, saved_at: self.level(), scope },
+            number,
+        );
+        self.retire(old);
+        if declared.width == 0 && declared.flags.any(Flags::PADDED) {
+            self.fit_width(slot);
+        }
+    }
+
+    /// Padding without a width takes that of the first value.
+    #[cold]
+    fn fit_width(&mut self, slot: Slot) {
+        if let View::Scalar(value) = self.spelled(slot, Options::default()) {
+            let width = u16::try_from(value.text().chars().count()).unwrap_or(u16::MAX);
+            self.variables[slot.index()].declared.width = width;
+        }
+    }
+}
+
+/// Longer text is not worth testing for being a number each time it is assigned.
+const LONGEST_LITERAL: usize = 40;
+
+#[inline]
+pub(super) fn empty(ty: Type) -> (Content, Option<Number>) {
+    match ty {
+        Type::Scalar => (Content::Empty, None),
+        Type::Integer | Type::Float => (Content::InCell, Some(ty.convert(Number::ZERO))),
+        Type::Array => (Content::Array(Array::default()), None),
+        Type::Association => (Content::Table(Box::default()), None),
+    }
+}
+
+/// The cell that tells the VM what it may do to `variable` by itself.
+#[inline]
+pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
+    let Declaration { ty, radix, flags, .. } = variable.declared;
+    let writable = !flags.any(Flags::READ_ONLY.with(Flags::UNIQUE));
+    let allow =
+        |allowed: bool| -> Level { if allowed && writable { variable.saved_at } else { 0 } };
+    let mut cell = Cell::EMPTY;
+    match &variable.content {
+        Content::InCell => {
+            cell.set(number);
+            cell.pastes = ty != Type::Float && radix.is_none();
+            cell.takes_integer = allow(ty != Type::Float);
+            cell.takes_float = allow(ty != Type::Integer);
+            cell.takes_more = allow(ty != Type::Integer || radix.is_some());
+        }
+        Content::Text(text) if text.len() <= LONGEST_LITERAL => {
+            let literal = literal::alone(text);
+            cell.set(literal.map(|literal| literal.value));
+            cell.pastes = literal.is_some_and(|literal| literal.radix.is_none());
+        }
+        Content::Array(_) => cell.takes_more = allow(true),
+        _ => {}
+    }
+    cell.pastes &= !flags.any(Flags::RESHAPED);
+    cell
+}

@@ -1,0 +1,209 @@
+//! What a host sees of variables: their values, and the trait it implements to use its own.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::hash::BuildHasher;
+
+use super::{Declaration, Scalar, View};
+use crate::error::HostError;
+use crate::number::Number;
+
+/// The value of a variable. It displays as a shell would store it.
+///
+/// ```
+/// use zlet::{Engine, Value};
+///
+/// let mut engine = Engine::new();
+/// engine.set("width", 6)?;
+/// engine.set("area", "width * 7")?;
+/// engine.set("sizes", vec![Value::from(1), Value::from(2.5)])?;
+/// assert_eq!(engine.eval("area + sizes[2]")?.to_string(), "44.5");
+/// assert_eq!(engine.get("width"), Some(Value::from(6)));
+/// # Ok::<(), zlet::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// An integer or a float.
+    Number(Number),
+    /// Text, which arithmetic evaluates as an expression.
+    Text(String),
+    /// The elements of an array.
+    Array(Vec<Value>),
+    /// The keys and values of an associative array.
+    Association(Vec<(String, Value)>),
+}
+
+impl Value {
+    pub(crate) fn from_view(view: View<'_>) -> Option<Value> {
+        Some(match view {
+            View::Unset => return None,
+            View::Scalar(scalar) => Value::from_scalar(&scalar),
+            View::Array(array) => {
+                Value::Array(array.iter().map(|item| Value::from_scalar(&item)).collect())
+            }
+            View::Table(table) => Value::Association(
+                table
+                    .listed()
+                    .into_iter()
+                    .map(|(key, value)| (key.text().into(), Value::from_scalar(value)))
+                    .collect(),
+            ),
+        })
+    }
+
+    pub(crate) fn from_scalar(scalar: &Scalar) -> Value {
+        scalar.number().map_or_else(|| Value::Text(scalar.text().into()), Value::Number)
+    }
+
+    pub(crate) fn into_scalar(self) -> Scalar {
+        match self {
+            Value::Number(number) => number.into(),
+            Value::Text(text) => text.into(),
+            _ => self.to_string().into(),
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let items: Vec<String> = match self {
+            Value::Number(number) => return number.fmt(f),
+            Value::Text(text) => return text.fmt(f),
+            Value::Array(items) => items.iter().map(Value::to_string).collect(),
+            Value::Association(pairs) => pairs.iter().map(|(_, value)| value.to_string()).collect(),
+        };
+        items.join(" ").fmt(f)
+    }
+}
+
+impl<N: Into<Number>> From<N> for Value {
+    fn from(number: N) -> Value {
+        Value::Number(number.into())
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Value {
+        Value::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Value {
+        Value::Text(text)
+    }
+}
+
+impl From<Vec<Value>> for Value {
+    fn from(items: Vec<Value>) -> Value {
+        Value::Array(items)
+    }
+}
+
+/// Which element of a host's array is meant.
+///
+/// ```
+/// fn describe(subscript: zlet::Subscript<'_>) -> String {
+///     match subscript {
+///         zlet::Subscript::Index(index) => format!("element {index}"),
+///         zlet::Subscript::Key(key) => format!("key {key}"),
+///         _ => "something newer".into(),
+///     }
+/// }
+/// assert_eq!(describe(zlet::Subscript::Index(0)), "element 0");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subscript<'a> {
+    /// A position: 0 is the first element whatever the options, and -1 is the last.
+    Index(i64),
+    /// A key, for a variable whose [declaration](Variables::declaration) says it is associative.
+    Key(&'a str),
+}
+
+/// A host's own variables, for [`Engine::over`](crate::Engine::over).
+///
+/// A shell whose variables are only text needs [`get`](Self::get) and [`set`](Self::set). The
+/// other methods add types, read-only variables and arrays.
+///
+/// ```
+/// use zlet::{Engine, HostError, Value, Variables};
+///
+/// struct Player { score: i64 }
+///
+/// impl Variables for Player {
+///     fn get(&mut self, name: &str) -> Result<Option<Value>, HostError> {
+///         Ok((name == "score").then(|| self.score.into()))
+///     }
+///
+///     fn set(&mut self, name: &str, value: Value) -> Result<(), HostError> {
+///         match (name, value) {
+///             ("score", Value::Number(number)) => Ok(self.score = number.to_i64()),
+///             _ => Err(format!("cannot set {name}").into()),
+///         }
+///     }
+/// }
+///
+/// let mut player = Player { score: 40 };
+/// Engine::new().over(&mut player).eval("score += 2")?;
+/// assert_eq!(player.score, 42);
+/// # Ok::<(), zlet::Error>(())
+/// ```
+pub trait Variables {
+    /// The variable's value, or `None` if it is unset.
+    fn get(&mut self, name: &str) -> Result<Option<Value>, HostError>;
+
+    /// Assigns a variable. A number has already been converted to the declared type; it arrives
+    /// as text only if it is for a scalar and the expression gave an output base.
+    fn set(&mut self, name: &str, value: Value) -> Result<(), HostError>;
+
+    /// The variable's type and attributes. By default there are none, and all variables are scalars.
+    fn declaration(&mut self, name: &str) -> Option<Declaration> {
+        let _ = name;
+        None
+    }
+
+    /// Records a declaration, made by `typeset` and its kin, or implied by arithmetic that assigns
+    /// an unset variable. A call to [`set`](Self::set) may follow. By default it is forgotten.
+    fn declare(&mut self, name: &str, declaration: Declaration) -> Result<(), HostError> {
+        let _ = (name, declaration);
+        Ok(())
+    }
+
+    /// One element of an array, or `None` if it is unset. By default there are no arrays.
+    fn element(
+        &mut self,
+        name: &str,
+        subscript: Subscript<'_>,
+    ) -> Result<Option<Value>, HostError> {
+        let _ = subscript;
+        Err(no_arrays(name))
+    }
+
+    /// Assigns one element of an array. By default there are no arrays.
+    fn set_element(
+        &mut self,
+        name: &str,
+        subscript: Subscript<'_>,
+        value: Value,
+    ) -> Result<(), HostError> {
+        let _ = (subscript, value);
+        Err(no_arrays(name))
+    }
+}
+
+fn no_arrays(name: &str) -> HostError {
+    format!("{name}: arrays are not supported").into()
+}
+
+impl<S: BuildHasher> Variables for HashMap<String, String, S> {
+    fn get(&mut self, name: &str) -> Result<Option<Value>, HostError> {
+        Ok(HashMap::get(self, name).cloned().map(Value::Text))
+    }
+
+    fn set(&mut self, name: &str, value: Value) -> Result<(), HostError> {
+        self.insert(name.to_owned(), value.to_string());
+        Ok(())
+    }
+}

@@ -1,0 +1,424 @@
+//! Typed variables, each in a slot that code refers to by number.
+//!
+//! A slot has a small [`Cell`], which the VM reads and writes directly, and a [`Variable`] with
+//! everything else. `change` has the ways to assign, and `undo` has scopes and subshells.
+
+mod array;
+mod cell;
+mod change;
+mod declaration;
+mod host;
+mod key_order;
+mod listing;
+pub(crate) mod quote;
+mod scalar;
+mod special;
+mod table;
+mod undo;
+
+use crate::error::Result;
+use crate::hash::Map;
+use crate::limits::{Limit, Limits};
+use crate::number::Number;
+use crate::options::Options;
+pub(crate) use array::{Array, Index};
+pub(crate) use cell::{Cell, FROZEN, Level, Slot};
+pub(crate) use change::read_only_error;
+pub(crate) use declaration::Flags;
+pub use declaration::{Declaration, Type};
+pub use host::{Subscript, Value, Variables};
+pub(crate) use scalar::Scalar;
+use scalar::Text;
+use special::Sources;
+pub(crate) use special::Special;
+pub(crate) use table::Table;
+use undo::Undo;
+
+/// Code that would add to a full pool of constants loads them into temporaries instead.
+const MOST_CONSTANTS: usize = 1 << 14;
+/// A slot, and a name's entry in the map, with room for the vectors to double.
+const BYTES_PER_NAME: usize = 256;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Variable {
+    content: Content,
+    declared: Declaration,
+    /// The subshell level at which this was last saved; at deeper ones it must be saved again.
+    saved_at: Level,
+    /// How many scopes were open when this was made local.
+    scope: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+enum Content {
+    #[default]
+    Unset,
+    /// The value is the number in the cell.
+    InCell,
+    Empty,
+    Text(Text),
+    Array(Array),
+    Table(Box<Table>),
+    Special(Special),
+}
+
+impl Content {
+    #[inline]
+    fn size(&self) -> usize {
+        match self {
+            Content::Text(text) => text.len(),
+            Content::Array(array) => array.size(),
+            Content::Table(table) => table.size(),
+            _ => 0,
+        }
+    }
+}
+
+impl Variable {
+    #[inline(always)]
+    pub(crate) fn array(&self) -> Option<&Array> {
+        if let Content::Array(array) = &self.content { Some(array) } else { None }
+    }
+
+    /// For the changes that [`Cell::takes_more`] allows.
+    #[inline(always)]
+    pub(crate) fn array_mut(&mut self) -> Option<&mut Array> {
+        if let Content::Array(array) = &mut self.content { Some(array) } else { None }
+    }
+}
+
+/// A variable's value.
+pub(crate) enum View<'a> {
+    Unset,
+    /// For an integer or a float, the number itself rather than its text.
+    Scalar(Scalar),
+    Array(&'a Array),
+    Table(&'a Table),
+}
+
+pub(crate) struct Store {
+    cells: Vec<Cell>,
+    variables: Vec<Variable>,
+    names: Map<Box<str>, Slot>,
+    /// For each slot, its place in `names`, or else `ANONYMOUS`.
+    labels: Vec<u32>,
+    temporaries: Vec<Slot>,
+    constants: Map<(Type, u64), Slot>,
+    /// Lasting code or handles may refer to the slots below this.
+    pinned: usize,
+    undo: Undo,
+    sources: std::cell::Cell<Sources>,
+    used: usize,
+    pub(crate) limits: Limits,
+}
+
+const ANONYMOUS: u32 = u32::MAX;
+
+impl Store {
+    pub(crate) fn new() -> Store {
+        let mut store = Store {
+            cells: Vec::new(),
+            variables: Vec::new(),
+            names: Map::default(),
+            labels: Vec::new(),
+            temporaries: Vec::new(),
+            constants: Map::default(),
+            pinned: 0,
+            undo: Undo::default(),
+            sources: Default::default(),
+            used: 0,
+            limits: Limits::default(),
+        };
+        let fixed = [
+            store.anonymous(Number::ZERO),
+            store.slot("argv"),
+            store.anonymous(Number::ZERO),
+            store.anonymous(Number::ZERO),
+        ];
+        debug_assert_eq!(
+            fixed,
+            [Slot::STATUS, Slot::ARGUMENTS, Slot::LAST_VALUE, Slot::LOOP_STATUS]
+        );
+        store
+    }
+
+    /// The slot of that name, which is made if there is none.
+    #[inline]
+    pub(crate) fn slot(&mut self, name: &str) -> Slot {
+        self.find(name).unwrap_or_else(|| self.add_name(name))
+    }
+
+    /// As [`slot`](Self::slot), for a name that was made at run time and may be one of endless many.
+    pub(crate) fn checked_slot(&mut self, name: &str) -> Result<Slot> {
+        match self.find(name) {
+            Some(slot) => Ok(slot),
+            None => self.check_room(BYTES_PER_NAME + name.len()).map(|()| self.add_name(name)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, name: &str) -> Option<Slot> {
+        self.names.get(name).copied()
+    }
+
+    #[cold]
+    fn add_name(&mut self, name: &str) -> Slot {
+        let slot = self.add_slot(Cell::EMPTY, self.names.len() as u32);
+        self.names.insert(name.into(), slot);
+        self.used += BYTES_PER_NAME + name.len();
+        if let Some(special) = Special::named(name) {
+            self.make_special(slot, special);
+        }
+        slot
+    }
+
+    pub(crate) fn make_special(&mut self, slot: Slot, special: Special) {
+        let (content, declared) = (Content::Special(special), special.declaration());
+        self.release(self.variables[slot.index()].content.size());
+        self.variables[slot.index()] = Variable { content, declared, ..Variable::default() };
+        self.cells[slot.index()] = Cell::EMPTY;
+    }
+
+    fn add_slot(&mut self, cell: Cell, label: u32) -> Slot {
+        self.cells.push(cell);
+        self.variables.push(Variable::default());
+        self.labels.push(label);
+        Slot(self.cells.len() as u32 - 1)
+    }
+
+    fn anonymous(&mut self, number: Number) -> Slot {
+        self.add_slot(Cell::free(number), ANONYMOUS)
+    }
+
+    /// The nth temporary. All code shares them, so nested evaluation saves those in use.
+    #[inline]
+    pub(crate) fn temporary(&mut self, n: usize) -> Slot {
+        while self.temporaries.len() <= n {
+            let slot = self.anonymous(Number::ZERO);
+            self.temporaries.push(slot);
+        }
+        self.temporaries[n]
+    }
+
+    /// A slot that always holds `number`, if the pool has room for it.
+    pub(crate) fn constant(&mut self, number: Number) -> Option<Slot> {
+        let key = match number {
+            Number::Integer(n) => (Type::Integer, n as u64),
+            Number::Float(x) => (Type::Float, x.to_bits()),
+        };
+        if !self.constants.contains_key(&key) && self.constants.len() < MOST_CONSTANTS {
+            let slot = self.anonymous(number);
+            self.constants.insert(key, slot);
+        }
+        self.constants.get(&key).copied()
+    }
+
+    /// Promises that every slot made so far keeps its name.
+    pub(crate) fn pin(&mut self) {
+        self.pinned = self.cells.len();
+    }
+
+    /// Drops the newest names that were only read, so that endless input takes flat memory.
+    #[inline]
+    pub(crate) fn forget_unset_names(&mut self) {
+        while self.cells.len() > self.pinned
+            && let Some(slot) = self.names.last().map(|(_, &slot)| slot)
+            && slot.index() + 1 == self.cells.len()
+            && !self.is_set(slot)
+            && self.variables[slot.index()].saved_at == 0
+        {
+            let name = self.names.pop().map_or(0, |(name, _)| name.len());
+            self.release(BYTES_PER_NAME + name);
+            self.cells.pop();
+            self.variables.pop();
+            self.labels.pop();
+        }
+    }
+
+    /// The slot's name, which is empty for a constant or a temporary.
+    pub(crate) fn name(&self, slot: Slot) -> &str {
+        self.names.get_index(self.labels[slot.index()] as usize).map_or("", |(name, _)| name)
+    }
+
+    #[inline]
+    pub(crate) fn is_named(&self, slot: Slot) -> bool {
+        self.labels[slot.index()] != ANONYMOUS
+    }
+
+    /// The variables that someone set, in the order they were first named.
+    pub(crate) fn ordinary(&self) -> impl Iterator<Item = (&str, Slot)> {
+        let names = self.names.iter().map(|(name, &slot)| (&**name, slot));
+        names.filter(|&(_, slot)| self.is_set(slot) && !self.is_special(slot))
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(&self, slot: Slot) -> &Cell {
+        &self.cells[slot.index()]
+    }
+
+    /// What the VM's fast loop works on.
+    #[inline(always)]
+    pub(crate) fn slots(&mut self) -> (&mut [Cell], &mut [Variable]) {
+        (&mut self.cells, &mut self.variables)
+    }
+
+    #[inline]
+    pub(crate) fn is_set(&self, slot: Slot) -> bool {
+        !matches!(self.variables[slot.index()].content, Content::Unset)
+    }
+
+    pub(crate) fn is_special(&self, slot: Slot) -> bool {
+        slot == Slot::ARGUMENTS
+            || matches!(self.variables[slot.index()].content, Content::Special(_))
+    }
+
+    #[inline]
+    pub(crate) fn declaration(&self, slot: Slot) -> Option<Declaration> {
+        self.is_set(slot).then(|| self.variables[slot.index()].declared)
+    }
+
+    #[inline]
+    pub(crate) fn type_of(&self, slot: Slot) -> Option<Type> {
+        self.declaration(slot).map(Declaration::ty)
+    }
+
+    #[inline]
+    pub(crate) fn array(&self, slot: Slot) -> Option<&Array> {
+        self.variables[slot.index()].array()
+    }
+
+    #[inline]
+    pub(crate) fn view(&self, slot: Slot) -> View<'_> {
+        let variable = &self.variables[slot.index()];
+        View::Scalar(match &variable.content {
+            Content::Unset => return View::Unset,
+            Content::Array(array) => return View::Array(array),
+            Content::Table(table) => return View::Table(table),
+            Content::InCell => self.cell(slot).number().map_or(Scalar::Empty, Scalar::from),
+            Content::Empty => Scalar::Empty,
+            Content::Text(text) => Scalar::Text(text.clone()),
+            Content::Special(special) => {
+                variable.declared.ty.convert(self.special(*special)).into()
+            }
+        })
+    }
+
+    /// As [`view`](Self::view), but with a number in its variable's base or precision.
+    #[inline]
+    pub(crate) fn spelled(&self, slot: Slot, options: Options) -> View<'_> {
+        let declared = self.variables[slot.index()].declared;
+        match self.view(slot) {
+            View::Scalar(value) if declared.ty.is_numeric() => {
+                View::Scalar(value.number().map_or(value, |number| declared.spell(number, options)))
+            }
+            view => view,
+        }
+    }
+
+    /// The text of `$name`, for a variable that is neither unset nor a collection.
+    #[inline]
+    pub(crate) fn expansion(&self, slot: Slot, options: Options) -> Option<Scalar> {
+        let View::Scalar(value) = self.spelled(slot, options) else { return None };
+        Some(self.variables[slot.index()].declared.reshape(value))
+    }
+
+    /// The view of an array or a table. Unlike a look at any variable, this has no side effect.
+    #[inline]
+    pub(crate) fn view_collection(&self, slot: Slot) -> Option<View<'_>> {
+        matches!(self.type_of(slot), Some(Type::Array | Type::Association)).then(|| self.view(slot))
+    }
+
+    /// `$1` and so on.
+    #[inline]
+    pub(crate) fn argument(&self, position: usize) -> Option<Scalar> {
+        self.array(Slot::ARGUMENTS)?.get(position.checked_sub(1)?)
+    }
+
+    /// The next value of `RANDOM`.
+    pub(crate) fn random(&self) -> i64 {
+        let mut sources = self.sources.get();
+        let random = sources.random();
+        self.sources.set(sources);
+        random
+    }
+
+    fn special(&self, special: Special) -> Number {
+        match special {
+            Special::Random => self.random().into(),
+            Special::Seconds => self.sources.get().seconds().into(),
+            Special::EpochSeconds | Special::EpochRealtime => Sources::epoch().into(),
+            Special::Status => self.register(Slot::STATUS),
+            Special::ArgumentCount => {
+                (self.array(Slot::ARGUMENTS).map_or(0, Array::len) as i64).into()
+            }
+            Special::ProcessId => i64::from(std::process::id()).into(),
+        }
+    }
+
+    /// Assigns a number if nothing else has to happen, and says whether it did.
+    #[inline]
+    pub(crate) fn try_set(&mut self, slot: Slot, number: Number) -> bool {
+        let level = self.level();
+        self.cells
+            .get_mut(slot.index())
+            .is_some_and(|cell| cell.try_assign(number, level).is_some())
+    }
+
+    /// The number in an anonymous slot.
+    #[inline]
+    pub(crate) fn register(&self, slot: Slot) -> Number {
+        self.cell(slot).number().unwrap_or(Number::ZERO)
+    }
+
+    #[inline]
+    pub(crate) fn set_register(&mut self, slot: Slot, number: Number) {
+        self.cells[slot.index()].set(Some(number));
+    }
+
+    /// A temporary's value. It may be text, when it is a subscript on its way to be used.
+    #[inline]
+    pub(crate) fn held(&self, slot: Slot) -> Scalar {
+        match (self.cell(slot).number(), &self.variables[slot.index()].content) {
+            (Some(number), _) => number.into(),
+            (None, Content::Text(text)) => Scalar::Text(text.clone()),
+            (None, _) => Scalar::Empty,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn hold(&mut self, slot: Slot, value: Scalar) {
+        self.cells[slot.index()].set(value.number());
+        match value {
+            Scalar::Text(text) => self.variables[slot.index()].content = Content::Text(text),
+            Scalar::Empty => self.variables[slot.index()].content = Content::Empty,
+            _ => {}
+        }
+    }
+
+    /// How many more bytes may be taken.
+    #[inline]
+    pub(crate) fn room(&self) -> usize {
+        usize::try_from(self.limits.memory).unwrap_or(usize::MAX).saturating_sub(self.used)
+    }
+
+    #[inline]
+    pub(crate) fn check_room(&self, bytes: usize) -> Result<()> {
+        if self.used.saturating_add(bytes) as u64 > self.limits.memory {
+            return Err(self.limits.exceeded(Limit::Memory));
+        }
+        Ok(())
+    }
+
+    /// Counts memory that is held for a while outside any variable, until it is released.
+    #[inline]
+    pub(crate) fn charge(&mut self, bytes: usize) -> Result<()> {
+        self.check_room(bytes)?;
+        self.used += bytes;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn release(&mut self, bytes: usize) {
+        self.used -= bytes;
+    }
+}
