@@ -1,0 +1,296 @@
+//! Reading and assigning variables, in the store or the host's own, where that may mean
+//! evaluating text.
+
+use super::{Evaluated, Machine, Selector, Surroundings};
+use crate::error::{Error, ErrorKind, HostError, Result, shorten};
+use crate::limits::Limit;
+use crate::number::{Format, Number};
+use crate::options::ZshOption;
+use crate::store::{
+    Declaration, Index, Scalar, Slot, Subscript, Type, Value, Variables, View, read_only_error,
+};
+use crate::syntax::{Hints, literal};
+use crate::text;
+
+impl<'a, S: Surroundings<'a>> Machine<'a, S> {
+    /// The value of a name in arithmetic.
+    pub(super) fn read(&mut self, slot: Slot) -> Result<Number> {
+        if let (Some(number), None) = (self.core.store.cell(slot).number(), &self.host) {
+            return Ok(number);
+        }
+        match self.whole(slot, false)? {
+            Some(value) => self.indirect(&value, slot),
+            None => self.unset_is_zero(slot),
+        }
+    }
+
+    pub(super) fn unset_is_zero(&self, slot: Slot) -> Result<Number> {
+        if self.core.options.has(ZshOption::NoUnset) {
+            Err(self.not_set(slot))
+        } else {
+            Ok(Number::ZERO)
+        }
+    }
+
+    pub(crate) fn not_set(&self, slot: Slot) -> Error {
+        Error::new(
+            ErrorKind::Unset,
+            format!("{}: parameter not set", shorten(self.core.store.name(slot))),
+        )
+    }
+
+    /// A variable as one scalar, with an array's elements joined. If `spelled`, a typed number is
+    /// given as the text of `$name`.
+    pub(crate) fn whole(&mut self, slot: Slot, spelled: bool) -> Result<Option<Scalar>> {
+        if let Some(value) = self.ask_host(slot, |host, name| host.get(name))? {
+            return Ok(value.map(Value::into_scalar));
+        }
+        let (store, options) = (&self.core.store, self.core.options);
+        match if spelled { store.spelled(slot, options) } else { store.view(slot) } {
+            View::Unset => Ok(None),
+            View::Scalar(value) => Ok(Some(value)),
+            View::Array(array) if options.has(ZshOption::KshArrays) => {
+                Ok(array.get(0).or(Some(Scalar::Empty)))
+            }
+            View::Array(array) => self.join(array.iter(), " ").map(Some),
+            View::Table(table) => {
+                self.join(table.listed().into_iter().map(|(_, value)| value.clone()), " ").map(Some)
+            }
+        }
+    }
+
+    pub(crate) fn join(
+        &self,
+        mut items: impl ExactSizeIterator<Item = Scalar>,
+        separator: &str,
+    ) -> Result<Scalar> {
+        if items.len() <= 1 {
+            return Ok(items.next().unwrap_or_default());
+        }
+        let mut text = String::new();
+        for (at, item) in items.enumerate() {
+            text.push_str(if at > 0 { separator } else { "" });
+            item.write(&mut text);
+            self.core.limits().check_text(text.len())?;
+        }
+        Ok(text.into())
+    }
+
+    /// Evaluates what was found in the variable at `slot`.
+    #[inline]
+    pub(super) fn indirect(&mut self, value: &Scalar, slot: Slot) -> Result<Number> {
+        /// A long text counts as several, since it takes longer.
+        const BYTES_PER_INDIRECTION: usize = 32;
+        let Scalar::Text(text) = value else { return Ok(value.number().unwrap_or(Number::ZERO)) };
+        if let Some(literal) = literal::alone(text) {
+            return Ok(literal.value);
+        }
+        let outermost = self.indirections.is_none();
+        let left = match self.indirections {
+            Some(left) => left.checked_sub(1 + (text.len() / BYTES_PER_INDIRECTION) as u64),
+            None => Some(self.core.limits().indirections),
+        };
+        self.indirections =
+            Some(left.ok_or_else(|| self.core.limits().exceeded(Limit::Indirections))?);
+        let result = self.evaluate(text);
+        if outermost {
+            self.indirections = None;
+        }
+        let what = || format!("the value of {}", shorten(self.core.store.name(slot)));
+        let Evaluated { number, format, .. } = result.map_err(|error| error.inside(what))?;
+        if format != Format::PLAIN {
+            self.carried = Some(self.carried.unwrap_or_default().then(format));
+        }
+        Ok(number)
+    }
+
+    /// Evaluates a word that a command takes as a number.
+    #[inline]
+    pub(crate) fn evaluate_word(&mut self, word: &Scalar) -> Result<Evaluated> {
+        let evaluated = match word {
+            Scalar::Text(text) => match literal::alone(text) {
+                Some(literal) => Evaluated { literal_radix: literal.radix, ..literal.value.into() },
+                None => self
+                    .evaluate(text)
+                    .map_err(|error| error.inside(|| "this arithmetic".into()))?,
+            },
+            _ => word.number().unwrap_or(Number::ZERO).into(),
+        };
+        self.core.store.set_register(Slot::LAST_VALUE, evaluated.number);
+        Ok(evaluated)
+    }
+
+    /// `#name`
+    pub(super) fn first_character(&mut self, slot: Slot) -> Result<Number> {
+        let value = match self.core.store.name(slot).parse::<usize>() {
+            Ok(position) if self.host.is_none() => self.core.store.argument(position),
+            _ => self.whole(slot, true)?,
+        };
+        Ok(i64::from(value.unwrap_or_default().text().chars().next().map_or(0, text::code)).into())
+    }
+
+    #[inline]
+    pub(crate) fn declaration(&mut self, slot: Slot) -> Option<Declaration> {
+        match &mut self.host {
+            Some(host) => host.declaration(self.core.store.name(slot)),
+            None => self.core.store.declaration(slot),
+        }
+    }
+
+    /// The declaration of a variable that is about to be assigned.
+    #[inline]
+    pub(crate) fn assignable(&mut self, slot: Slot) -> Result<Option<Declaration>> {
+        let declared = self.declaration(slot);
+        let name = || self.core.store.name(slot);
+        if self.read_only {
+            let message =
+                format!("cannot assign to {}: this evaluation is read-only", shorten(name()));
+            return Err(Error::new(ErrorKind::ReadOnly, message));
+        }
+        if declared.is_some_and(Declaration::is_read_only) {
+            Err(read_only_error(name()))
+        } else {
+            Ok(declared)
+        }
+    }
+
+    /// Assigns as arithmetic does, and returns what the variable's type made of the number.
+    pub(crate) fn assign_number(
+        &mut self,
+        slot: Slot,
+        number: Number,
+        hints: Hints,
+    ) -> Result<Number> {
+        let (declared, options) = (self.assignable(slot)?, self.core.options);
+        let text = || Scalar::formatted(number, hints.format, options);
+        if self.means_first_element(declared) {
+            return self.assign_first_element(slot, text()).map(|()| number);
+        }
+        if self.host.is_none() {
+            return self.core.store.set_number(slot, number, hints, options);
+        }
+        let converted = declared.map_or(number, |declared| declared.ty.convert(number));
+        self.ask_host(slot, |host, name| {
+            let mut declared = declared;
+            if declared.is_none() && host.get(name)?.is_none() {
+                host.declare(
+                    name,
+                    Declaration::implied_by(number, hints.format.radix.or(hints.literal)),
+                )?;
+                declared = host.declaration(name);
+            }
+            let is_typed = declared.is_some_and(|declared| declared.ty.is_numeric());
+            host.set(name, if is_typed { converted.into() } else { Value::from_scalar(&text()) })
+        })?;
+        Ok(converted)
+    }
+
+    /// Assigns as `name=value` does: an integer or a float evaluates the text.
+    pub(crate) fn assign(&mut self, slot: Slot, value: Scalar) -> Result<()> {
+        let declared = self.assignable(slot)?;
+        if declared.is_some_and(|declared| declared.ty.is_numeric()) {
+            let Evaluated { number, literal_radix, .. } = self.evaluate_word(&value)?;
+            return self
+                .assign_number(slot, number, Hints { literal: literal_radix, ..Hints::default() })
+                .map(drop);
+        }
+        if self.means_first_element(declared) {
+            return self.assign_first_element(slot, value);
+        }
+        match self.ask_host(slot, |host, name| host.set(name, Value::from_scalar(&value)))? {
+            Some(()) => Ok(()),
+            None => self.core.store.set_text(slot, value),
+        }
+    }
+
+    fn means_first_element(&self, declared: Option<Declaration>) -> bool {
+        self.core.options.has(ZshOption::KshArrays)
+            && declared.is_some_and(|declared| declared.ty == Type::Array)
+    }
+
+    fn assign_first_element(&mut self, slot: Slot, value: Scalar) -> Result<()> {
+        self.assign_element(slot, &Selector::Index(Index::new(0, None, self.core.options)), value)
+    }
+
+    /// What a subscript selects, as one scalar, or none if the variable is unset.
+    pub(crate) fn element(&mut self, slot: Slot, selector: &Selector) -> Result<Option<Scalar>> {
+        if self.host.is_some() {
+            let found =
+                self.with_host_subscript(slot, selector, |host, name, at| host.element(name, at))?;
+            return Ok(Some(found.map_or(Scalar::Empty, Value::into_scalar)));
+        }
+        let store = &self.core.store;
+        Ok(Some(match (store.view(slot), selector) {
+            (View::Unset, _) => return Ok(None),
+            (View::Table(table), Selector::Key(key)) => table.get(key).cloned().unwrap_or_default(),
+            (View::Array(array), Selector::Index(index)) => {
+                self.join(array.slice(index.elements(array.len())), " ")?
+            }
+            // Arithmetic ignores a subscript on an integer or a float.
+            (View::Scalar(value), _) if store.type_of(slot).is_some_and(Type::is_numeric) => value,
+            (View::Scalar(value), Selector::Index(index)) => {
+                let text = value.text();
+                text[index.characters(&text)].into()
+            }
+            _ => Scalar::Empty,
+        }))
+    }
+
+    /// `name[subscript]=value`
+    pub(crate) fn assign_element(
+        &mut self,
+        slot: Slot,
+        selector: &Selector,
+        value: Scalar,
+    ) -> Result<()> {
+        let declared = self.assignable(slot)?;
+        if self.host.is_some() {
+            let value = Value::from_scalar(&value);
+            return self.with_host_subscript(slot, selector, |host, name, at| {
+                host.set_element(name, at, value)
+            });
+        }
+        let store = &mut self.core.store;
+        match (selector, store.view(slot)) {
+            (Selector::Key(key), _) => store.set_key(slot, key, Some(value)),
+            _ if declared.is_some_and(|declared| declared.ty.is_numeric()) => {
+                self.assign(slot, value)
+            }
+            (Selector::Index(index), View::Scalar(old)) => {
+                let mut text = old.text().into_owned();
+                let characters = index.to_replace(text.chars().count(), || store.name(slot))?;
+                text.replace_range(text::byte_range(&text, characters), &value.text());
+                store.set_text(slot, text.into())
+            }
+            (Selector::Index(index), _) => store.replace_elements(slot, *index, &[value]),
+        }
+    }
+
+    /// Puts a question about a variable to the host, if there is one.
+    #[inline]
+    pub(super) fn ask_host<T>(
+        &mut self,
+        slot: Slot,
+        ask: impl FnOnce(&mut dyn Variables, &str) -> Result<T, HostError>,
+    ) -> Result<Option<T>> {
+        let Some(host) = &mut self.host else { return Ok(None) };
+        ask(*host, self.core.store.name(slot)).map(Some).map_err(Error::host)
+    }
+
+    fn with_host_subscript<T: Default>(
+        &mut self,
+        slot: Slot,
+        selector: &Selector,
+        ask: impl FnOnce(&mut dyn Variables, &str, Subscript<'_>) -> Result<T, HostError>,
+    ) -> Result<T> {
+        let key;
+        let subscript = match selector {
+            Selector::Key(scalar) => {
+                key = scalar.text();
+                Subscript::Key(&key)
+            }
+            Selector::Index(index) => Subscript::Index(index.for_host(self.core.store.name(slot))?),
+        };
+        self.ask_host(slot, |host, name| ask(host, name, subscript)).map(Option::unwrap_or_default)
+    }
+}

@@ -1,0 +1,417 @@
+//! Register bytecode. Every operand is a slot: a variable, a constant or a temporary alike.
+
+use std::ops::Range;
+
+use crate::error::Span;
+use crate::functions::FunctionId;
+use crate::number::{Binary, Format, Number, Radix, Unary};
+use crate::store::Slot;
+use crate::syntax::{Hints, Tree};
+
+/// Where a jump goes: a label's number while code is built, and an address once it is finished.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Label(pub(super) u32);
+
+/// The operands of `to = a op b`. As in zsh, `b` is read before `a`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Three {
+    pub(crate) to: Slot,
+    pub(crate) a: Slot,
+    pub(crate) b: Slot,
+}
+
+/// The operands of `if (a op b) == when, jump`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Test {
+    pub(crate) a: Slot,
+    pub(crate) b: Slot,
+    pub(crate) label: Label,
+}
+
+/// Which numbers count as true; see [`Number::is_true_as_integer`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Truth {
+    NotZero,
+    AsInteger,
+}
+
+impl Truth {
+    #[inline(always)]
+    pub(crate) fn of(self, number: Number) -> bool {
+        match self {
+            Truth::NotZero => number.is_true(),
+            Truth::AsInteger => number.is_true_as_integer(),
+        }
+    }
+}
+
+/// Which numbers may be pasted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Accept {
+    Any,
+    Unsigned,
+    Integer,
+}
+
+impl Accept {
+    #[inline(always)]
+    pub(super) fn admits(self, number: Number) -> bool {
+        match self {
+            Accept::Any => true,
+            Accept::Unsigned => !number.has_minus_sign(),
+            Accept::Integer => matches!(number, Number::Integer(_)),
+        }
+    }
+}
+
+/// Writing to a slot that is a variable assigns it, in the way the op's [`Site`] says.
+#[derive(Clone, Copy, Debug)]
+#[repr(u8)]
+pub(crate) enum Op {
+    /// `to = value`
+    Integer {
+        to: Slot,
+        value: i64,
+    },
+    /// `to = value`
+    Float {
+        to: Slot,
+        value: f64,
+    },
+    /// `to = a`
+    Move {
+        to: Slot,
+        a: Slot,
+    },
+    /// `to = (variable = a)`, heeding the site's hints; `formats` if they have an output format.
+    Assign {
+        formats: bool,
+        to: Slot,
+        variable: Slot,
+        a: Slot,
+    },
+    /// `to = op a`
+    Unary {
+        operator: Unary,
+        to: Slot,
+        a: Slot,
+    },
+    /// `to = a op b`. The commonest operators have ops of their own, to save a dispatch.
+    Binary(Binary, Three),
+    Add(Three),
+    Subtract(Three),
+    Multiply(Three),
+    Divide(Three),
+    Remainder(Three),
+    ShiftLeft(Three),
+    ShiftRight(Three),
+    BitAnd(Three),
+    BitXor(Three),
+    BitOr(Three),
+
+    Jump(Label),
+    /// Jumps if the truth of `a` is `when`.
+    JumpIf {
+        when: bool,
+        truth: Truth,
+        a: Slot,
+        label: Label,
+    },
+    /// Each jumps if its comparison gives the `bool`.
+    JumpLess(bool, Test),
+    JumpLessOrEqual(bool, Test),
+    JumpGreater(bool, Test),
+    JumpGreaterOrEqual(bool, Test),
+    JumpEqual(bool, Test),
+
+    /// Jumps over a subscript's arithmetic if `array` is associative, or unset and not `created`.
+    SkipIndex {
+        created: bool,
+        array: Slot,
+        label: Label,
+    },
+    /// `to =` the site's subscript, which is not arithmetic as written, after expansion.
+    Subscript {
+        created: bool,
+        to: Slot,
+        array: Slot,
+    },
+    /// `to = array[index]`
+    Element {
+        to: Slot,
+        array: Slot,
+        index: Slot,
+    },
+    /// `array[index] = a`; `formats` as for `Assign`.
+    SetElement {
+        formats: bool,
+        array: Slot,
+        index: Slot,
+        a: Slot,
+    },
+    /// `to = #variable`
+    FirstCharacter {
+        to: Slot,
+        variable: Slot,
+    },
+
+    /// Jumps over a call's arguments unless `function` wants them evaluated.
+    SkipArguments {
+        function: FunctionId,
+        label: Label,
+    },
+    /// `to = function(...)`, with `count` arguments listed from `first` in [`Code::lists`].
+    Call {
+        function: FunctionId,
+        to: Slot,
+        first: u32,
+        count: u32,
+    },
+    /// Fails if the site's brackets, which did not parse, are going to be needed as arithmetic.
+    Verify,
+
+    /// `to = $variable` if that is a plain number of the accepted kind; otherwise jumps.
+    Paste {
+        accept: Accept,
+        to: Slot,
+        variable: Slot,
+        label: Label,
+    },
+    /// `to = $position` on the same terms.
+    PasteArgument {
+        accept: Accept,
+        to: Slot,
+        position: u32,
+        label: Label,
+    },
+    /// `to = $array[to]` on the same terms.
+    PasteElement {
+        accept: Accept,
+        to: Slot,
+        array: Slot,
+        label: Label,
+    },
+    /// `to = $#array` if that is an array; otherwise jumps.
+    PasteLength {
+        to: Slot,
+        array: Slot,
+        label: Label,
+    },
+    /// `array[index] = a` if that is simple, and then skips the next op.
+    TrySetElement {
+        array: Slot,
+        index: Slot,
+        a: Slot,
+    },
+    /// Returns to whoever runs the code, with a number that says why.
+    Yield(u32),
+}
+
+impl Op {
+    pub(crate) fn load(to: Slot, number: Number) -> Op {
+        match number {
+            Number::Integer(value) => Op::Integer { to, value },
+            Number::Float(value) => Op::Float { to, value },
+        }
+    }
+
+    #[inline]
+    pub(super) fn binary(operator: Binary, operands: Three) -> Op {
+        match operator {
+            Binary::Add => Op::Add(operands),
+            Binary::Subtract => Op::Subtract(operands),
+            Binary::Multiply => Op::Multiply(operands),
+            Binary::Divide => Op::Divide(operands),
+            Binary::Remainder => Op::Remainder(operands),
+            Binary::ShiftLeft => Op::ShiftLeft(operands),
+            Binary::ShiftRight => Op::ShiftRight(operands),
+            Binary::BitAnd => Op::BitAnd(operands),
+            Binary::BitXor => Op::BitXor(operands),
+            Binary::BitOr => Op::BitOr(operands),
+            _ => Op::Binary(operator, operands),
+        }
+    }
+
+    /// A jump that is taken if the comparison gives `when`.
+    pub(crate) fn compare(comparison: Binary, when: bool, test: Test) -> Op {
+        match comparison {
+            Binary::Less => Op::JumpLess(when, test),
+            Binary::LessOrEqual => Op::JumpLessOrEqual(when, test),
+            Binary::Greater => Op::JumpGreater(when, test),
+            Binary::GreaterOrEqual => Op::JumpGreaterOrEqual(when, test),
+            _ => Op::JumpEqual(when == (comparison == Binary::Equal), test),
+        }
+    }
+
+    /// Where the op puts its result, if it could as well put it in a variable.
+    pub(super) fn destination(&mut self) -> Option<&mut Slot> {
+        use Op::*;
+        match self {
+            Integer { to, .. } | Float { to, .. } | Move { to, .. } | Unary { to, .. } => Some(to),
+            Element { to, .. } | FirstCharacter { to, .. } | Call { to, .. } => Some(to),
+            Binary(_, three)
+            | Add(three)
+            | Subtract(three)
+            | Multiply(three)
+            | Divide(three)
+            | Remainder(three)
+            | ShiftLeft(three)
+            | ShiftRight(three)
+            | BitAnd(three)
+            | BitXor(three)
+            | BitOr(three) => Some(&mut three.to),
+            _ => None,
+        }
+    }
+
+    fn label(&mut self) -> Option<&mut Label> {
+        use Op::*;
+        match self {
+            Jump(label)
+            | JumpIf { label, .. }
+            | SkipIndex { label, .. }
+            | SkipArguments { label, .. }
+            | Paste { label, .. }
+            | PasteArgument { label, .. }
+            | PasteElement { label, .. }
+            | PasteLength { label, .. } => Some(label),
+            JumpLess(_, test)
+            | JumpLessOrEqual(_, test)
+            | JumpGreater(_, test)
+            | JumpGreaterOrEqual(_, test)
+            | JumpEqual(_, test) => Some(&mut test.label),
+            _ => None,
+        }
+    }
+}
+
+/// What an op needs only when it leaves the fast path.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Site {
+    pub(crate) span: Span,
+    /// Where the operands are named, for faults in their variables' text.
+    pub(crate) operands: [Span; 2],
+    pub(crate) hints: Hints,
+    /// The result is assigned as by `x=$(( ))`, which makes a new variable a scalar.
+    pub(crate) as_text: bool,
+    /// The op starts one of a script's expressions.
+    pub(crate) begins: bool,
+    /// How many temporaries a nested evaluation must preserve.
+    pub(crate) live: u32,
+    /// The op's place in [`Code::brackets`], if it has to do with a subscript or a call.
+    pub(crate) bracket: u32,
+}
+
+/// A subscript or an argument list as written, for when it turns out to be text.
+#[derive(Clone, Debug)]
+pub(super) struct Bracket {
+    /// Both lie in [`Code::text`].
+    pub(super) name: Range<usize>,
+    pub(super) text: Range<usize>,
+    /// Where [`Code::lists`] has the temporaries that hold the text's holes.
+    pub(super) first_hole: usize,
+    pub(super) is_call: bool,
+    pub(super) is_arithmetic: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Code {
+    pub(super) ops: Vec<Op>,
+    pub(crate) sites: Vec<Site>,
+    pub(super) lists: Vec<Slot>,
+    pub(super) brackets: Vec<Bracket>,
+    pub(super) text: String,
+    /// Each label's address.
+    labels: Vec<u32>,
+    /// The last address that a label was given. The op before it is not the only way there.
+    fence: usize,
+    /// For a lone expression: where its value ends up, and how it is to be printed.
+    pub(super) result: Slot,
+    pub(super) format: Format,
+    pub(super) literal_radix: Option<Radix>,
+}
+
+impl Code {
+    pub(super) fn clear(&mut self) {
+        self.ops.clear();
+        self.sites.clear();
+        self.lists.clear();
+        self.brackets.clear();
+        self.text.clear();
+        self.labels.clear();
+        self.fence = 0;
+    }
+
+    /// The address of the next op.
+    #[inline]
+    pub(crate) fn here(&self) -> usize {
+        self.ops.len()
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, op: Op, site: Site) {
+        self.ops.push(op);
+        self.sites.push(site);
+    }
+
+    pub(crate) fn new_label(&mut self) -> Label {
+        self.labels.push(0);
+        Label(self.labels.len() as u32 - 1)
+    }
+
+    /// Makes `label` lead to the next op.
+    pub(crate) fn bind(&mut self, label: Label) {
+        self.fence = self.here();
+        self.labels[label.0 as usize] = self.fence as u32;
+    }
+
+    #[inline]
+    pub(crate) fn address(&self, label: Label) -> usize {
+        self.labels[label.0 as usize] as usize
+    }
+
+    pub(crate) fn jumps_to(&self, pc: usize, address: usize) -> bool {
+        matches!(self.ops.get(pc), Some(Op::Jump(label)) if label.0 as usize == address)
+    }
+
+    /// The last op, if every path to the next one goes through it.
+    #[inline]
+    pub(super) fn last(&mut self) -> Option<(&mut Op, &mut Site)> {
+        self.ops.get_mut(self.fence..)?.last_mut().zip(self.sites.last_mut())
+    }
+
+    /// Turns labels into addresses.
+    #[inline]
+    pub(crate) fn finish(&mut self) {
+        if !self.labels.is_empty() {
+            for label in self.ops.iter_mut().filter_map(Op::label) {
+                label.0 = self.labels[label.0 as usize];
+            }
+        }
+    }
+
+    /// Finishes code that is one expression, whose value ends up in `result`.
+    #[inline]
+    pub(crate) fn finish_expression(&mut self, result: Slot, tree: &Tree) {
+        (self.result, self.format, self.literal_radix) = (result, tree.format, tree.literal_radix);
+        self.finish();
+    }
+
+    #[inline]
+    pub(super) fn bracket(&self, site: &Site) -> &Bracket {
+        &self.brackets[site.bracket as usize]
+    }
+
+    /// Roughly the memory this takes.
+    pub(crate) fn size(&self) -> usize {
+        size_of::<Code>() + self.ops.capacity() * size_of::<(Op, Site)>() + self.text.len()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_op_takes_sixteen_bytes() {
+        assert_eq!(size_of::<super::Op>(), 16);
+    }
+}

@@ -1,0 +1,189 @@
+//! Tree to bytecode: what names refer to, be it variables, elements or functions.
+
+use super::code::{Bracket, Op};
+use super::compile::{Compiler, Operand};
+use crate::error::Span;
+use crate::number::{Format, Number};
+use crate::store::Slot;
+use crate::syntax::{Bracketed, Hints, Id, Inside, Kind};
+
+/// Something that can be read and assigned, with its subscript evaluated.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Place {
+    Variable(Slot, Span),
+    Element { array: Slot, index: Slot, bracket: u32, name: Span, subscript: Span },
+}
+
+impl Compiler<'_> {
+    /// The place that `id` names, for assigning; `updated` if it is read as well.
+    pub(super) fn place(&mut self, id: Id, updated: bool) -> Place {
+        self.locate(id, true, updated)
+    }
+
+    pub(super) fn element(&mut self, id: Id) -> Operand {
+        let base = self.top;
+        let place = self.locate(id, false, false);
+        self.read_into(place, base)
+    }
+
+    fn locate(&mut self, id: Id, created: bool, used_twice: bool) -> Place {
+        let tree = self.job.tree;
+        let name = tree[id].span;
+        let array = self.slot_named(name);
+        let Kind::Element(subscript) = tree[id].kind else { return Place::Variable(array, name) };
+        let bracket = self.bracket(name, subscript, false);
+        let index = match subscript.inside {
+            // The op that uses it reads a lone name, and only if the array is not associative.
+            Inside::Arithmetic(index) if self.is_simple(index) && !used_twice => {
+                let operand = self.operand(index);
+                self.ready(operand).0
+            }
+            Inside::Arithmetic(index) => {
+                let (to, label) = (self.temporary(), self.code.new_label());
+                self.emit(Op::SkipIndex { created, array, label }, name, [name; 2]);
+                self.put(index, to.into());
+                self.code.bind(label);
+                to
+            }
+            _ => {
+                let to = self.temporary();
+                self.emit(Op::Subscript { created, to, array }, name, [subscript.text; 2]);
+                self.last_site().bracket = bracket;
+                to
+            }
+        };
+        Place::Element { array, index, bracket, name, subscript: subscript.text }
+    }
+
+    pub(super) fn read(&mut self, place: Place) -> Operand {
+        self.read_into(place, self.top)
+    }
+
+    fn read_into(&mut self, place: Place, base: usize) -> Operand {
+        match place {
+            Place::Variable(slot, span) => Operand::Variable(slot, span),
+            Place::Element { array, index, bracket, name, subscript } => {
+                let element =
+                    self.produce(base, name, [subscript; 2], |to| Op::Element { to, array, index });
+                self.last_site().bracket = bracket;
+                let (element, _) = self.ready(element);
+                self.forced(element, name)
+            }
+        }
+    }
+
+    /// Assigns `value` to `place`; if it is `kept`, it stays in its temporary too.
+    pub(super) fn write(
+        &mut self,
+        place: Place,
+        value: Operand,
+        hints: Hints,
+        kept: bool,
+        span: Span,
+    ) {
+        match place {
+            Place::Variable(slot, _) if kept || hints != Hints::default() => {
+                self.assign(slot, value, hints, span);
+            }
+            Place::Variable(slot, _) => self.move_to(value, slot.into(), span),
+            Place::Element { array, index, bracket, name, subscript } => {
+                let (a, named) = self.ready(value);
+                let formats = hints.format != Format::PLAIN;
+                self.emit(Op::SetElement { formats, array, index, a }, name, [subscript, named]);
+                let site = self.last_site();
+                (site.bracket, site.hints) = (bracket, hints);
+            }
+        }
+    }
+
+    /// Whether evaluating the subscript of `id` can assign. Only plain arithmetic is ruled out.
+    pub(super) fn subscript_may_assign(&self, id: Id) -> bool {
+        let tree = self.job.tree;
+        match tree[id].kind {
+            Kind::Element(Bracketed { inside: Inside::Arithmetic(_), text, .. }) => {
+                let text = &self.job.source[text.range()];
+                // A longer subscript is not searched, so that nesting costs no more than its length.
+                const SHORT: usize = 64;
+                text.len() > SHORT || ["=", "++", "--", "("].iter().any(|sign| text.contains(sign))
+            }
+            kind => matches!(kind, Kind::Element(_)),
+        }
+    }
+
+    /// Whether `id` needs no op that could fail.
+    fn is_simple(&self, id: Id) -> bool {
+        match self.job.tree[id].kind {
+            Kind::Number(_) => true,
+            Kind::Variable | Kind::Hole(_) => !self.forces_float(),
+            _ => false,
+        }
+    }
+
+    pub(super) fn call(&mut self, name: Span, call: Bracketed) -> Operand {
+        let base = self.top;
+        let function = self.functions.id(&self.job.source[name.range()]);
+        let bracket = self.bracket(name, call, true);
+        let arguments = match call.inside {
+            Inside::Arithmetic(list) => self.job.tree.list(list),
+            _ => Vec::new(),
+        };
+        let simple = arguments.iter().all(|&argument| self.is_simple(argument));
+        let label = self.code.new_label();
+        if !simple {
+            self.emit(Op::SkipArguments { function, label }, name, [name; 2]);
+            self.last_site().bracket = bracket;
+        }
+        let mut slots = Vec::with_capacity(arguments.len());
+        for argument in arguments {
+            let operand = self.operand(argument);
+            slots.push(if simple { self.ready(operand).0 } else { self.settled(operand) });
+        }
+        self.code.bind(label);
+        let (first, count) = (self.code.lists.len() as u32, slots.len() as u32);
+        self.code.lists.extend(slots);
+        let result =
+            self.produce(base, name, [call.text; 2], |to| Op::Call { function, to, first, count });
+        self.last_site().bracket = bracket;
+        result
+    }
+
+    pub(super) fn first_character(&mut self, name: Span) -> Operand {
+        if self.job.source[name.range()].ends_with(']') {
+            return Operand::Constant(Number::ZERO);
+        }
+        let variable = self.slot_named(name);
+        self.produce(self.top, name, [name; 2], |to| Op::FirstCharacter { to, variable })
+    }
+
+    /// Finds syntax errors in brackets before anything is assigned.
+    pub(super) fn verify_doubts(&mut self) {
+        let tree = self.job.tree;
+        for &id in &tree.doubts {
+            if let Kind::Element(inside) | Kind::Call(inside) = tree[id].kind {
+                let bracket =
+                    self.bracket(tree[id].span, inside, matches!(tree[id].kind, Kind::Call(_)));
+                self.emit(Op::Verify, tree[id].span, [inside.text; 2]);
+                self.last_site().bracket = bracket;
+            }
+        }
+    }
+
+    fn bracket(&mut self, name: Span, bracketed: Bracketed, is_call: bool) -> u32 {
+        let source = self.job.source;
+        let (start, first_hole) = *self.copied.get_or_insert_with(|| {
+            let at = (self.code.text.len(), self.code.lists.len());
+            self.code.text.push_str(source);
+            self.code.lists.extend(self.job.holes);
+            at
+        });
+        let copied = |span: Span| start + span.start()..start + span.end();
+        self.code.brackets.push(Bracket {
+            name: copied(name),
+            text: copied(bracketed.text),
+            first_hole: first_hole + bracketed.first_hole as usize,
+            is_call,
+            is_arithmetic: bracketed.inside != Inside::Text,
+        });
+        self.code.brackets.len() as u32 - 1
+    }
+}

@@ -1,0 +1,222 @@
+//! The full meaning of each op, for whatever the fast loop declines.
+
+use super::code::{Code, Label, Op, Site, Test, Three};
+use super::{Machine, Surroundings};
+use crate::error::{Result, Span};
+use crate::number::{Binary, Number, Unary};
+use crate::store::{Scalar, Slot, Type};
+use crate::syntax::Hints;
+
+/// One thing that the machine did, as told to an observer. The span is the operator's or name's.
+#[derive(Clone, Debug)]
+pub(crate) enum Step {
+    Read {
+        variable: Slot,
+        span: Span,
+        value: Number,
+    },
+    Unary {
+        operator: Unary,
+        span: Span,
+        operand: Number,
+        value: Number,
+    },
+    Binary {
+        operator: Binary,
+        span: Span,
+        operands: [Number; 2],
+        value: Number,
+    },
+    /// A condition of `&&`, `||` or `?:` was tested.
+    Test {
+        span: Span,
+        operand: Number,
+        truth: bool,
+    },
+    Element {
+        span: Span,
+        value: Number,
+    },
+    Call {
+        span: Span,
+        arguments: Vec<Number>,
+        value: Number,
+    },
+    /// `before` is the variable's type, if it was set; `value` is what became of `given`.
+    Assign {
+        variable: Slot,
+        span: Span,
+        before: Option<Type>,
+        given: Number,
+        value: Number,
+    },
+    AssignElement {
+        span: Span,
+        value: Number,
+    },
+}
+
+impl<'a, S: Surroundings<'a>> Machine<'a, S> {
+    /// Runs the op at `pc`, and returns the address of the next.
+    #[inline(never)]
+    pub(super) fn step(&mut self, code: &Code, pc: usize) -> Result<usize> {
+        let site = &code.sites[pc];
+        self.live = site.live;
+        if site.begins {
+            self.carried = None;
+        }
+        match self.execute(code, code.ops[pc], site)? {
+            Some(label) => self.core.tick().map(|()| label.0 as usize),
+            None => Ok(pc + 1),
+        }
+    }
+
+    /// Returns where to jump, if anywhere.
+    fn execute(&mut self, code: &Code, op: Op, site: &Site) -> Result<Option<Label>> {
+        let span = site.span;
+        let (to, value) = match op {
+            Op::Integer { to, value } => (to, value.into()),
+            Op::Float { to, value } => (to, value.into()),
+            Op::Move { to, a } => (to, self.operand(a, site.operands[0])?),
+            Op::Assign { to, variable, a, .. } => {
+                let value = self.operand(a, site.operands[0])?;
+                (to, self.assign_result(variable, value, site)?)
+            }
+            Op::Unary { operator, to, a } => {
+                let operand = self.operand(a, site.operands[0])?;
+                let value = operator.apply(operand);
+                self.observe(|| Step::Unary { operator, span, operand, value });
+                (to, value)
+            }
+            Op::Binary(operator, three) => self.three(operator, three, site)?,
+            Op::Add(three) => self.three(Binary::Add, three, site)?,
+            Op::Subtract(three) => self.three(Binary::Subtract, three, site)?,
+            Op::Multiply(three) => self.three(Binary::Multiply, three, site)?,
+            Op::Divide(three) => self.three(Binary::Divide, three, site)?,
+            Op::Remainder(three) => self.three(Binary::Remainder, three, site)?,
+            Op::ShiftLeft(three) => self.three(Binary::ShiftLeft, three, site)?,
+            Op::ShiftRight(three) => self.three(Binary::ShiftRight, three, site)?,
+            Op::BitAnd(three) => self.three(Binary::BitAnd, three, site)?,
+            Op::BitXor(three) => self.three(Binary::BitXor, three, site)?,
+            Op::BitOr(three) => self.three(Binary::BitOr, three, site)?,
+
+            Op::Jump(label) => return Ok(Some(label)),
+            Op::JumpIf { when, truth, a, label } => {
+                let operand = self.operand(a, site.operands[0])?;
+                let truth = truth.of(operand);
+                self.observe(|| Step::Test { span, operand, truth });
+                return Ok((truth == when).then_some(label));
+            }
+            Op::JumpLess(when, test) => return self.compare(Binary::Less, when, test, site),
+            Op::JumpLessOrEqual(when, test) => {
+                return self.compare(Binary::LessOrEqual, when, test, site);
+            }
+            Op::JumpGreater(when, test) => return self.compare(Binary::Greater, when, test, site),
+            Op::JumpGreaterOrEqual(when, test) => {
+                return self.compare(Binary::GreaterOrEqual, when, test, site);
+            }
+            Op::JumpEqual(when, test) => return self.compare(Binary::Equal, when, test, site),
+
+            Op::SkipIndex { created, array, label } => {
+                return Ok((!self.is_indexed(array, created)).then_some(label));
+            }
+            Op::Subscript { created, to, array } => {
+                let subscript = self.prepare_subscript(code, site, array, created)?;
+                self.core.store.hold(to, subscript);
+                return Ok(None);
+            }
+            Op::Element { to, array, index } => {
+                let value = self.read_element(code, site, array, index)?;
+                self.observe(|| Step::Element { span, value });
+                (to, value)
+            }
+            Op::SetElement { array, index, a, .. } => {
+                let value = self.operand(a, site.operands[1])?;
+                let selector = self.selector(code, site, array, index)?;
+                let text = Scalar::formatted(value, self.hints(site).format, self.core.options);
+                self.assign_element(array, &selector, text)?;
+                self.observe(|| Step::AssignElement { span, value });
+                return Ok(None);
+            }
+            Op::FirstCharacter { to, variable } => (to, self.first_character(variable)?),
+
+            Op::SkipArguments { label, .. } => {
+                return Ok(self.function_takes_text(code, site)?.then_some(label));
+            }
+            Op::Call { to, first, count, .. } => {
+                (to, self.call(code, site, &code.lists[first as usize..][..count as usize])?)
+            }
+            Op::Verify => return self.verify(code, site).map(|()| None),
+
+            // Where these jump, the script expands the text properly.
+            Op::Paste { label, .. }
+            | Op::PasteArgument { label, .. }
+            | Op::PasteElement { label, .. }
+            | Op::PasteLength { label, .. } => return Ok(Some(label)),
+            Op::TrySetElement { .. } | Op::Yield(_) => return Ok(None),
+        };
+        self.assign_result(to, value, site).map(|_| None)
+    }
+
+    #[inline]
+    pub(super) fn operand(&mut self, slot: Slot, span: Span) -> Result<Number> {
+        if !self.core.store.is_named(slot) {
+            return Ok(self.core.store.register(slot));
+        }
+        let value = self.read(slot).map_err(|error| error.at(span))?;
+        self.observe(|| Step::Read { variable: slot, span, value });
+        Ok(value)
+    }
+
+    fn three(
+        &mut self,
+        operator: Binary,
+        Three { to, a, b }: Three,
+        site: &Site,
+    ) -> Result<(Slot, Number)> {
+        let b = self.operand(b, site.operands[1])?;
+        let a = self.operand(a, site.operands[0])?;
+        let value = operator.apply(a, b)?;
+        self.observe(|| Step::Binary { operator, span: site.span, operands: [a, b], value });
+        Ok((to, value))
+    }
+
+    fn compare(
+        &mut self,
+        comparison: Binary,
+        when: bool,
+        Test { a, b, label }: Test,
+        site: &Site,
+    ) -> Result<Option<Label>> {
+        let (_, value) = self.three(comparison, Three { to: a, a, b }, site)?;
+        Ok((value.is_true() == when).then_some(label))
+    }
+
+    /// Puts an op's result in its slot, and returns what the slot's type made of it.
+    fn assign_result(&mut self, slot: Slot, given: Number, site: &Site) -> Result<Number> {
+        if !self.core.store.is_named(slot) {
+            self.core.store.set_register(slot, given);
+            return Ok(given);
+        }
+        let hints = self.hints(site);
+        if site.as_text {
+            self.assign(slot, Scalar::formatted(given, hints.format, self.core.options))?;
+            return Ok(given);
+        }
+        let before = self.core.store.type_of(slot);
+        let value = self.assign_number(slot, given, hints)?;
+        self.observe(|| Step::Assign { variable: slot, span: site.span, before, given, value });
+        Ok(value)
+    }
+
+    fn hints(&self, site: &Site) -> Hints {
+        Hints { format: site.hints.format.then(self.carried.unwrap_or_default()), ..site.hints }
+    }
+
+    #[inline]
+    pub(super) fn observe(&mut self, step: impl FnOnce() -> Step) {
+        if let Some(observer) = &mut self.observer {
+            observer(step());
+        }
+    }
+}

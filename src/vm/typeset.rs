@@ -1,0 +1,306 @@
+//! `typeset`, and `declare`, `local`, `integer`, `float`, `readonly` and `export`, which are
+//! `typeset` with some flags given.
+
+use super::{Machine, Surroundings};
+use crate::error::{Error, Result, shorten};
+use crate::number::{Radix, digits};
+use crate::options::ZshOption;
+use crate::store::{Declaration, Flags, Scalar, Slot, Table, Type, read_only_error};
+use crate::text;
+
+/// What the flags of one command ask for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Typeset {
+    ty: Option<Type>,
+    radix: Option<Radix>,
+    precision: Option<u16>,
+    width: Option<u16>,
+    add: Flags,
+    remove: Flags,
+    global: bool,
+    /// The command is `local`, for which `-x` does not imply `-g`.
+    local: bool,
+    /// `-p`
+    pub(crate) prints: bool,
+}
+
+/// The value that a declaration is given.
+pub(crate) enum Initial {
+    Scalar(Scalar),
+    List(Vec<Scalar>),
+}
+
+impl Typeset {
+    /// The flags that the command `name` stands for, if it is one of the family.
+    pub(crate) fn for_command(name: &str) -> Option<Typeset> {
+        let plain = Typeset::default();
+        Some(match name {
+            "typeset" | "declare" => plain,
+            "local" => Typeset { local: true, ..plain },
+            "integer" => Typeset { ty: Some(Type::Integer), ..plain },
+            "float" => Typeset { ty: Some(Type::Float), ..plain },
+            "readonly" => Typeset { add: Flags::READ_ONLY, ..plain },
+            "export" => Typeset { add: Flags::EXPORTED, global: true, ..plain },
+            _ => return None,
+        })
+    }
+
+    /// Reads the flags at the start of `words`, and returns how many words they take.
+    pub(crate) fn read_flags(&mut self, words: &[impl AsRef<str>]) -> Result<usize> {
+        let mut taken = 0;
+        while let Some(word) = words.get(taken).map(AsRef::as_ref)
+            && let Some(mut letters) = word.strip_prefix(['-', '+'])
+        {
+            taken += 1;
+            if matches!(letters, "" | "-") {
+                break;
+            }
+            while let Some(letter) = letters.chars().next() {
+                letters = &letters[letter.len_utf8()..];
+                let mut number = None;
+                if "iEFLRZ".contains(letter) {
+                    // The number is in the same word or is the next one.
+                    let next = words.get(taken).map(AsRef::as_ref).filter(|_| letters.is_empty());
+                    let run = digits::read(next.unwrap_or(letters), 10, false);
+                    if run.length > 0 {
+                        number = Some(if run.overflowed { u64::MAX } else { run.value });
+                        taken += usize::from(next.is_some());
+                        letters = letters.get(run.length..).unwrap_or_default();
+                    }
+                }
+                self.read_flag(letter, word.starts_with('-'), number)?;
+            }
+        }
+        Ok(taken)
+    }
+
+    fn read_flag(&mut self, letter: char, on: bool, number: Option<u64>) -> Result<()> {
+        let size = || {
+            let too_big =
+                |_| Error::argument(format!("width or precision above the limit of {}", u16::MAX));
+            number.map(u16::try_from).transpose().map_err(too_big)
+        };
+        let (ty, flag, rivals) = match letter {
+            'i' => (Some(Type::Integer), Flags::NONE, Flags::NONE),
+            'E' => (Some(Type::Float), Flags::NONE, Flags::FIXED),
+            'F' => (Some(Type::Float), Flags::FIXED, Flags::NONE),
+            'a' => (Some(Type::Array), Flags::NONE, Flags::NONE),
+            'A' => (Some(Type::Association), Flags::NONE, Flags::NONE),
+            'L' => (None, Flags::LEFT, Flags::RIGHT),
+            'R' => (None, Flags::RIGHT, Flags::LEFT),
+            'Z' => (None, Flags::ZEROS, Flags::NONE),
+            'l' => (None, Flags::LOWER, Flags::UPPER),
+            'u' => (None, Flags::UPPER, Flags::LOWER),
+            'r' => (None, Flags::READ_ONLY, Flags::NONE),
+            'x' => (None, Flags::EXPORTED, Flags::NONE),
+            'U' => (None, Flags::UNIQUE, Flags::NONE),
+            'g' | 'p' | 'h' => (None, Flags::NONE, Flags::NONE),
+            'f' | 'm' | 't' | 'H' | 'T' => {
+                return Err(Error::unsupported(format_args!("typeset -{letter}")));
+            }
+            _ => return Err(Error::argument(format!("bad option: -{letter}"))),
+        };
+        match letter {
+            'i' => {
+                self.radix = number
+                    .map(|base| Radix::new(base.try_into().unwrap_or(i64::MAX)))
+                    .transpose()?
+            }
+            'E' | 'F' => self.precision = size()?,
+            'L' | 'R' | 'Z' => self.width = size()?.or(self.width),
+            'g' => self.global = on,
+            'p' => self.prints = true,
+            _ => {}
+        }
+        // Of `-i` and `-a` together, zsh heeds `-i`.
+        if let Some(ty) = ty.filter(|ty| ty.is_numeric() || !self.ty.is_some_and(Type::is_numeric))
+        {
+            self.ty = Some(if on { ty } else { Type::Scalar });
+        }
+        if on {
+            (self.add, self.remove) =
+                (self.add.with(flag).without(rivals), self.remove.with(rivals));
+        } else {
+            self.remove = self.remove.with(flag);
+        }
+        Ok(())
+    }
+
+    /// What becomes of the declaration `old`. A change of type forgets how the old one printed.
+    #[inline]
+    pub(crate) fn applied_to(&self, old: Option<Declaration>) -> Declaration {
+        let mut new = old.unwrap_or_default();
+        if let Some(ty) = self.ty.filter(|&ty| ty != new.ty) {
+            new = Declaration {
+                flags: new.flags.only(Flags::READ_ONLY.with(Flags::EXPORTED)),
+                ..Declaration::new(ty)
+            };
+        }
+        new.flags = new.flags.without(self.remove).with(self.add);
+        new.radix = self.radix.or(new.radix);
+        new.precision = self.precision.unwrap_or(new.precision);
+        new.width = self.width.unwrap_or(new.width);
+        new
+    }
+
+    /// Whether a variable that is declared in a function belongs to that function.
+    #[inline]
+    pub(crate) fn is_local(&self) -> bool {
+        !self.global && (self.local || !self.add.any(Flags::EXPORTED))
+    }
+
+    fn changes_nothing(&self) -> bool {
+        Typeset { local: false, ..*self } == Typeset::default()
+    }
+}
+
+impl From<Declaration> for Typeset {
+    fn from(Declaration { ty, radix, flags, precision, width }: Declaration) -> Typeset {
+        let (ty, precision, width) = (Some(ty), Some(precision), Some(width));
+        let remove = Flags::RESHAPED.with(Flags::FIXED).with(Flags::UNIQUE);
+        Typeset {
+            ty,
+            radix,
+            precision,
+            width,
+            add: flags,
+            remove,
+            local: true,
+            ..Typeset::default()
+        }
+    }
+}
+
+impl<'a, S: Surroundings<'a>> Machine<'a, S> {
+    /// Declares or prints `name` or `name=value`. What is printed goes to `out`.
+    pub(crate) fn typeset_word(
+        &mut self,
+        typeset: &Typeset,
+        word: &str,
+        out: &mut String,
+    ) -> Result<()> {
+        let (name, value) =
+            word.split_once('=').map_or((word, None), |(name, value)| (name, Some(value)));
+        if !text::is_name(name) {
+            return Err(Error::syntax(format!("not an identifier: {}", shorten(name))));
+        }
+        let slot = self.core.store.checked_slot(name)?;
+        self.typeset(typeset, slot, value.map(|value| Initial::Scalar(value.into())), out)
+    }
+
+    pub(crate) fn typeset(
+        &mut self,
+        typeset: &Typeset,
+        slot: Slot,
+        value: Option<Initial>,
+        out: &mut String,
+    ) -> Result<()> {
+        let store = &self.core.store;
+        let hides =
+            self.host.is_none() && typeset.is_local() && store.scope_of(slot) < store.scope();
+        let old = if hides && !typeset.prints { None } else { self.declaration(slot) };
+        let silent = self.core.options.has(ZshOption::TypesetSilent) || self.host.is_some();
+        if typeset.prints
+            || old.is_some() && value.is_none() && typeset.changes_nothing() && !silent
+        {
+            return self.print_variable(slot, typeset.prints, out);
+        }
+
+        let mut new = typeset.applied_to(old);
+        let is_list = matches!(new.ty, Type::Array | Type::Association);
+        match &value {
+            Some(Initial::List(_)) if !is_list && typeset.ty.is_none() => new.ty = Type::Array,
+            Some(Initial::Scalar(_)) if is_list && typeset.ty.is_none() => new.ty = Type::Scalar,
+            Some(value) if is_list != matches!(value, Initial::List(_)) => {
+                let name = shorten(self.core.store.name(slot));
+                return Err(Error::syntax(format!("{name}: inconsistent type for assignment")));
+            }
+            _ => {}
+        }
+        let retyped = old.is_none_or(|old| old.ty != new.ty);
+        if old.is_some_and(Declaration::is_read_only)
+            && new.is_read_only()
+            && (retyped || value.is_some())
+        {
+            return Err(read_only_error(self.core.store.name(slot)));
+        }
+        let was_list = old.is_some_and(|old| matches!(old.ty, Type::Array | Type::Association));
+        let value = match value {
+            None if retyped && !hides && !is_list && !was_list => {
+                self.carried_over(slot, new.ty)?
+            }
+            value => value,
+        };
+
+        let writable = Declaration { flags: new.flags.without(Flags::READ_ONLY), ..new };
+        let first = if value.is_some() { writable } else { new };
+        if hides {
+            self.core.store.make_local(slot, first)?
+        } else {
+            self.declare(slot, first)?
+        }
+        match value {
+            Some(Initial::Scalar(value)) => self.assign(slot, value)?,
+            Some(Initial::List(items)) => self.assign_list(slot, items)?,
+            None => {}
+        }
+        if first != new {
+            let assigned = self.declaration(slot).unwrap_or(new);
+            self.declare(slot, assigned.read_only())?;
+        }
+        Ok(())
+    }
+
+    /// The value that a variable keeps through a change of type. It is evaluated before the type
+    /// changes, so that a failure loses nothing.
+    fn carried_over(&mut self, slot: Slot, ty: Type) -> Result<Option<Initial>> {
+        let Some(old) = self.whole(slot, true)? else { return Ok(None) };
+        if !ty.is_numeric() || crate::syntax::literal::alone(&old.text()).is_some() {
+            return Ok(Some(Initial::Scalar(old)));
+        }
+        Ok(Some(Initial::Scalar(self.evaluate_word(&old)?.number.into())))
+    }
+
+    fn declare(&mut self, slot: Slot, declaration: Declaration) -> Result<()> {
+        match self.ask_host(slot, |host, name| host.declare(name, declaration))? {
+            Some(()) => Ok(()),
+            None => self.core.store.declare(slot, declaration),
+        }
+    }
+
+    /// `name=(...)`: an associative array takes the items as keys and values.
+    pub(crate) fn assign_list(&mut self, slot: Slot, items: Vec<Scalar>) -> Result<()> {
+        if self.assignable(slot)?.is_none_or(|declared| declared.ty != Type::Association) {
+            return self.core.store.set_array(slot, items);
+        }
+        self.core.store.check_room(Table::size_for(items.len() / 2))?;
+        let table = pairs(&items)?.map(|[key, value]| (key.clone(), value.clone())).collect();
+        self.core.store.set_table(slot, table)
+    }
+
+    fn print_variable(&mut self, slot: Slot, declared: bool, out: &mut String) -> Result<()> {
+        let (store, options) = (&self.core.store, self.core.options);
+        if self.host.is_some() {
+            return Err(Error::unsupported("typeset -p on the host's variables"));
+        } else if !store.is_set(slot) {
+            return Err(Error::argument(format!(
+                "no such variable: {}",
+                shorten(store.name(slot))
+            )));
+        } else if declared {
+            store.write_declaration(out, slot, options);
+        } else {
+            store.write_assignment(out, slot, options);
+        }
+        out.push('\n');
+        store.check_room(out.len())
+    }
+}
+
+/// A list as the keys and values of an associative array.
+pub(crate) fn pairs(items: &[Scalar]) -> Result<std::slice::Iter<'_, [Scalar; 2]>> {
+    match items.as_chunks() {
+        (pairs, []) => Ok(pairs.iter()),
+        _ => Err(Error::syntax("bad set of key/value pairs for associative array")),
+    }
+}
