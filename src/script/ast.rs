@@ -1,0 +1,224 @@
+//! A parsed script. Names are slots already, and the parts that compiled code refers to are shared.
+
+use std::sync::{Arc, OnceLock};
+
+use super::builtins::Builtin;
+use super::compile::{Compiled, Program};
+use super::source::Source;
+use super::variants::Variants;
+use super::word::{PatternWord, Subscript, Word};
+use crate::error::Span;
+use crate::limits::grow_stack;
+use crate::number::Binary;
+use crate::store::Slot;
+use crate::vm::Typeset;
+
+/// Commands that are compiled and run as a unit: a script, a function's body or a subshell.
+pub(crate) struct Block {
+    pub(crate) list: List,
+    pub(crate) source: Arc<Source>,
+    pub(crate) role: Role,
+    pub(crate) programs: Variants<Program>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A whole script, or the text of an `eval`.
+    Script,
+    Function,
+    Subshell,
+}
+
+#[derive(Default)]
+pub(crate) struct List(pub(crate) Vec<Command>);
+
+pub(crate) struct Command {
+    pub(crate) kind: CommandKind,
+    pub(crate) span: Span,
+    /// Whether it may look at `$?`. If not, the command before need not set it.
+    pub(crate) reads_status: bool,
+}
+
+pub(crate) enum CommandKind {
+    Simple(Arc<Simple>),
+    Assignments(Vec<Arc<Assignment>>),
+    Declare(Arc<Declare>),
+    /// `(( ))`
+    Arithmetic(Arc<Arithmetic>),
+    /// `[[ ]]`
+    Condition(Condition),
+    /// `! command`
+    Not(List),
+    /// Commands joined by `&&` (true) and `||` (false).
+    Chain(List, Vec<bool>),
+    Group(List),
+    Subshell(Arc<Block>),
+    If {
+        arms: Vec<(List, List)>,
+        otherwise: List,
+    },
+    While {
+        until: bool,
+        condition: List,
+        body: List,
+    },
+    /// `for (( start; test; step ))`
+    Count {
+        header: [Option<Arc<Arithmetic>>; 3],
+        body: List,
+    },
+    Each {
+        each: Arc<Each>,
+        body: List,
+    },
+    Repeat {
+        count: Arc<Word>,
+        body: List,
+    },
+    Case {
+        case: Arc<Case>,
+        bodies: Vec<(List, AfterArm)>,
+    },
+    Define {
+        names: Vec<Slot>,
+        function: Arc<Function>,
+    },
+    Anonymous(Arc<Anonymous>),
+    Redirected(Arc<[Redirection]>, List),
+}
+
+/// A command name with its arguments.
+pub(crate) struct Simple {
+    /// `NAME=value` before the command.
+    pub(crate) assignments: Vec<Arc<Assignment>>,
+    pub(crate) words: Vec<Word>,
+    /// For a literal first word, its slot and the builtin of that name.
+    pub(crate) name: Option<(Slot, Option<Builtin>)>,
+}
+
+pub(crate) struct Assignment {
+    pub(crate) slot: Slot,
+    /// For `1=value`, the parameter's number.
+    pub(crate) position: Option<usize>,
+    pub(crate) subscript: Option<Subscript>,
+    pub(crate) appends: bool,
+    pub(crate) value: Assigned,
+    pub(crate) span: Span,
+    /// Whether it holds a `$( )`, whose status becomes the command's.
+    pub(crate) substitutes: bool,
+}
+
+pub(crate) enum Assigned {
+    Word(Word),
+    /// `(a b [key]=c)`
+    List(Vec<(Option<Word>, Word)>),
+}
+
+/// `typeset` or one of its kin, written so that its arguments may be assignments.
+pub(crate) struct Declare {
+    /// The command with the literal flags at its start.
+    pub(crate) typeset: Typeset,
+    pub(crate) items: Vec<Declared>,
+}
+
+pub(crate) enum Declared {
+    Name(Slot),
+    Assignment(Assignment),
+    /// Expands to flags, names or `name=value`.
+    Word(Word),
+}
+
+/// The text of `(( ))`, `$(( ))` or a subscript.
+pub(crate) struct Arithmetic {
+    pub(crate) word: Word,
+    /// Code for it alone; none if it has to be pasted together and parsed each time.
+    pub(crate) compiled: Variants<Option<Compiled>>,
+}
+
+impl From<Word> for Arithmetic {
+    fn from(word: Word) -> Arithmetic {
+        Arithmetic { word, compiled: Variants::default() }
+    }
+}
+
+pub(crate) enum Condition {
+    Test(Arc<Test>),
+    Not(Conditions),
+    All(Conditions),
+    Any(Conditions),
+}
+
+pub(crate) struct Conditions(pub(crate) Vec<Condition>);
+
+pub(crate) enum Test {
+    /// `-n word`, or the word alone.
+    NotEmpty(Word),
+    /// `-v name`
+    IsSet(Word),
+    /// `-o option`
+    Option(Word),
+    Matches(Word, PatternWord),
+    Regex(Word, Word),
+    /// `a < b`, as texts.
+    Before(Word, Word),
+    /// `-eq` and its kin.
+    Compare(Binary, Word, Word),
+}
+
+/// `for names in words`; without words, the positional parameters.
+pub(crate) struct Each {
+    pub(crate) names: Vec<Slot>,
+    pub(crate) words: Option<Vec<Word>>,
+}
+
+pub(crate) struct Case {
+    pub(crate) subject: Word,
+    /// Each arm's alternatives.
+    pub(crate) arms: Vec<Vec<PatternWord>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum AfterArm {
+    /// `;;`
+    Stop,
+    /// `;&`
+    RunNext,
+    /// `;|`
+    TestNext,
+}
+
+pub(crate) struct Function {
+    pub(crate) body: Block,
+    /// Where the body is in its source.
+    pub(crate) span: Span,
+}
+
+pub(crate) struct Anonymous {
+    pub(crate) function: Function,
+    pub(crate) words: Vec<Word>,
+}
+
+pub(crate) enum Redirection {
+    /// Sends descriptor `from` (1 or 2) where `to` goes now, or nowhere.
+    Output { from: usize, to: Option<usize> },
+    /// `<<< word`
+    HereString(Word),
+    /// Its text comes after the line, so it is filled in later. Unfilled, it is `< /dev/null`.
+    HereDocument(Arc<OnceLock<Word>>),
+}
+
+// Whatever can nest drops on a stack that grows, as it was parsed.
+
+impl Drop for List {
+    fn drop(&mut self) {
+        let commands = std::mem::take(&mut self.0);
+        grow_stack(|| drop(commands));
+    }
+}
+
+impl Drop for Conditions {
+    fn drop(&mut self) {
+        let conditions = std::mem::take(&mut self.0);
+        grow_stack(|| drop(conditions));
+    }
+}

@@ -1,0 +1,311 @@
+//! The builtins, and those among them that steer the script.
+
+mod getopts;
+mod options;
+mod print;
+mod read;
+mod test;
+mod variables;
+
+use std::sync::Arc;
+
+use super::source::Source;
+use super::{Flow, Interpreter, Unwind};
+use crate::error::{Error, Result, Span};
+use crate::store::{Scalar, Slot};
+use crate::vm::Typeset;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Builtin {
+    Autoload,
+    Bracket,
+    Break,
+    /// `builtin`
+    Builtin,
+    Continue,
+    Echo,
+    Emulate,
+    Eval,
+    Exit,
+    False,
+    Functions,
+    Getopts,
+    Let,
+    Noglob,
+    Print,
+    Printf,
+    Read,
+    Return,
+    Set,
+    Setopt,
+    Shift,
+    Test,
+    True,
+    Typeset,
+    Unfunction,
+    Unset,
+    Unsetopt,
+    Zmodload,
+}
+
+impl Builtin {
+    pub(crate) fn named(name: &str) -> Option<Builtin> {
+        Some(match name {
+            "autoload" => Builtin::Autoload,
+            "[" => Builtin::Bracket,
+            "break" => Builtin::Break,
+            "builtin" => Builtin::Builtin,
+            "continue" => Builtin::Continue,
+            "echo" => Builtin::Echo,
+            "emulate" => Builtin::Emulate,
+            "eval" => Builtin::Eval,
+            "exit" => Builtin::Exit,
+            "false" => Builtin::False,
+            "functions" => Builtin::Functions,
+            "getopts" => Builtin::Getopts,
+            "let" => Builtin::Let,
+            "noglob" => Builtin::Noglob,
+            "print" => Builtin::Print,
+            "printf" => Builtin::Printf,
+            "read" => Builtin::Read,
+            "return" => Builtin::Return,
+            "set" => Builtin::Set,
+            "setopt" => Builtin::Setopt,
+            "shift" => Builtin::Shift,
+            "test" => Builtin::Test,
+            // What `zmathfunc` would define is always there.
+            "true" | ":" | "zmathfunc" => Builtin::True,
+            "unfunction" => Builtin::Unfunction,
+            "unset" => Builtin::Unset,
+            "unsetopt" => Builtin::Unsetopt,
+            "zmodload" => Builtin::Zmodload,
+            _ => return Typeset::for_command(name).map(|_| Builtin::Typeset),
+        })
+    }
+
+    pub(crate) fn may_read_status(self) -> bool {
+        matches!(
+            self,
+            Builtin::Builtin | Builtin::Noglob | Builtin::Eval | Builtin::Exit | Builtin::Return
+        )
+    }
+}
+
+/// One run of a builtin.
+pub(super) struct Call<'a> {
+    pub(super) name: Slot,
+    pub(super) arguments: &'a [Scalar],
+    pub(super) source: &'a Arc<Source>,
+    pub(super) span: Span,
+}
+
+/// Why a builtin did not finish.
+enum Stop {
+    /// It was misused. That is reported, and the script goes on with this status.
+    Complaint(Error, i64),
+    Unwind(Unwind),
+}
+
+impl<T: Into<Unwind>> From<T> for Stop {
+    fn from(unwind: T) -> Stop {
+        Stop::Unwind(unwind.into())
+    }
+}
+
+/// A builtin's status, or why it has none.
+type Outcome<T = i64> = Result<T, Stop>;
+
+fn misuse(message: impl Into<String>) -> Stop {
+    Stop::Complaint(Error::argument(message), 1)
+}
+
+/// The flags at the start of a builtin's arguments.
+#[derive(Default)]
+struct Given<'a> {
+    /// One bit for each ASCII letter.
+    letters: u128,
+    values: Vec<(u8, Scalar)>,
+    rest: &'a [Scalar],
+}
+
+impl<'a> Given<'a> {
+    /// Reads flags among `plain`, and among `valued`, which take a value. zsh's other flags for
+    /// this builtin are `refused`.
+    #[inline]
+    fn read(
+        arguments: &'a [Scalar],
+        plain: &str,
+        valued: &str,
+        refused: &str,
+    ) -> Outcome<Given<'a>> {
+        let mut given = Given { rest: arguments, ..Given::default() };
+        while let [Scalar::Text(word), rest @ ..] = given.rest
+            && let Some(letters) = word.strip_prefix('-')
+            && !letters.starts_with(|c: char| c.is_ascii_digit())
+        {
+            given.rest = rest;
+            if matches!(letters, "" | "-") {
+                break;
+            }
+            for (at, letter) in letters.char_indices() {
+                if refused.contains(letter) {
+                    return Err(Error::unsupported(format_args!(
+                        "the flag -{letter} of this builtin"
+                    ))
+                    .into());
+                } else if !plain.contains(letter) && !valued.contains(letter) {
+                    return Err(misuse(format!("bad option: -{letter}")));
+                }
+                given.letters |= 1 << u32::from(letter);
+                if valued.contains(letter) {
+                    let value = match &letters[at + 1..] {
+                        "" => given
+                            .rest
+                            .split_off_first()
+                            .cloned()
+                            .ok_or_else(|| misuse(format!("argument expected: -{letter}")))?,
+                        attached => attached.into(),
+                    };
+                    given.values.push((letter as u8, value));
+                    break;
+                }
+            }
+        }
+        Ok(given)
+    }
+
+    #[inline]
+    fn has(&self, letter: u8) -> bool {
+        self.letters & 1 << letter != 0
+    }
+
+    #[inline]
+    fn value(&self, letter: u8) -> Option<&Scalar> {
+        self.values.iter().rev().find(|(given, _)| *given == letter).map(|(_, value)| value)
+    }
+}
+
+impl Interpreter<'_> {
+    pub(super) fn run_builtin(&mut self, builtin: Builtin, call: &Call<'_>) -> Flow {
+        match self.builtin_status(builtin, call) {
+            Ok(status) => self.set_status(status),
+            Err(Stop::Complaint(error, status)) => {
+                let error = error.prefixed(&format!("{}: ", self.core.store.name(call.name)));
+                self.complain(error, status, call.source, call.span)?;
+            }
+            Err(Stop::Unwind(unwind)) => return Err(unwind),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn builtin_status(&mut self, builtin: Builtin, call: &Call<'_>) -> Outcome {
+        let arguments = call.arguments;
+        match builtin {
+            Builtin::True => Ok(0),
+            Builtin::False => Ok(1),
+            Builtin::Let => self.let_builtin(arguments),
+            Builtin::Eval => self.eval(call),
+            Builtin::Builtin | Builtin::Noglob => self.prefixed_command(builtin, call),
+            Builtin::Break => self.leave_loop(arguments, false),
+            Builtin::Continue => self.leave_loop(arguments, true),
+            Builtin::Return => self.stop(arguments, Unwind::Return),
+            Builtin::Exit => self.stop(arguments, Unwind::Exit),
+            Builtin::Echo => self.echo(arguments),
+            Builtin::Print => self.print_builtin(call),
+            Builtin::Printf => self.printf(call),
+            Builtin::Read => self.read_builtin(arguments),
+            Builtin::Test => self.test_builtin(arguments),
+            Builtin::Bracket => self.bracket(arguments),
+            Builtin::Getopts => self.getopts(call),
+            Builtin::Set => self.set(arguments),
+            Builtin::Setopt => self.setopt(arguments, true),
+            Builtin::Unsetopt => self.setopt(arguments, false),
+            Builtin::Emulate => self.emulate(arguments),
+            Builtin::Zmodload => {
+                options::load(arguments, &["zsh/mathfunc", "zsh/datetime", "zsh/regex"])
+            }
+            Builtin::Autoload => options::load(arguments, &["zmathfunc"]),
+            Builtin::Shift => self.shift(arguments),
+            Builtin::Unset => self.unset(arguments),
+            Builtin::Unfunction => self.unfunction(arguments),
+            Builtin::Functions => self.functions(arguments),
+            Builtin::Typeset => {
+                let typeset =
+                    Typeset::for_command(self.core.store.name(call.name)).unwrap_or_default();
+                self.declare_words(typeset, arguments, call.source, call.span)?;
+                Ok(self.status())
+            }
+        }
+    }
+
+    fn let_builtin(&mut self, arguments: &[Scalar]) -> Outcome {
+        let mut status = Err(misuse("not enough arguments"));
+        for argument in arguments
+            .iter()
+            .skip(usize::from(arguments.first().is_some_and(|first| first.text() == "--")))
+        {
+            status = Ok((!self
+                .evaluate_word(argument)
+                .map_err(|error| Stop::Complaint(error, 2))?
+                .number
+                .is_true())
+            .into());
+        }
+        status
+    }
+
+    /// An error stops the text that `eval` runs, but not the script.
+    fn eval(&mut self, call: &Call<'_>) -> Outcome {
+        let text = self.join(call.arguments.iter().cloned(), " ")?.text().into_owned();
+        match self.run_source(&Source::within(call.source, call.span, text), false) {
+            Ok(()) => Ok(self.status()),
+            Err(Unwind::Error(error)) if !error.is_fatal() => {
+                self.report(&error).map(|()| 1).map_err(Stop::from)
+            }
+            Err(unwind) => Err(unwind.into()),
+        }
+    }
+
+    /// `builtin name ...` and `noglob name ...`.
+    fn prefixed_command(&mut self, prefix: Builtin, call: &Call<'_>) -> Outcome {
+        let Some((name, arguments)) = call.arguments.split_first() else { return Ok(0) };
+        let (name, builtin) = self.command_named(name)?;
+        self.borrow(size_of_val(arguments))?;
+        self.deeper(|this| match (prefix, builtin) {
+            (Builtin::Builtin, Some(builtin)) => {
+                this.run_builtin(builtin, &Call { name, arguments, ..*call })
+            }
+            (Builtin::Builtin, None) => Err(this.not_found(name).into()),
+            _ => this.run_command((name, builtin), arguments.to_vec(), call.source, call.span),
+        })?;
+        Ok(self.status())
+    }
+
+    fn leave_loop(&mut self, arguments: &[Scalar], continues: bool) -> Outcome {
+        let levels = self.optional_number(arguments)?.unwrap_or(1);
+        if levels < 1 {
+            return Err(Error::argument(format!("argument is not positive: {levels}")).into());
+        } else if self.outside.state.loops == 0 {
+            return Err(Error::argument("not in while, until, select, or repeat loop").into());
+        }
+        self.set_status(0);
+        Err(Unwind::Loop { levels: levels.min(self.outside.state.loops.into()) as u32, continues }
+            .into())
+    }
+
+    fn stop(&mut self, arguments: &[Scalar], unwind: Unwind) -> Outcome {
+        if let Some(status) = self.optional_number(arguments)? {
+            self.set_status((status as i32).into());
+        }
+        Err(unwind.into())
+    }
+
+    fn optional_number(&mut self, arguments: &[Scalar]) -> Outcome<Option<i64>> {
+        match arguments {
+            [] => Ok(None),
+            [only] => Ok(Some(self.evaluate_word(only)?.number.to_i64())),
+            _ => Err(misuse("too many arguments")),
+        }
+    }
+}

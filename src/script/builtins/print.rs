@@ -1,0 +1,243 @@
+//! `echo`, `print` and `printf`.
+
+use super::{Call, Given, Outcome, Stop, misuse};
+use crate::error::{Error, Result};
+use crate::number::Number;
+use crate::script::Interpreter;
+use crate::script::printf::{Arguments, Template};
+use crate::store::{Scalar, Type};
+use crate::syntax::escape::{Style, unescape};
+use crate::text;
+
+/// Long output is passed on in pieces of about this size.
+const PIECE: usize = 1 << 16;
+
+/// Where a builtin's text goes.
+#[derive(Clone, Copy)]
+enum Sink<'a> {
+    Descriptor(usize),
+    /// `-v name`
+    Variable(&'a Scalar),
+}
+
+/// How `echo` and `print` lay out their words.
+struct Layout {
+    escapes: Option<Style>,
+    between: char,
+    end: Option<char>,
+}
+
+impl Interpreter<'_> {
+    pub(super) fn echo(&mut self, mut words: &[Scalar]) -> Outcome {
+        let mut layout = Layout { escapes: Some(Style::Echo), between: ' ', end: Some('\n') };
+        while let [Scalar::Text(word), rest @ ..] = words
+            && let Some(letters) = word.strip_prefix('-')
+            && letters.bytes().all(|letter| b"neE".contains(&letter))
+        {
+            words = rest;
+            for letter in letters.bytes() {
+                match letter {
+                    b'n' => layout.end = None,
+                    _ => layout.escapes = (letter == b'e').then_some(Style::Echo),
+                }
+            }
+            if letters.is_empty() {
+                break;
+            }
+        }
+        self.write_words(words, &layout, Sink::Descriptor(1))
+    }
+
+    pub(super) fn print_builtin(&mut self, call: &Call<'_>) -> Outcome {
+        if call
+            .arguments
+            .first()
+            .is_some_and(|first| matches!(first, Scalar::Text(text) if **text == "-R"))
+        {
+            return self.echo(&[&["-E".into()], &call.arguments[1..]].concat());
+        }
+        let given = Given::read(call.arguments, "nrlNoO", "fvu", "abcCDimpPRsSxXz")?;
+        let sink = match (given.value(b'v'), given.value(b'u')) {
+            (Some(name), _) => Sink::Variable(name),
+            (None, None) => Sink::Descriptor(1),
+            (None, Some(&Scalar::Integer(descriptor @ (1 | 2)))) => {
+                Sink::Descriptor(descriptor as usize)
+            }
+            (None, Some(other)) => {
+                return Err(misuse(format!("bad file number: {}", other.text())));
+            }
+        };
+        let mut sorted = Vec::new();
+        if given.has(b'o') || given.has(b'O') {
+            sorted.extend_from_slice(given.rest);
+            sorted.sort_by_cached_key(|word| word.text().into_owned());
+            if given.has(b'O') {
+                sorted.reverse();
+            }
+        }
+        let words = if sorted.is_empty() { given.rest } else { &sorted };
+        if let Some(format) = given.value(b'f') {
+            return self.write_formatted(format, words, sink, call);
+        }
+        let end = if given.has(b'N') { '\0' } else { '\n' };
+        let ends = !given.has(b'n') && (given.has(b'l') || !given.has(b'v'));
+        let layout = Layout {
+            escapes: (!given.has(b'r')).then_some(Style::Print),
+            between: if given.has(b'l') {
+                '\n'
+            } else if given.has(b'N') {
+                '\0'
+            } else {
+                ' '
+            },
+            end: ends.then_some(end),
+        };
+        self.write_words(words, &layout, sink)
+    }
+
+    #[inline]
+    fn write_words(&mut self, words: &[Scalar], layout: &Layout, sink: Sink<'_>) -> Outcome {
+        let mut out = self.take_text();
+        let mut end = layout.end;
+        for (at, word) in words.iter().enumerate() {
+            if at > 0 {
+                out.push(layout.between);
+            }
+            if let (Scalar::Text(text), Some(style)) = (word, layout.escapes) {
+                if !unescape(&mut out, text, style) {
+                    end = None;
+                    break;
+                }
+            } else {
+                word.write(&mut out);
+            }
+            self.pass_on(&mut out, sink)?;
+        }
+        out.extend(end);
+        self.deliver(out, sink)?;
+        Ok(0)
+    }
+
+    pub(super) fn printf(&mut self, call: &Call<'_>) -> Outcome {
+        let is = |word: &Scalar, flag| matches!(word, Scalar::Text(text) if **text == flag);
+        let (sink, words) = match call.arguments {
+            [flag, name, rest @ ..] if is(flag, "-v") => (Sink::Variable(name), rest),
+            words => (Sink::Descriptor(1), words),
+        };
+        match words {
+            [flag, format, words @ ..] if is(flag, "--") => {
+                self.write_formatted(format, words, sink, call)
+            }
+            [format, words @ ..] => self.write_formatted(format, words, sink, call),
+            [] => Err(misuse("not enough arguments")),
+        }
+    }
+
+    fn write_formatted(
+        &mut self,
+        format: &Scalar,
+        words: &[Scalar],
+        sink: Sink<'_>,
+        call: &Call<'_>,
+    ) -> Outcome {
+        let template =
+            self.outside.state.formats.get_or_make(format, |format| Ok(Template::parse(format)))?;
+        // An array takes one element for each pass over the format.
+        let array = match sink {
+            Sink::Variable(name) => self
+                .core
+                .store
+                .find(&name.text())
+                .filter(|&slot| self.core.store.type_of(slot) == Some(Type::Array)),
+            Sink::Descriptor(_) => None,
+        };
+        let (limits, mut out, mut elements) = (*self.core.limits(), self.take_text(), Vec::new());
+        let (mut next, mut status) = (Some(0), 0);
+        while let Some(first) = next {
+            let mut operands = Operands { interpreter: self, words, errors: Vec::new() };
+            let pass = template.write(&mut out, &mut operands, first, &limits);
+            for error in operands.errors {
+                self.complain(error, 1, call.source, call.span)?;
+                status = 1;
+            }
+            next = match pass {
+                Ok(next) => next,
+                Err(error) => {
+                    return self
+                        .deliver(out, sink)
+                        .map_err(Stop::from)
+                        .and(Err(Stop::Complaint(error, 1)));
+                }
+            };
+            if array.is_some() {
+                elements.extend(self.collect([std::mem::take(&mut out)].into_iter())?);
+            }
+            self.core.tick()?;
+            self.pass_on(&mut out, sink)?;
+        }
+        match array {
+            Some(slot) => self.assign_list(slot, elements)?,
+            None => self.deliver(out, sink)?,
+        }
+        Ok(status)
+    }
+
+    #[inline]
+    fn take_text(&mut self) -> String {
+        std::mem::take(&mut self.outside.state.spare_text)
+    }
+
+    /// Keeps unfinished output from piling up.
+    #[inline]
+    fn pass_on(&mut self, out: &mut String, sink: Sink<'_>) -> Result<()> {
+        match sink {
+            _ if out.len() < PIECE => Ok(()),
+            Sink::Descriptor(descriptor) => self.print(descriptor, &std::mem::take(out)),
+            Sink::Variable(_) => self.core.limits().check_text(out.len()),
+        }
+    }
+
+    #[inline]
+    fn deliver(&mut self, mut out: String, sink: Sink<'_>) -> Result<()> {
+        match sink {
+            Sink::Descriptor(descriptor) => self.print(descriptor, &out)?,
+            Sink::Variable(name) => self.assign_named(name, out.as_str().into())?,
+        }
+        out.clear();
+        out.shrink_to(PIECE);
+        self.outside.state.spare_text = out;
+        Ok(())
+    }
+}
+
+/// `printf`'s words. One that fails as arithmetic counts as 0, and is reported afterwards.
+struct Operands<'a, 'b> {
+    interpreter: &'a mut Interpreter<'b>,
+    words: &'a [Scalar],
+    errors: Vec<Error>,
+}
+
+impl Arguments for Operands<'_, '_> {
+    fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    fn text(&mut self, index: usize, out: &mut String) {
+        self.words[index].write(out);
+    }
+
+    fn number(&mut self, index: usize) -> Number {
+        if let Scalar::Text(word) = &self.words[index]
+            && let Some(character) = word.strip_prefix(['\'', '"'])
+        {
+            return i64::from(character.chars().next().map_or(0, text::code)).into();
+        }
+        if self.errors.last().is_some_and(Error::is_fatal) {
+            return Number::ZERO;
+        }
+        let evaluated = self.interpreter.evaluate_word(&self.words[index]);
+        evaluated
+            .map_err(|error| self.errors.push(error))
+            .map_or(Number::ZERO, |evaluated| evaluated.number)
+    }
+}

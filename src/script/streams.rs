@@ -1,0 +1,215 @@
+//! A script's input and output: the host's streams, and the redirections that lie over them.
+
+use std::io::{self, BufRead, Write};
+
+use super::Interpreter;
+use super::ast::{Block, Redirection};
+use super::run::Held;
+use super::source::Source;
+use crate::error::{Error, Result, Span};
+use crate::store::Scalar;
+use crate::text;
+
+/// What the host gave. Input that is missing is empty, and output that is missing is dropped.
+#[derive(Default)]
+pub(crate) struct Streams<'a> {
+    pub(crate) input: Option<&'a mut dyn BufRead>,
+    pub(crate) output: Option<&'a mut dyn Write>,
+    pub(crate) errors: Option<&'a mut dyn Write>,
+}
+
+impl Streams<'_> {
+    pub(crate) fn reborrow(&mut self) -> Streams<'_> {
+        Streams {
+            input: self.input.as_mut().map(|input| input as _),
+            output: self.output.as_mut().map(|output| output as _),
+            errors: self.errors.as_mut().map(|errors| errors as _),
+        }
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<()> {
+        self.output.as_mut().map_or(Ok(()), Write::flush).map_err(write_error)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Route {
+    Output,
+    Errors,
+    Nowhere,
+    /// Into the text of the nth open `$( )`.
+    Capture(usize),
+}
+
+/// Where descriptors 1 and 2 lead, and how many here-documents hide the input.
+#[derive(Clone, Copy)]
+pub(super) struct Routing {
+    routes: [Route; 2],
+    documents: usize,
+}
+
+impl Default for Routing {
+    fn default() -> Routing {
+        Routing { routes: [Route::Output, Route::Errors], documents: 0 }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Redirections {
+    routing: Routing,
+    captures: Vec<String>,
+    documents: Vec<io::Cursor<Vec<u8>>>,
+    /// Whether the host's input is known to have bytes that can be had without waiting.
+    has_input: bool,
+}
+
+fn write_error(error: io::Error) -> Error {
+    Error::host(error.into()).prefixed("write error: ").fatal(true)
+}
+
+impl Interpreter<'_> {
+    /// Writes to descriptor 1 or 2.
+    pub(super) fn print(&mut self, descriptor: usize, text: &str) -> Result<()> {
+        let (streams, redirections) =
+            (&mut self.outside.streams, &mut self.outside.state.redirections);
+        let sink = match redirections.routing.routes[descriptor - 1] {
+            Route::Output => streams.output.as_mut(),
+            Route::Errors => {
+                streams.flush()?;
+                streams.errors.as_mut()
+            }
+            Route::Nowhere => None,
+            Route::Capture(capture) => {
+                let captured = &mut redirections.captures[capture];
+                self.core.limits().check_text(captured.len() + text.len())?;
+                self.core.store.charge(text.len())?;
+                captured.push_str(text);
+                None
+            }
+        };
+        sink.map_or(Ok(()), |sink| sink.write_all(&text::encode(text))).map_err(write_error)
+    }
+
+    /// Writes an error that does not stop the script.
+    pub(super) fn report(&mut self, error: &Error) -> Result<()> {
+        self.print(2, &(error.render() + "\n"))
+    }
+
+    /// Reports a command's failure and sets the status, unless the error is one that nothing survives.
+    pub(super) fn complain(
+        &mut self,
+        error: Error,
+        status: i64,
+        source: &Source,
+        span: Span,
+    ) -> Result<()> {
+        if error.is_fatal() {
+            return Err(error);
+        }
+        self.set_status(status);
+        self.report(&source.locate(error.at(span)))
+    }
+
+    /// Appends input up to and with `delimiter`, or `most` bytes. Returns false at the end of input.
+    pub(super) fn read_until(
+        &mut self,
+        delimiter: Option<u8>,
+        most: usize,
+        line: &mut Vec<u8>,
+    ) -> Result<bool> {
+        let (streams, redirections) =
+            (&mut self.outside.streams, &mut self.outside.state.redirections);
+        let end = line.len().saturating_add(most);
+        while line.len() < end {
+            let is_document = !redirections.documents.is_empty();
+            // Whoever feeds the script may be waiting for its answer.
+            if !is_document && !redirections.has_input {
+                streams.flush()?;
+            }
+            let input: &mut dyn BufRead =
+                match (redirections.documents.last_mut(), &mut streams.input) {
+                    (Some(document), _) => document,
+                    (None, Some(input)) => input,
+                    (None, None) => return Ok(false),
+                };
+            let available = match input.fill_buf() {
+                Ok([]) => return Ok(false),
+                Ok(available) => available,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    self.core.interrupt.check()?;
+                    continue;
+                }
+                Err(error) => {
+                    return Err(Error::host(error.into()).prefixed("read error: ").fatal(true));
+                }
+            };
+            let wanted = &available[..available.len().min(end - line.len())];
+            let found = wanted.iter().position(|&byte| Some(byte) == delimiter);
+            let taken = found.map_or(wanted.len(), |at| at + 1);
+            self.core.store.limits.check_text(line.len() + taken)?;
+            line.extend_from_slice(&wanted[..taken]);
+            if !is_document {
+                redirections.has_input = taken < available.len();
+            }
+            input.consume(taken);
+            if found.is_some() {
+                break;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Applies redirections until the held routing is released.
+    pub(super) fn redirect(&mut self, redirections: &[Redirection]) -> Result<()> {
+        let state = &mut *self.outside.state;
+        state.held.push(Held::Routing(state.redirections.routing));
+        for redirection in redirections {
+            let text = match redirection {
+                Redirection::Output { from, to } => {
+                    let routes = &mut self.outside.state.redirections.routing.routes;
+                    routes[from - 1] = to.map_or(Route::Nowhere, |to| routes[to - 1]);
+                    continue;
+                }
+                Redirection::HereString(word) => {
+                    self.expand_scalar(word)?.text().into_owned() + "\n"
+                }
+                Redirection::HereDocument(text) => match text.get() {
+                    Some(word) => self.expand_scalar(word)?.text().into_owned(),
+                    None => String::new(),
+                },
+            };
+            let bytes = text::encode(&text).into_owned();
+            self.core.store.charge(bytes.len())?;
+            let redirections = &mut self.outside.state.redirections;
+            redirections.documents.push(io::Cursor::new(bytes));
+            redirections.routing.documents += 1;
+        }
+        Ok(())
+    }
+
+    pub(super) fn restore_routing(&mut self, routing: Routing) {
+        let redirections = &mut self.outside.state.redirections;
+        redirections.routing = routing;
+        for document in redirections.documents.drain(routing.documents..) {
+            self.core.store.release(document.get_ref().len());
+        }
+    }
+
+    /// `$( )`: the output of a subshell, less its final newlines.
+    pub(super) fn capture(&mut self, block: &Block) -> Result<Scalar> {
+        let redirections = &mut self.outside.state.redirections;
+        let outer = std::mem::replace(
+            &mut redirections.routing.routes[0],
+            Route::Capture(redirections.captures.len()),
+        );
+        redirections.captures.push(String::new());
+        let result = self.subshell(block);
+        self.outside.state.substitutions += 1;
+        let redirections = &mut self.outside.state.redirections;
+        redirections.routing.routes[0] = outer;
+        let mut captured = redirections.captures.pop().unwrap_or_default();
+        self.core.store.release(captured.len());
+        captured.truncate(captured.trim_end_matches('\n').len());
+        result.map(|()| captured.into())
+    }
+}

@@ -1,0 +1,228 @@
+//! A parsed word: literal text and the expansions in it.
+
+use std::sync::{Arc, OnceLock};
+
+use super::ast::{Arithmetic, Block};
+use super::pattern::Pattern;
+use crate::error::Span;
+use crate::limits::grow_stack;
+use crate::store::{Scalar, Slot};
+
+#[derive(Clone, Default)]
+pub(crate) struct Word {
+    pub(crate) parts: Box<[Part]>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone)]
+pub(crate) struct Part {
+    pub(crate) kind: PartKind,
+    pub(crate) quoted: bool,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone)]
+pub(crate) enum PartKind {
+    Text(Scalar),
+    /// `$name`. This and `Positional` are the commonest cases of `Parameter`.
+    Variable(Slot),
+    /// `$1`, counted from 1.
+    Positional(usize),
+    Parameter(Arc<Parameter>),
+    Arithmetic(Arc<Arithmetic>),
+    /// `$( )` or backticks.
+    Command(Arc<Block>),
+    /// `{a,b}`, or with one word in it, perhaps `{1..9}`.
+    Braces(Arc<Vec<Word>>),
+    /// A malformed `${ }`, with the message to give if it is ever expanded.
+    Invalid(Arc<String>),
+}
+
+impl Word {
+    pub(crate) fn text(text: Scalar, span: Span) -> Word {
+        Word { parts: Box::new([Part { kind: PartKind::Text(text), quoted: true, span }]), span }
+    }
+
+    /// The word's text, if nothing in it expands.
+    pub(crate) fn literal(&self) -> Option<Scalar> {
+        if let [Part { kind: PartKind::Text(text), .. }] = &*self.parts {
+            return Some(text.clone());
+        }
+        let mut joined = String::new();
+        for part in &self.parts {
+            let PartKind::Text(text) = &part.kind else { return None };
+            text.write(&mut joined);
+        }
+        Some(joined.into())
+    }
+
+    /// The parts that expand.
+    pub(crate) fn expansions(&self) -> impl Iterator<Item = &Part> {
+        self.parts.iter().filter(|part| !matches!(part.kind, PartKind::Text(_)))
+    }
+}
+
+/// Words nest, so they drop on a stack that grows, as they were parsed.
+impl Drop for Word {
+    fn drop(&mut self) {
+        if self.expansions().next().is_some() {
+            let parts = std::mem::take(&mut self.parts);
+            grow_stack(|| drop(parts));
+        }
+    }
+}
+
+/// A word that is used as a pattern.
+pub(crate) struct PatternWord {
+    pub(crate) word: Word,
+    /// Whether it can only ever match its own text.
+    pub(crate) is_plain: bool,
+    /// The pattern of a word without expansions, without and with `extended_glob`.
+    pub(crate) compiled: [OnceLock<Arc<Pattern>>; 2],
+}
+
+impl From<Word> for PatternWord {
+    fn from(word: Word) -> PatternWord {
+        let is_plain = word.parts.iter().all(|part| match &part.kind {
+            PartKind::Text(text) => {
+                part.quoted || !text.text().contains(|c| "*?[(<|#^~".contains(c))
+            }
+            PartKind::Parameter(parameter) => !parameter.has('~'),
+            _ => true,
+        });
+        PatternWord { word, is_plain, compiled: Default::default() }
+    }
+}
+
+/// `${(flags)#name[subscript]operation}`
+#[derive(Default)]
+pub(crate) struct Parameter {
+    pub(crate) is_braced: bool,
+    pub(crate) flags: Option<Box<Flags>>,
+    pub(crate) measure: Option<Measure>,
+    pub(crate) subject: Subject,
+    pub(crate) subscripts: Vec<Subscript>,
+    pub(crate) operation: Option<Operation>,
+}
+
+impl Parameter {
+    /// Whether the flag with this letter was given; `=`, `~` and `^` count as flags.
+    #[inline]
+    pub(crate) fn has(&self, letter: char) -> bool {
+        self.flags.as_ref().is_some_and(|flags| flags.letters.contains(letter))
+    }
+
+    /// Whether elements stay separate even in double quotes.
+    pub(crate) fn is_separate(&self) -> bool {
+        self.has('@')
+            || matches!(self.subject, Subject::Arguments { separate: true })
+            || self
+                .subscripts
+                .iter()
+                .any(|subscript| matches!(subscript, Subscript::All { separate: true }))
+    }
+
+    /// Whether this is `${(P)name}` and no more.
+    pub(crate) fn is_only_indirect(&self) -> bool {
+        let plain =
+            self.measure.is_none() && self.subscripts.is_empty() && self.operation.is_none();
+        plain && self.flags.as_ref().is_some_and(|flags| flags.letters == "P")
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Measure {
+    /// `${#name}`
+    Length,
+    /// `${+name}`
+    IsSet,
+}
+
+#[derive(Default)]
+pub(crate) enum Subject {
+    /// As in `${:-word}`.
+    #[default]
+    Nothing,
+    Variable(Slot),
+    /// `$1`, or `$0`.
+    Positional(usize),
+    /// `$@`, whose elements stay `separate` even in quotes, or `$*`.
+    Arguments {
+        separate: bool,
+    },
+    /// A word of one expansion.
+    Nested(Word),
+}
+
+pub(crate) enum Subscript {
+    /// `[@]` or `[*]`.
+    All { separate: bool },
+    /// An index or a range; for an associative array, the whole text is the key.
+    Range(Arithmetic, Option<Arithmetic>),
+    /// `[(i)pattern]` and its kin.
+    Search { flags: Box<str>, pattern: PatternWord },
+}
+
+pub(crate) enum Operation {
+    /// `-`, `+`, `=`, `::=` and `?`. With a colon, an empty value counts as `missing` too.
+    Default {
+        kind: Fallback,
+        or_empty: bool,
+        word: Word,
+    },
+    /// `#`, `##`, `%` and `%%`.
+    Trim {
+        from_end: bool,
+        longest: bool,
+        pattern: PatternWord,
+    },
+    /// `:#`
+    Filter(PatternWord),
+    Replace {
+        extent: Extent,
+        pattern: PatternWord,
+        with: Word,
+    },
+    Slice {
+        offset: Arithmetic,
+        length: Option<Arithmetic>,
+    },
+    /// `:t` and its kin, by their letters.
+    Modifiers(Box<[u8]>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fallback {
+    Use,
+    Alternative,
+    Assign,
+    AssignAlways,
+    Fail,
+}
+
+/// Which matches `${name/pattern/text}` replaces.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Extent {
+    First,
+    Every,
+    Start,
+    End,
+    Whole,
+}
+
+#[derive(Default)]
+pub(crate) struct Flags {
+    pub(crate) letters: String,
+    pub(crate) join: Option<Scalar>,
+    pub(crate) split: Option<Scalar>,
+    pub(crate) left: Option<Padding>,
+    pub(crate) right: Option<Padding>,
+}
+
+/// `(l:width::fill::once:)`
+pub(crate) struct Padding {
+    pub(crate) width: Arithmetic,
+    pub(crate) fill: Scalar,
+    /// Goes next to the value, before any fill.
+    pub(crate) once: Scalar,
+}
