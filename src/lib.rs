@@ -1,13 +1,62 @@
-//! zsh's arithmetic as a library.
+//! zsh's arithmetic, as a library: `let`, `(( ))` and `$(( ))`, with floats, bases and typed
+//! variables, giving exactly what zsh gives.
+//!
+//! ```
+//! let mut engine = zlet::Engine::new();
+//! engine.eval("x = 20")?;
+//! assert_eq!(engine.eval("[#16] x + 235")?.to_string(), "16#FF");
+//! # Ok::<(), zlet::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | To | See |
+//! |---|---|
+//! | evaluate one formula many times | [`Expression`] |
+//! | use your own variables | [`Engine::over`], [`Variables`] |
+//! | give a shell `let`, `integer` and `$(( ))` | [`Evaluator::builtin`], [`split_arithmetic`] |
+//! | add a function | [`Engine::add_function`] |
+//! | evaluate text that you do not trust | [`Engine::read_only`], [`Limit`], [`Interrupt`] |
+//! | show an error | [`Error::render`] |
+//! | run a script | `Engine::shell`, with the feature `script` |
+//! | speak m4, Inferno or troff | `Calculator`, with the feature `dialects` |
+//!
+//! The library never starts a program, opens a file or reads the environment.
+//!
+//! # Surprises that are zsh's
+//!
+//! ```
+//! let mut engine = zlet::Engine::new();
+//! let mut eval = |text| engine.eval(text).unwrap().to_string();
+//! assert_eq!(eval("1 << 2 + 3"), "7"); // Shifts bind tighter than sums.
+//! assert_eq!(eval("-3 ** 2"), "9"); // So does a sign, even than a power.
+//! assert_eq!(eval("n = 0, n = 0.5"), "0"); // The first assignment fixes the type.
+//! assert_eq!(eval("x = 1, x + (x = 5)"), "10"); // A name is read when its operator runs.
+//! assert_eq!(eval("0.5 && 1"), "0"); // Logic cuts floats to integers.
+//! ```
 
+// The bare library leaves out the callers of some of the core.
+#![cfg_attr(not(feature = "script"), allow(dead_code, unused_imports))]
+
+mod engine;
 mod error;
+mod functions;
+mod hash;
 mod limits;
 mod number;
 mod options;
+#[cfg(feature = "script")]
+mod script;
+mod store;
 mod syntax;
 mod text;
+mod vm;
 
+#[cfg(feature = "script")]
+pub use engine::Shell;
+pub use engine::{Engine, Evaluator, Expression, Outcome, Variable, split_arithmetic};
 pub use error::{Error, ErrorKind, HostError};
 pub use limits::{Interrupt, Limit};
 pub use number::Number;
 pub use options::ZshOption;
+pub use store::{Declaration, Subscript, Type, Value, Variables};

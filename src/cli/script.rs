@@ -1,0 +1,59 @@
+//! `zlet -f FILE` and `zlet -c TEXT`.
+
+use std::error::Error as _;
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::{self, Read, Write};
+
+use zlet::{Engine, Error, ErrorKind, Shell};
+
+use super::input::Decoded;
+use super::output::{complain, report};
+use super::{Arguments, FAILURE, Trouble, longest_text};
+
+const STOPPED: u8 = 1;
+const NOT_FOUND: u8 = 127;
+
+/// A script's bytes, decoded from however it was saved. The path `-` is standard input.
+pub(super) fn read(path: &OsStr, longest: u64) -> Result<Vec<u8>, String> {
+    let read = || {
+        let file: Box<dyn Read> = if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        let mut script = Vec::new();
+        Decoded::new(file).take(longest.saturating_add(1)).read_to_end(&mut script).map(|_| script)
+    };
+    read().map_err(|error| format!("can't read {}: {error}", path.display()))
+}
+
+pub(super) fn run_file(engine: &mut Engine, path: &OsStr, arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
+    match read(path, longest_text(arguments)) {
+        Ok(script) => run(engine, path, &arguments.operands, out, |shell| shell.run_lines(&script)),
+        Err(message) => {
+            complain(&message);
+            Ok(NOT_FOUND)
+        }
+    }
+}
+
+pub(super) fn run_text(engine: &mut Engine, text: &OsStr, arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
+    let (name, words) = arguments.operands.split_first().map_or(("zlet".as_ref(), &[][..]), |(name, words)| (&**name, words));
+    run(engine, name, words, out, |shell| shell.run(text.as_encoded_bytes()))
+}
+
+fn run(engine: &mut Engine, name: &OsStr, words: &[OsString], out: &mut dyn Write, run: impl FnOnce(&mut Shell<'_>) -> Result<u8, Error>) -> Result<u8, Trouble> {
+    let (name, mut input, mut errors) = (name.to_string_lossy(), Decoded::new(io::stdin().lock()), io::stderr());
+    let shell = engine.shell().name(&name).arguments(words.iter().map(|word| word.as_encoded_bytes()));
+    let error = match run(&mut shell.input(&mut input).output(out).errors(&mut errors)) {
+        Ok(status) => return Ok(status),
+        Err(error) => error,
+    };
+    let cause = error.source().and_then(|cause| cause.downcast_ref::<io::Error>());
+    if cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
+        return Err(Trouble::Output(io::ErrorKind::BrokenPipe.into()));
+    }
+    report(&error.render());
+    Ok(match error.kind() {
+        ErrorKind::UnknownCommand => NOT_FOUND,
+        ErrorKind::Unsupported => FAILURE,
+        _ => STOPPED,
+    })
+}

@@ -1,0 +1,284 @@
+//! The public API: [`Engine`], and the small types that it hands out.
+
+mod evaluator;
+mod functions;
+mod outcome;
+#[cfg(feature = "script")]
+mod shell;
+mod variables;
+
+use std::fmt;
+
+use crate::error::{Error, Result};
+use crate::hash::random_bits;
+use crate::limits::{Interrupt, Limit};
+use crate::options::{Options, ZshOption};
+use crate::store::Variables;
+use crate::vm::{Code, Core, Evaluated, Machine};
+pub use evaluator::{Evaluator, split_arithmetic};
+pub use outcome::Outcome;
+#[cfg(feature = "script")]
+pub use shell::Shell;
+pub use variables::Variable;
+
+/// Evaluates zsh arithmetic, and keeps variables, functions, options and limits between uses.
+///
+/// Engines share nothing with each other, and an engine stays usable after any error.
+///
+/// ```
+/// let mut engine = zlet::Engine::new();
+/// engine.eval("x = 20")?;
+/// assert_eq!(engine.eval("[#16] x + 235")?.to_string(), "16#FF");
+/// # Ok::<(), zlet::Error>(())
+/// ```
+pub struct Engine {
+    core: Core,
+    #[cfg(feature = "script")]
+    shell: crate::script::State,
+    identity: Identity,
+}
+
+/// Tells engines apart, so that handles and expressions are used only with their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Identity(u64);
+
+/// An expression that was parsed and compiled once, by [`Engine::compile`], to be run many times.
+///
+/// ```
+/// let mut engine = zlet::Engine::new();
+/// let square = engine.compile("n * n")?;
+/// let n = engine.variable("n")?;
+/// engine.update(n, 12)?;
+/// assert_eq!(engine.run(&square)?.number().to_i64(), 144);
+/// assert!(zlet::Engine::new().run(&square).is_err());
+/// # Ok::<(), zlet::Error>(())
+/// ```
+pub struct Expression {
+    source: Box<str>,
+    code: Code,
+    options: Options,
+    engine: Identity,
+}
+
+impl Engine {
+    /// An engine with no variables, zsh's math functions, no options set and the default limits.
+    ///
+    /// ```
+    /// assert_eq!(zlet::Engine::new().eval("sqrt(16)").unwrap().to_string(), "4.");
+    /// ```
+    pub fn new() -> Engine {
+        Engine {
+            core: Core::new(),
+            #[cfg(feature = "script")]
+            shell: Default::default(),
+            identity: Identity(random_bits()),
+        }
+    }
+
+    /// Evaluates an expression as `let` does.
+    ///
+    /// # Errors
+    ///
+    /// After a syntax error nothing has changed. After any other, what was assigned before the
+    /// fault stays assigned, as in zsh.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// assert!(engine.eval("x = 1, 2 +").is_err());
+    /// assert_eq!(engine.get("x"), None);
+    /// assert!(engine.eval("x = 1, 2 / 0").is_err());
+    /// assert_eq!(engine.get("x"), Some(1.into()));
+    /// ```
+    pub fn eval(&mut self, expression: &str) -> Result<Outcome> {
+        self.evaluator().eval(expression)
+    }
+
+    /// Checks and compiles an expression without running it.
+    ///
+    /// The result follows later changes of variables, types, functions and options.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// let half = engine.compile("1 / 2")?;
+    /// assert_eq!(engine.run(&half)?.to_string(), "0");
+    /// engine.set_option(zlet::ZshOption::ForceFloat, true);
+    /// assert_eq!(engine.run(&half)?.to_string(), "0.5");
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn compile(&mut self, expression: &str) -> Result<Expression> {
+        let mut code = Code::default();
+        self.core.compile(expression, true, &mut code).map_err(|error| error.locate(expression))?;
+        self.core.store.pin();
+        let options = self.core.options.compiled_in();
+        Ok(Expression { source: expression.into(), code, options, engine: self.identity })
+    }
+
+    /// Runs a compiled expression; see [`Expression`]. On numbers, this allocates nothing.
+    ///
+    /// # Errors
+    ///
+    /// As for [`eval`](Self::eval), and if another engine compiled the expression.
+    #[inline]
+    pub fn run(&mut self, expression: &Expression) -> Result<Outcome> {
+        if expression.engine != self.identity
+            || expression.options != self.core.options.compiled_in()
+        {
+            return self.evaluator().run(expression);
+        }
+        self.core.begin_run()?;
+        match self.core.try_run(&expression.code) {
+            Ok(value) => Ok(self.outcome(value)),
+            Err(pc) => self.evaluator().resume(expression, pc),
+        }
+    }
+
+    /// Evaluates over the host's own variables instead of the engine's.
+    ///
+    /// ```
+    /// use std::collections::HashMap;
+    ///
+    /// let mut variables = HashMap::from([("x".to_owned(), "1 + 2".to_owned())]);
+    /// zlet::Engine::new().over(&mut variables).eval("y = x * 2")?;
+    /// assert_eq!(variables["y"], "6");
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn over<'a>(&'a mut self, variables: &'a mut dyn Variables) -> Evaluator<'a> {
+        Evaluator::new(self, Some(variables))
+    }
+
+    /// Evaluates with every assignment refused, including those hidden in a variable's text.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// engine.set("limit", 10)?;
+    /// engine.set("input", "limit = 99")?;
+    /// assert!(engine.read_only().eval("input < limit").is_err());
+    /// assert_eq!(engine.get("limit"), Some(10.into()));
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn read_only(&mut self) -> Evaluator<'_> {
+        self.evaluator().read_only()
+    }
+
+    /// Runs `let`, `typeset` or one of its kin; see [`Evaluator::builtin`].
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// engine.builtin(&["typeset", "-F", "2", "price=10/4."])?;
+    /// assert_eq!(engine.text("price").unwrap(), "2.50");
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn builtin(&mut self, words: &[impl AsRef<str>]) -> Result<u8> {
+        self.evaluator().builtin(words)
+    }
+
+    /// Runs `experiment`, then takes back its changes to variables, functions and options, as
+    /// the end of a subshell does. That costs only as much as what was changed.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// engine.eval("x = 1")?;
+    /// let preview = engine.dry_run(|engine| engine.eval("x += 10"))?;
+    /// assert_eq!(preview.to_string(), "11");
+    /// assert_eq!(engine.get("x"), Some(1.into()));
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn dry_run<T>(&mut self, experiment: impl FnOnce(&mut Engine) -> Result<T>) -> Result<T> {
+        let (identity, status) =
+            (self.identity, self.core.store.register(crate::store::Slot::STATUS));
+        let checkpoint = self.machine().checkpoint()?;
+        let result = experiment(self);
+        // The closure could have put another engine in this one's place.
+        if self.identity == identity {
+            self.machine().roll_back(checkpoint);
+            self.core.store.set_register(crate::store::Slot::STATUS, status);
+        }
+        result
+    }
+
+    /// Whether an option is on.
+    ///
+    /// ```
+    /// assert!(!zlet::Engine::new().option(zlet::ZshOption::CBases));
+    /// ```
+    pub fn option(&self, option: ZshOption) -> bool {
+        self.core.options.has(option)
+    }
+
+    /// Turns an option on or off; see [`ZshOption`].
+    pub fn set_option(&mut self, option: ZshOption, on: bool) {
+        self.core.options.set(option, on);
+    }
+
+    /// The present value of a limit. [`u64::MAX`] is as good as none.
+    ///
+    /// ```
+    /// assert_eq!(zlet::Engine::new().limit(zlet::Limit::Steps), u64::MAX);
+    /// ```
+    pub fn limit(&self, limit: Limit) -> u64 {
+        self.core.limits().get(limit)
+    }
+
+    /// Changes a limit; see [`Limit`].
+    pub fn set_limit(&mut self, limit: Limit, value: u64) {
+        *self.core.store.limits.get_mut(limit) = value;
+    }
+
+    /// A handle with which another thread can stop this engine's runs; see [`Interrupt`].
+    pub fn interrupt(&self) -> Interrupt {
+        self.core.interrupt.clone()
+    }
+
+    #[inline]
+    fn evaluator(&mut self) -> Evaluator<'_> {
+        Evaluator::new(self, None)
+    }
+
+    /// A machine without input or output.
+    #[cfg(feature = "script")]
+    #[inline]
+    fn machine(&mut self) -> crate::script::Interpreter<'_> {
+        Machine::new(
+            &mut self.core,
+            crate::script::Context { state: &mut self.shell, streams: Default::default() },
+        )
+    }
+
+    #[cfg(not(feature = "script"))]
+    #[inline]
+    fn machine(&mut self) -> Machine<'_, ()> {
+        Machine::new(&mut self.core, ())
+    }
+
+    #[inline]
+    fn outcome(&self, value: Evaluated) -> Outcome {
+        Outcome::new(value, self.core.options)
+    }
+
+    #[inline]
+    fn check_identity(&self, identity: Identity, what: &str) -> Result<()> {
+        if identity == self.identity {
+            Ok(())
+        } else {
+            Err(Error::argument(format!("this {what} belongs to another engine")))
+        }
+    }
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        Engine::new()
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Engine").field("variables", &self.variables()).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Expression").field(&self.source).finish()
+    }
+}

@@ -1,0 +1,143 @@
+//! Running scripts.
+
+use std::fmt;
+use std::io::{BufRead, Write};
+
+use super::{Engine, Outcome};
+use crate::error::Result;
+use crate::script::{Context, Interpreter, Streams};
+use crate::store::{Scalar, Slot};
+use crate::text;
+
+/// An engine that is borrowed, with input and output, to run scripts. Made by [`Engine::shell`].
+///
+/// Variables, functions and options stay in the engine afterwards. Until streams are given, the
+/// input is empty and all output is dropped.
+///
+/// ```
+/// let mut engine = zlet::Engine::new();
+/// let (mut input, mut output) = ("3\n4\n".as_bytes(), Vec::new());
+/// let script = "while read n; do (( sum += n * $1 )); done; echo $sum";
+/// let status = engine.shell().arguments(["10"]).input(&mut input).output(&mut output).run(script)?;
+/// assert_eq!((status, output.as_slice()), (0, "70\n".as_bytes()));
+/// # Ok::<(), zlet::Error>(())
+/// ```
+pub struct Shell<'a> {
+    engine: &'a mut Engine,
+    streams: Streams<'a>,
+    name: &'a str,
+    arguments: Option<Vec<Scalar>>,
+}
+
+impl Engine {
+    /// Prepares to run scripts; see [`Shell`].
+    pub fn shell(&mut self) -> Shell<'_> {
+        Shell { engine: self, streams: Streams::default(), name: "zlet", arguments: None }
+    }
+}
+
+impl<'a> Shell<'a> {
+    /// Sets `$0`, which is also the file name in messages.
+    ///
+    /// ```
+    /// let error = zlet::Engine::new().shell().name("sum.zsh").run("echo $(( 1 / 0 ))").unwrap_err();
+    /// assert!(error.render().starts_with("sum.zsh:1:12: division by zero"));
+    /// ```
+    #[must_use]
+    pub fn name(self, name: &'a str) -> Shell<'a> {
+        Shell { name, ..self }
+    }
+
+    /// Sets `$1`, `$2` and so on.
+    #[must_use]
+    pub fn arguments(self, arguments: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Shell<'a> {
+        let arguments =
+            arguments.into_iter().map(|argument| Scalar::from(&*text::decode(argument.as_ref())));
+        Shell { arguments: Some(arguments.collect()), ..self }
+    }
+
+    /// Sets what `read` reads.
+    #[must_use]
+    pub fn input(mut self, input: &'a mut dyn BufRead) -> Shell<'a> {
+        self.streams.input = Some(input);
+        self
+    }
+
+    /// Sets standard output. It is flushed before a read that may wait, before anything goes to
+    /// standard error, and at the end of a script.
+    #[must_use]
+    pub fn output(mut self, output: &'a mut dyn Write) -> Shell<'a> {
+        self.streams.output = Some(output);
+        self
+    }
+
+    /// Sets standard error, which also gets the messages of errors that do not stop the script.
+    ///
+    /// ```
+    /// let mut errors = Vec::new();
+    /// let status = zlet::Engine::new().shell().errors(&mut errors).run("(( 1 / 0 ))")?;
+    /// assert_eq!(status, 2);
+    /// assert!(errors.starts_with(b"zlet:1:6: division by zero"));
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    #[must_use]
+    pub fn errors(mut self, errors: &'a mut dyn Write) -> Shell<'a> {
+        self.streams.errors = Some(errors);
+        self
+    }
+
+    /// Runs a script as `zsh -c` does, and returns its exit status.
+    ///
+    /// The script may have a byte-order mark, CRLF line ends, and bytes that are not UTF-8.
+    ///
+    /// # Errors
+    ///
+    /// The error that stopped the script. If it is a syntax error, nothing has run.
+    pub fn run(&mut self, script: impl AsRef<[u8]>) -> Result<u8> {
+        self.interpreter()?.run_script(script.as_ref(), false)
+    }
+
+    /// As [`run`](Self::run), but as zsh runs a file: the lines before a syntax error do run.
+    /// A construct that zlet does not support is still refused before anything runs.
+    ///
+    /// ```
+    /// let mut output = Vec::new();
+    /// assert!(zlet::Engine::new().shell().output(&mut output).run_lines("echo one\nfi").is_err());
+    /// assert_eq!(output, b"one\n");
+    /// ```
+    pub fn run_lines(&mut self, script: impl AsRef<[u8]>) -> Result<u8> {
+        self.interpreter()?.run_script(script.as_ref(), true)
+    }
+
+    /// Evaluates the inside of `$(( ))`. Unlike in [`Engine::eval`], `$name` and `${...}` are
+    /// expanded first, and a script's math function can print. `$( )` is refused.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// engine.set("x", "1 + 2")?;
+    /// assert_eq!(engine.shell().eval("$x * 3")?.to_string(), "7");
+    /// assert_eq!(engine.shell().eval("x * 3")?.to_string(), "9");
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn eval(&mut self, expression: &str) -> Result<Outcome> {
+        let result = self.interpreter()?.expand_and_evaluate(expression);
+        self.engine.core.store.forget_unset_names();
+        result.map(|value| self.engine.outcome(value))
+    }
+
+    fn interpreter(&mut self) -> Result<Interpreter<'_>> {
+        let Engine { core, shell: state, .. } = self.engine;
+        core.begin_run()?;
+        if let Some(arguments) = self.arguments.take() {
+            core.store.set_array(Slot::ARGUMENTS, arguments)?;
+        }
+        self.name.clone_into(&mut state.name);
+        Ok(Interpreter::new(core, Context { state, streams: self.streams.reborrow() }))
+    }
+}
+
+impl fmt::Debug for Shell<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Shell").field("name", &self.name).finish_non_exhaustive()
+    }
+}
