@@ -1,0 +1,245 @@
+//! The public face of the dialects.
+
+use super::context::Context;
+use super::inferno::Inferno;
+use super::m4::{Edition, M4};
+use super::troff::Troff;
+use super::{Answer, Dialect};
+use crate::error::{Error, Result, shorten};
+use crate::limits::{Interrupt, Limit, Limits};
+
+/// Evaluates expressions of one [`Dialect`].
+///
+/// A clone has its own settings and registers, and the same [`Interrupt`].
+///
+/// ```
+/// use zlet::{Calculator, Dialect, Setting};
+///
+/// let mut calculator = Calculator::new(Dialect::M4);
+/// calculator.set(Setting::Radix, "16")?;
+/// assert_eq!(calculator.eval("2**8 - 1")?.to_string(), "ff");
+/// # Ok::<(), zlet::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Calculator {
+    dialect: Dialect,
+    language: Language,
+    limits: Limits,
+    interrupt: Interrupt,
+}
+
+#[derive(Clone, Debug)]
+enum Language {
+    M4(M4),
+    Inferno(Inferno),
+    Troff(Troff),
+}
+
+/// Something that [`Calculator::set`] changes. Each belongs to some of the dialects only.
+///
+/// troff's lengths are given as troff expressions, so they may have units.
+///
+/// ```
+/// use zlet::{Calculator, Dialect, Setting};
+///
+/// let mut troff = Calculator::new(Dialect::Troff);
+/// troff.set(Setting::TypeSize, "10.5")?;
+/// troff.set(Setting::RelativeTo, "1i")?;
+/// assert_eq!(troff.eval("+1m")?.to_i64(), Some(72_000 + 10_500));
+/// # Ok::<(), zlet::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Setting {
+    /// m4 and Inferno: the base of the output, 2 to 36; also 1 in `m4` and 64 in `mpexpr`.
+    Radix,
+    /// m4: how many digits the output is padded to with zeros.
+    Width,
+    /// troff: `ps` (the default), `pdf`, `ascii` or `utf8`. Set it first: the device decides what
+    /// a basic unit is, so it puts troff's other settings back to their defaults.
+    Device,
+    /// troff: the type size behind the units `m`, `n` and `M`, in points. Default 10.
+    TypeSize,
+    /// troff: the vertical spacing behind the unit `v`, in points. Default 12.
+    Spacing,
+    /// troff: the letter of the unit that a bare number has. Default `u`.
+    DefaultUnit,
+    /// troff: the position that `|` measures from, in basic units. Default 0.
+    HorizontalPosition,
+    /// troff: the position that `|` measures from where the default unit is `v`. Default 0.
+    VerticalPosition,
+    /// troff: the value that a leading `+` or `-` increments or decrements, in basic units.
+    /// Until it is set, a leading sign is an ordinary one.
+    RelativeTo,
+}
+
+impl Calculator {
+    /// A calculator with default settings and limits.
+    ///
+    /// ```
+    /// let mut calculator = zlet::Calculator::new(zlet::Dialect::Troff);
+    /// assert_eq!(calculator.eval("1i")?.to_i64(), Some(72_000));
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn new(dialect: Dialect) -> Calculator {
+        let language = match dialect {
+            Dialect::M4 => Language::M4(M4::new(Edition::Modern)),
+            Dialect::M4Classic => Language::M4(M4::new(Edition::Classic)),
+            Dialect::Mpeval => Language::M4(M4::new(Edition::Exact)),
+            Dialect::Expr => Language::Inferno(Inferno::EXPR),
+            Dialect::Mpexpr => Language::Inferno(Inferno::MPEXPR),
+            Dialect::Troff => Language::Troff(Troff::new()),
+        };
+        Calculator { dialect, language, limits: Limits::default(), interrupt: Interrupt::default() }
+    }
+
+    /// The language this calculator reads.
+    ///
+    /// ```
+    /// use zlet::{Calculator, Dialect};
+    ///
+    /// assert_eq!(Calculator::new(Dialect::Expr).dialect(), Dialect::Expr);
+    /// ```
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// Evaluates an expression. For Inferno that is a list of words with blanks between them.
+    ///
+    /// ```
+    /// let mut calculator = zlet::Calculator::new(zlet::Dialect::Expr);
+    /// assert_eq!(calculator.eval("3 1 seq 10 x")?.to_string(), "3 2 10");
+    /// let error = calculator.eval("1 0 /").unwrap_err();
+    /// assert_eq!(error.render(), "division by zero\n  1 0 /\n      ^");
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn eval(&mut self, text: &str) -> Result<Answer, Error> {
+        self.answer(text, |language, context| match language {
+            Language::M4(m4) => m4.eval(text, context),
+            Language::Inferno(inferno) => inferno.eval(text, context),
+            Language::Troff(troff) => troff.eval(text, context),
+        })
+    }
+
+    /// Evaluates a condition, whose outcome is [`Answer::is_true`].
+    ///
+    /// In troff this is `.if`, where `!` may lead and a leading sign never increments. In Inferno
+    /// it is `ntest`, so the words must leave exactly one value. In m4 it is [`eval`](Self::eval).
+    ///
+    /// ```
+    /// let mut troff = zlet::Calculator::new(zlet::Dialect::Troff);
+    /// assert!(troff.test("!1i<1c")?.is_true());
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn test(&mut self, text: &str) -> Result<Answer, Error> {
+        self.answer(text, |language, context| match language {
+            Language::M4(m4) => m4.eval(text, context),
+            Language::Inferno(inferno) => inferno.test(text, context),
+            Language::Troff(troff) => troff.test(text, context),
+        })
+    }
+
+    /// Changes a setting. It fails if the dialect has no such setting or the value does not suit.
+    ///
+    /// ```
+    /// use zlet::{Calculator, Dialect, Setting};
+    ///
+    /// let mut calculator = Calculator::new(Dialect::Mpexpr);
+    /// assert!(calculator.set(Setting::Radix, "64").is_ok());
+    /// assert!(calculator.set(Setting::Radix, "37").is_err());
+    /// assert!(calculator.set(Setting::Device, "ps").is_err());
+    /// ```
+    pub fn set(&mut self, setting: Setting, value: &str) -> Result<(), Error> {
+        let dialect = self.dialect;
+        self.configure(value, |language, context| match (language, setting) {
+            (Language::M4(m4), Setting::Radix) => m4.set_radix(integer(value)?),
+            (Language::M4(m4), Setting::Width) => m4.set_width(integer(value)?),
+            (Language::Inferno(inferno), Setting::Radix) => inferno.set_radix(value),
+            (Language::Troff(troff), _) => troff.set(setting, value, context),
+            _ => Err(no_such_setting(dialect)),
+        })
+    }
+
+    /// Sets a troff register to an expression, which a space and the step of `\n+` may follow.
+    /// It fails in the other dialects.
+    ///
+    /// ```
+    /// let mut troff = zlet::Calculator::new(zlet::Dialect::Troff);
+    /// troff.set_register("a", "5 2")?;
+    /// assert_eq!(troff.eval(r"\n+a+\n+a")?.to_i64(), Some(7 + 9));
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn set_register(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        let dialect = self.dialect;
+        self.configure(value, |language, context| match language {
+            Language::Troff(troff) => troff.set_register(name, value, context),
+            _ => Err(Error::argument(format!("{dialect} has no variables"))),
+        })
+    }
+
+    /// Changes a limit on each evaluation.
+    ///
+    /// [`Limit::Steps`] counts operations. [`Limit::Memory`] also bounds, in proportion, the size
+    /// of one number and the work spent on big ones.
+    ///
+    /// ```
+    /// use zlet::{Calculator, Dialect, ErrorKind, Limit};
+    ///
+    /// let mut calculator = Calculator::new(Dialect::Mpeval);
+    /// calculator.set_limit(Limit::Memory, 1 << 20);
+    /// let error = calculator.eval("2**1000000").unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Limit(Limit::Memory));
+    /// ```
+    pub fn set_limit(&mut self, limit: Limit, value: u64) {
+        *self.limits.get_mut(limit) = value;
+    }
+
+    /// Makes evaluations watch `interrupt`, which they look at between operations.
+    ///
+    /// ```
+    /// let interrupt = zlet::Interrupt::default();
+    /// let mut calculator = zlet::Calculator::new(zlet::Dialect::M4);
+    /// calculator.set_interrupt(interrupt.clone());
+    /// interrupt.set();
+    /// assert_eq!(calculator.eval("1").unwrap_err().kind(), zlet::ErrorKind::Interrupted);
+    /// ```
+    pub fn set_interrupt(&mut self, interrupt: Interrupt) {
+        self.interrupt = interrupt;
+    }
+
+    fn answer(
+        &mut self,
+        text: &str,
+        job: impl FnOnce(&mut Language, &mut Context) -> Result<Answer>,
+    ) -> Result<Answer> {
+        self.interrupt.check()?;
+        let mut context = self.context_for(text)?;
+        let mut answer = job(&mut self.language, &mut context).map_err(|e| e.locate(text))?;
+        answer.warnings = context.warnings.into_iter().map(|e| e.locate(text)).collect();
+        Ok(answer)
+    }
+
+    /// Runs `job` on a setting's text. It has no answer to carry a warning, so a warning fails it.
+    fn configure(
+        &mut self,
+        text: &str,
+        job: impl FnOnce(&mut Language, &mut Context) -> Result<()>,
+    ) -> Result<()> {
+        let mut context = self.context_for(text)?;
+        context.warnings_are_errors = true;
+        job(&mut self.language, &mut context).map_err(|error| error.locate(text))
+    }
+
+    fn context_for(&self, text: &str) -> Result<Context> {
+        self.limits.check_text(text.len())?;
+        Ok(Context::new(self.limits, self.interrupt.clone()))
+    }
+}
+
+pub(super) fn no_such_setting(dialect: Dialect) -> Error {
+    Error::argument(format!("not a setting of {dialect}"))
+}
+
+fn integer(text: &str) -> Result<i64> {
+    text.parse().map_err(|_| Error::argument(format!("integer expected, got '{}'", shorten(text))))
+}

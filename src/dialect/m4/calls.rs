@@ -1,0 +1,260 @@
+//! The calls `eval(e, radix, width)`, `incr(n)` and `decr(n)`, and m4's quotes around arguments.
+//!
+//! A call stands for the *text* of its result, so `1-decr(0)` is `1--1`, as it is in m4.
+
+use dashu_ratio::RBig;
+
+use super::format::Format;
+use super::pasted::Pasted;
+use super::{Edition, parser};
+use crate::dialect::context::{Context, Nests};
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::number::{Binary, Unary};
+
+/// The value of `source`, and the format it asks for if it is one call and nothing else.
+pub(super) fn evaluate(
+    source: &str,
+    edition: Edition,
+    context: &mut Context,
+) -> Result<(RBig, Format)> {
+    let mut reader = Reader { source, at: 0, edition, context };
+    let mut text = Pasted::new(0);
+    reader.skip_blanks();
+    if let Some(builtin) = reader.peek_call() {
+        let call = reader.call(builtin)?;
+        if reader.rest().trim_start_matches(is_blank).is_empty() {
+            return Ok((call.value, call.format));
+        }
+        reader.paste(call, &mut text)?;
+    } else {
+        reader.at = 0;
+    }
+    reader.expand(&mut text, Extent::Everything)?;
+    Ok((reader.expression(&text)?, Format::default()))
+}
+
+#[derive(Clone, Copy)]
+enum Builtin {
+    Eval,
+    /// `incr` or `decr`, by what it does with 1.
+    Step(Binary),
+}
+
+struct Call {
+    value: RBig,
+    format: Format,
+    span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    Everything,
+    /// Up to a comma or closing parenthesis that is outside all others.
+    Argument,
+}
+
+struct Reader<'a> {
+    source: &'a str,
+    at: usize,
+    edition: Edition,
+    context: &'a mut Context,
+}
+
+impl Nests for Reader<'_> {
+    fn context(&mut self) -> &mut Context {
+        self.context
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn rest(&self) -> &'a str {
+        &self.source[self.at..]
+    }
+
+    fn skip_blanks(&mut self) {
+        self.at = self.source.len() - self.rest().trim_start_matches(is_blank).len();
+    }
+
+    /// The name that comes next, which is empty if none does.
+    fn peek_name(&self) -> &'a str {
+        let rest = self.rest();
+        if rest.starts_with(|c: char| c.is_ascii_digit()) {
+            return "";
+        }
+        &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len())]
+    }
+
+    fn peek_call(&self) -> Option<Builtin> {
+        let name = self.peek_name();
+        let builtin = match name {
+            "eval" => Builtin::Eval,
+            "mpeval" if self.edition == Edition::Exact => Builtin::Eval,
+            "incr" => Builtin::Step(Binary::Add),
+            "decr" => Builtin::Step(Binary::Subtract),
+            _ => return None,
+        };
+        self.rest()[name.len()..].starts_with('(').then_some(builtin)
+    }
+
+    /// Appends source to `text`, with calls replaced by their results and quotes taken off.
+    fn expand(&mut self, text: &mut Pasted, extent: Extent) -> Result<()> {
+        let mut copied = self.at;
+        let mut open = 0_usize;
+        while let Some(c) = self.rest().chars().next() {
+            let builtin = self.peek_call();
+            if builtin.is_some() || c == '`' {
+                text.copy(self.source, Span::new(copied, self.at), self.context)?;
+                if let Some(builtin) = builtin {
+                    let call = self.call(builtin)?;
+                    self.paste(call, text)?;
+                } else {
+                    let quoted = self.quotation()?;
+                    text.copy(self.source, quoted, self.context)?;
+                }
+                copied = self.at;
+                continue;
+            }
+            match c {
+                ',' | ')' if open == 0 && extent == Extent::Argument => break,
+                '(' => open += 1,
+                ')' => open = open.saturating_sub(1),
+                _ => {}
+            }
+            self.at += self.peek_name().len().max(c.len_utf8());
+        }
+        text.copy(self.source, Span::new(copied, self.at), self.context)
+    }
+
+    /// Passes over `` `text' `` and gives the place of the text.
+    fn quotation(&mut self) -> Result<Span> {
+        let start = self.at + 1;
+        let length = crate::text::closing_bracket(&self.source[start..], b'`', b'\'')
+            .ok_or_else(|| unclosed("missing closing quote", Span::new(self.at, start)))?;
+        self.at = start + length + 1;
+        Ok(Span::new(start, start + length))
+    }
+
+    fn paste(&mut self, call: Call, text: &mut Pasted) -> Result<()> {
+        let result = call.format.print(&call.value, self.edition, self.context);
+        text.paste(&result.map_err(|error| error.at(call.span))?, call.span, self.context)
+    }
+
+    fn call(&mut self, builtin: Builtin) -> Result<Call> {
+        let opening = Span::new(self.at, self.at + self.peek_name().len() + 1);
+        self.at = opening.end();
+        let most = if matches!(builtin, Builtin::Eval) { 3 } else { 1 };
+        let arguments = self.nested(opening, |reader| reader.arguments(opening, most))?;
+        let span = Span::new(opening.start(), self.at);
+        let edition = self.edition;
+        let format = self.format(arguments.get(1), arguments.get(2))?;
+        let value = match builtin {
+            Builtin::Eval => self.expression(&arguments[0])?,
+            Builtin::Step(operator) => arguments[0].read(self.context, |text, context| {
+                let n = decimal(text, edition, context)?;
+                edition.infix(operator.into(), n, RBig::ONE, context)
+            })?,
+        };
+        Ok(Call { value, format, span })
+    }
+
+    /// Reads through the closing parenthesis, and keeps from one to `most` arguments.
+    fn arguments(&mut self, opening: Span, most: usize) -> Result<Vec<Pasted>> {
+        let mut arguments = Vec::new();
+        let mut excess = None;
+        loop {
+            self.skip_blanks();
+            let start = self.at;
+            let mut argument = Pasted::new(start);
+            self.expand(&mut argument, Extent::Argument)?;
+            if arguments.len() < most {
+                arguments.push(argument);
+            } else {
+                excess.get_or_insert(start..self.at);
+            }
+            let Some(separator) = self.rest().bytes().next() else {
+                return Err(unclosed("missing right parenthesis", opening));
+            };
+            self.at += 1;
+            if separator == b')' {
+                break;
+            }
+        }
+        if let Some(span) = excess {
+            self.context.warn(Error::argument("excess arguments ignored").at(span))?;
+        }
+        Ok(arguments)
+    }
+
+    fn format(&mut self, radix: Option<&Pasted>, width: Option<&Pasted>) -> Result<Format> {
+        let edition = self.edition;
+        let mut format = Format::default();
+        if let Some(radix) = radix
+            && !(radix.text().is_empty() && edition == Edition::Modern)
+        {
+            radix.read(self.context, |text, context| {
+                format.set_radix(small_decimal(text, edition, context)?, edition)
+            })?;
+        }
+        if let Some(width) = width {
+            width.read(self.context, |text, context| {
+                format.set_width(small_decimal(text, edition, context)?, edition)
+            })?;
+        }
+        Ok(format)
+    }
+
+    fn expression(&mut self, text: &Pasted) -> Result<RBig> {
+        let edition = self.edition;
+        text.read(self.context, |text, context| match (text, edition) {
+            ("", Edition::Modern) => empty_as_zero(context),
+            _ => parser::evaluate(text, edition, context),
+        })
+    }
+}
+
+/// Reads an argument that is no expression but a plain signed decimal.
+fn decimal(text: &str, edition: Edition, context: &mut Context) -> Result<RBig> {
+    let modern = edition == Edition::Modern;
+    if modern && text.is_empty() {
+        return empty_as_zero(context);
+    }
+    let number =
+        if modern { text.trim_start_matches(is_blank) } else { text.trim_matches(is_blank) };
+    let digits = number.strip_prefix(['+', '-']).unwrap_or(number);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        let error = Error::argument("non-numeric argument");
+        return Err(error.with_help("only a decimal number can stand here; use eval(...) for more"));
+    }
+    let negative = number.starts_with('-');
+    if modern && number.len() < text.len() {
+        context.warn(Error::argument("leading whitespace ignored"))?;
+    } else if modern && number.parse::<i64>().is_err() {
+        context.warn(Error::new(ErrorKind::Domain, "numeric overflow detected"))?;
+    }
+    if modern {
+        // m4 clamps to 64 bits, and only then cuts to 32.
+        let clamped = number.parse().unwrap_or(if negative { i64::MIN } else { i64::MAX });
+        return Ok((clamped as i32).into());
+    }
+    let magnitude = edition.literal(digits, 10, context)?;
+    edition.prefix(if negative { Unary::Negate } else { Unary::Plus }, magnitude, context)
+}
+
+fn small_decimal(text: &str, edition: Edition, context: &mut Context) -> Result<i64> {
+    let n = decimal(text, edition, context)?;
+    n.numerator().try_into().map_err(|_| Error::argument("argument out of range"))
+}
+
+fn empty_as_zero(context: &mut Context) -> Result<RBig> {
+    context.warn(Error::argument("empty string treated as 0"))?;
+    Ok(RBig::ZERO)
+}
+
+fn unclosed(message: &str, opening: Span) -> Error {
+    Error::new(ErrorKind::Incomplete, message).at(opening)
+}
+
+/// C's `isspace`.
+fn is_blank(c: char) -> bool {
+    matches!(c, ' ' | '\t'..='\r')
+}

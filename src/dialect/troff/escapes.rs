@@ -1,0 +1,130 @@
+//! The characters of an expression, with each escape replaced by its text.
+//!
+//! troff has no tokens to speak of: with `a` at 5, `1\na` is the number 15, and an escape can
+//! supply part of another's name. So escapes are expanded beneath the parser, as it reads.
+
+use super::parser::Parser;
+use crate::dialect::context::{Context, Nests};
+use crate::error::{Error, ErrorKind, Result, Span};
+
+pub(super) struct Input<'a> {
+    source: &'a str,
+    at: usize,
+    /// What is left of the escapes' text, last character first.
+    pending: Vec<char>,
+    /// The place of the character read last, or of the escape that it came from.
+    pub(super) span: Span,
+}
+
+impl Input<'_> {
+    pub(super) fn new(source: &str) -> Input<'_> {
+        Input { source, at: 0, pending: Vec::new(), span: Span::default() }
+    }
+
+    fn next_in_source(&mut self) -> Option<char> {
+        let start = self.at;
+        let c = self.source[start..].chars().next();
+        self.at += c.map_or(0, char::len_utf8);
+        self.span = Span::new(start, self.at);
+        c
+    }
+}
+
+pub(super) fn is_name_char(c: char) -> bool {
+    c != ' ' && !c.is_control()
+}
+
+/// A delimiter cannot be anything that might carry an expression on.
+fn is_delimiter(c: char) -> bool {
+    is_name_char(c) && !c.is_ascii_digit() && !"+-*/%<>=&:().".contains(c)
+}
+
+/// Whether `error` is about zlet, and so says nothing of what troff would make of the text.
+fn leaves_validity_open(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Limit(_) | ErrorKind::Interrupted | ErrorKind::Unsupported)
+}
+
+impl Nests for Parser<'_> {
+    fn context(&mut self) -> &mut Context {
+        self.context
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn read(&mut self) -> Result<Option<char>> {
+        if self.input.pending.is_empty() {
+            let c = self.input.next_in_source();
+            if c != Some('\\') {
+                return Ok(c);
+            }
+            let backslash = self.input.span;
+            let value = self.nested(backslash, Self::escape);
+            self.input.span = Span::new(backslash.start(), self.input.at);
+            let value = value.map_err(|error| error.at(self.input.span))?;
+            self.input.pending.extend(value.to_string().chars().rev());
+        }
+        Ok(self.input.pending.pop())
+    }
+
+    fn escape(&mut self) -> Result<i32> {
+        match self.input.next_in_source() {
+            Some('n') => self.register(),
+            Some('B') => self.validity().map(i32::from),
+            _ => Err(Error::unsupported(r"escapes other than \n and \B")),
+        }
+    }
+
+    /// `\nx`, `\n(xy` or `\n[name]`, with `+` or `-` after the `n` to step the register first.
+    fn register(&mut self) -> Result<i32> {
+        let (direction, first) = match self.name_char()? {
+            '+' => (1, self.name_char()?),
+            '-' => (-1, self.name_char()?),
+            first => (0, first),
+        };
+        let name = match first {
+            '(' => String::from_iter([self.name_char()?, self.name_char()?]),
+            '[' => self.long_name()?,
+            _ => first.to_string(),
+        };
+        let Some(register) = self.troff.registers.get_mut(&name) else { return Ok(0) };
+        register.value = register.value.wrapping_add(register.step.wrapping_mul(direction));
+        Ok(register.value)
+    }
+
+    fn long_name(&mut self) -> Result<String> {
+        let mut name = String::new();
+        loop {
+            match self.name_char()? {
+                ']' if name.is_empty() => return Err(Error::syntax("empty register name")),
+                ']' => return Ok(name),
+                c => name.push(c),
+            }
+        }
+    }
+
+    fn name_char(&mut self) -> Result<char> {
+        match self.read()? {
+            Some(c) if is_name_char(c) => Ok(c),
+            Some(_) => Err(Error::syntax("blank or control character in a register name")),
+            None => Err(Error::new(ErrorKind::Incomplete, "unfinished register name")),
+        }
+    }
+
+    /// `\B'text'`: whether the text is an expression that needs no leniency and has a value.
+    fn validity(&mut self) -> Result<bool> {
+        let Some(delimiter) = self.read()?.filter(|&c| is_delimiter(c)) else {
+            return Err(Error::syntax(r"\B needs a delimiter, as in \B'1+2'"));
+        };
+        let valid = match self.silent_strict_expression() {
+            Err(error) if leaves_validity_open(&error) => return Err(error),
+            result => result.is_ok() && self.current == Some(delimiter),
+        };
+        while self.current != Some(delimiter) {
+            if self.current.is_none() {
+                return Err(Error::new(ErrorKind::Incomplete, "missing closing delimiter"));
+            }
+            self.advance()?;
+        }
+        Ok(valid)
+    }
+}

@@ -1,0 +1,105 @@
+//! GNU troff's numeric expressions, and the formatter's state that they depend on.
+
+mod escapes;
+mod operator;
+mod page;
+mod parser;
+
+use std::collections::HashMap;
+
+use super::calculator::no_such_setting;
+use super::context::Context;
+use super::{Answer, Dialect, Setting};
+use crate::error::{Error, Result, shorten};
+use page::{Device, Page, Unit};
+use parser::Parser;
+
+#[derive(Clone, Debug)]
+pub(super) struct Troff {
+    page: Page,
+    registers: HashMap<String, Register>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Register {
+    value: i32,
+    /// What `\n+` adds and `\n-` takes away.
+    step: i32,
+}
+
+impl Troff {
+    pub(super) fn new() -> Troff {
+        Troff { page: Page::new(Device::POSTSCRIPT), registers: HashMap::new() }
+    }
+
+    /// As the argument of `.nr`, where a leading sign applies all the rest to an earlier value.
+    pub(super) fn eval(&mut self, text: &str, context: &mut Context) -> Result<Answer> {
+        let Page { default_unit, relative_to, .. } = self.page;
+        let mut parser = Parser::new(text, default_unit, self, context)?;
+        // Unlike the operators, troff's increments wrap.
+        let value = match relative_to {
+            Some(base) if parser.take('+')? => base.wrapping_add(parser.last_argument()?),
+            Some(base) if parser.take('-')? => base.wrapping_sub(parser.last_argument()?),
+            _ => parser.last_argument()?,
+        };
+        Ok(answer(value))
+    }
+
+    /// As the condition of `.if`.
+    pub(super) fn test(&mut self, text: &str, context: &mut Context) -> Result<Answer> {
+        let mut parser = Parser::new(text, self.page.default_unit, self, context)?;
+        let mut negated = false;
+        while parser.take('!')? {
+            negated = !negated;
+        }
+        Ok(answer(((parser.last_argument()? > 0) != negated).into()))
+    }
+
+    pub(super) fn set(
+        &mut self,
+        setting: Setting,
+        text: &str,
+        context: &mut Context,
+    ) -> Result<()> {
+        let mut measure = |unit| Parser::new(text, unit, self, context)?.last_argument();
+        match setting {
+            Setting::Device => self.page = Page::new(Device::named(text)?),
+            Setting::DefaultUnit => self.page.default_unit = Unit::named(text)?,
+            Setting::TypeSize => {
+                let size = measure(Unit::TypePoint)?;
+                self.page.set_type_size(size)?;
+            }
+            Setting::Spacing => {
+                let spacing = measure(Unit::Point)?;
+                self.page.set_spacing(spacing)?;
+            }
+            Setting::HorizontalPosition => self.page.horizontal = measure(Unit::Basic)?,
+            Setting::VerticalPosition => self.page.vertical = measure(Unit::Basic)?,
+            Setting::RelativeTo => self.page.relative_to = Some(measure(Unit::Basic)?),
+            Setting::Radix | Setting::Width => return Err(no_such_setting(Dialect::Troff)),
+        }
+        Ok(())
+    }
+
+    /// `text` is a value and perhaps a step. Without one, the register keeps the step it has.
+    pub(super) fn set_register(
+        &mut self,
+        name: &str,
+        text: &str,
+        context: &mut Context,
+    ) -> Result<()> {
+        if name.is_empty() || !name.chars().all(escapes::is_name_char) {
+            return Err(Error::argument(format!("bad register name '{}'", shorten(name))));
+        }
+        let mut parser = Parser::new(text, Unit::Basic, self, context)?;
+        let value = parser.argument()?;
+        let step = if parser.is_at_end() { None } else { Some(parser.last_argument()?) };
+        let register = self.registers.entry(name.to_owned()).or_default();
+        *register = Register { value, step: step.unwrap_or(register.step) };
+        Ok(())
+    }
+}
+
+fn answer(value: i32) -> Answer {
+    Answer::new(value.to_string(), Some(value.into()), value > 0)
+}
