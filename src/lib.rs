@@ -38,6 +38,8 @@
 // The bare library leaves out the callers of some of the core.
 #![cfg_attr(not(feature = "script"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "dialects")]
+mod dialect;
 mod engine;
 mod error;
 mod functions;
@@ -52,6 +54,8 @@ mod syntax;
 mod text;
 mod vm;
 
+#[cfg(feature = "dialects")]
+pub use dialect::{Answer, Calculator, Dialect, Setting};
 #[cfg(feature = "script")]
 pub use engine::Shell;
 pub use engine::{Engine, Evaluator, Expression, Outcome, Variable, split_arithmetic};

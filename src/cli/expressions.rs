@@ -7,9 +7,15 @@ use zlet::{Engine, Error};
 use super::output::complain;
 use super::{Arguments, FAILURE, SUCCESS, Trouble, lines, longest_text};
 
-pub(super) fn run(engine: &mut Engine, arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
+pub(super) fn run(
+    engine: &mut Engine,
+    arguments: &Arguments,
+    out: &mut dyn Write,
+) -> Result<u8, Trouble> {
     if arguments.operands.is_empty() {
-        let answer = |line: &str, out: &mut dyn Write, report: &mut dyn FnMut(&str)| answer(engine, line, arguments, out, report);
+        let answer = |line: &str, out: &mut dyn Write, report: &mut dyn FnMut(&str)| {
+            answer(engine, line, arguments, out, report)
+        };
         return Ok(lines::answer_each(out, longest_text(arguments), answer)?);
     }
     let mut status = SUCCESS;
@@ -23,7 +29,13 @@ pub(super) fn run(engine: &mut Engine, arguments: &Arguments, out: &mut dyn Writ
 }
 
 /// Evaluates one expression, prints it as the flags ask, and gives its status.
-fn answer(engine: &mut Engine, expression: &str, arguments: &Arguments, out: &mut dyn Write, report: &mut dyn FnMut(&str)) -> io::Result<u8> {
+fn answer(
+    engine: &mut Engine,
+    expression: &str,
+    arguments: &Arguments,
+    out: &mut dyn Write,
+    report: &mut dyn FnMut(&str),
+) -> io::Result<u8> {
     let mut fail = |error: Error, out: &mut dyn Write| {
         out.flush()?;
         report(&error.render());

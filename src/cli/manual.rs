@@ -30,7 +30,9 @@ fn with_value(flag: Flag) -> String {
 }
 
 fn sections() -> [(&'static str, Vec<(String, &'static str)>); 3] {
-    let owned = |rows: &[(&str, &'static str)]| rows.iter().map(|&(term, text)| (term.to_owned(), text)).collect();
+    let owned = |rows: &[(&str, &'static str)]| {
+        rows.iter().map(|&(term, text)| (term.to_owned(), text)).collect()
+    };
     let flags = flags::all().map(|flag| (with_value(flag), flag.help)).collect();
     [("Usage", owned(USAGE)), ("Flags", flags), ("Examples", owned(EXAMPLES))]
 }
@@ -51,23 +53,41 @@ pub fn version() -> String {
 
 pub fn man_page() -> String {
     let roff = |text: &str| text.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq");
-    let mut text = format!(".TH ZLET 1 \"\" \"{}\"\n.SH NAME\nzlet \\- {}\n", version().trim_end(), roff(SUMMARY));
+    let mut text = format!(
+        ".TH ZLET 1 \"\" \"{}\"\n.SH NAME\nzlet \\- {}\n",
+        version().trim_end(),
+        roff(SUMMARY)
+    );
     for ((_, rows), title) in sections().into_iter().zip(["SYNOPSIS", "OPTIONS", "EXAMPLES"]) {
         text += &format!(".SH {title}\n");
-        text.extend(rows.iter().map(|(term, meaning)| format!(".TP\n\\fB{}\\fR\n{}\n", roff(term), roff(meaning))));
+        text.extend(
+            rows.iter()
+                .map(|(term, meaning)| format!(".TP\n\\fB{}\\fR\n{}\n", roff(term), roff(meaning))),
+        );
     }
-    format!("{text}.SH NOTES\n{}\n.SH SEE ALSO\n.BR zshmisc (1),\nunder Arithmetic Evaluation.\n", roff(NOTES))
+    format!(
+        "{text}.SH NOTES\n{}\n.SH SEE ALSO\n.BR zshmisc (1),\nunder Arithmetic Evaluation.\n",
+        roff(NOTES)
+    )
 }
 
 pub fn completions(shell: &str) -> Result<String, String> {
-    let lines = |line: fn(Flag, String) -> String| flags::all().map(|flag| line(flag, flag.choices().join(" "))).collect::<String>();
+    let lines = |line: fn(Flag, String) -> String| {
+        flags::all().map(|flag| line(flag, flag.choices().join(" "))).collect::<String>()
+    };
     match shell {
-        "zsh" => Ok(format!("#compdef zlet\n_arguments -S \\\n{}  '*:expression:'\n", lines(zsh_line))),
+        "zsh" => {
+            Ok(format!("#compdef zlet\n_arguments -S \\\n{}  '*:expression:'\n", lines(zsh_line)))
+        }
         "fish" => Ok(format!("complete -c zlet -f\n{}", lines(fish_line))),
         "bash" => {
             let names: Vec<&str> = flags::all().map(|flag| flag.name).collect();
-            let otherwise = format!("    *) COMPREPLY=($(compgen -W '{}' -- \"$2\")) ;;\n", names.join(" "));
-            Ok(format!("_zlet() {{\n  case $3 in\n{}{otherwise}  esac\n}}\ncomplete -F _zlet zlet\n", lines(bash_line)))
+            let otherwise =
+                format!("    *) COMPREPLY=($(compgen -W '{}' -- \"$2\")) ;;\n", names.join(" "));
+            Ok(format!(
+                "_zlet() {{\n  case $3 in\n{}{otherwise}  esac\n}}\ncomplete -F _zlet zlet\n",
+                lines(bash_line)
+            ))
         }
         _ => Err(format!("no completions for {shell}; there are zsh, bash and fish")),
     }
@@ -85,7 +105,11 @@ fn zsh_line(flag: Flag, choices: String) -> String {
 
 fn bash_line(flag: Flag, choices: String) -> String {
     let source = if flag.takes_files() { "-f".to_owned() } else { format!("-W '{choices}'") };
-    if flag.value.is_empty() { String::new() } else { format!("    {}) COMPREPLY=($(compgen {source} -- \"$2\")) ;;\n", flag.name) }
+    if flag.value.is_empty() {
+        String::new()
+    } else {
+        format!("    {}) COMPREPLY=($(compgen {source} -- \"$2\")) ;;\n", flag.name)
+    }
 }
 
 fn fish_line(flag: Flag, choices: String) -> String {
@@ -95,5 +119,9 @@ fn fish_line(flag: Flag, choices: String) -> String {
         _ if flag.takes_files() => " -r -F".to_owned(),
         _ => format!(" -x -a '{choices}'"),
     };
-    format!("complete -c zlet -{kind} {}{value} -d '{}'\n", flag.name.trim_start_matches('-'), flag.help.replace('\'', "\\'"))
+    format!(
+        "complete -c zlet -{kind} {}{value} -d '{}'\n",
+        flag.name.trim_start_matches('-'),
+        flag.help.replace('\'', "\\'")
+    )
 }

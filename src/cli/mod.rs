@@ -48,7 +48,9 @@ pub fn main() -> u8 {
         .and_then(|status| Ok(out.flush().map(|()| status)?));
     match finished {
         Ok(status) => return status,
-        Err(Trouble::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return CLOSED_PIPE,
+        Err(Trouble::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            return CLOSED_PIPE;
+        }
         Err(Trouble::Output(error)) => complain(&format!("write error: {error}")),
         Err(Trouble::Message(message)) => complain(&message),
     }
@@ -77,7 +79,9 @@ fn engine(arguments: &Arguments) -> Result<&'static mut Engine, String> {
     let engine = Box::leak(Box::new(Engine::new()));
     for (name, value) in std::env::vars_os() {
         // As in zsh, the environment has no say in these. Nor is a name that is no identifier a fault.
-        if let Some(name) = name.to_str().filter(|name| !matches!(*name, "IFS" | "OPTIND" | "argv" | "status")) {
+        if let Some(name) =
+            name.to_str().filter(|name| !matches!(*name, "IFS" | "OPTIND" | "argv" | "status"))
+        {
             let _ = engine.set(name, &*value.to_string_lossy());
         }
     }

@@ -1,0 +1,68 @@
+//! Runs every script under `tests/scripts` and checks it against its own closing comments:
+//! `#> text` is a line of output, `#< text` a line of input, `#? N` the status, and `#! phrase`
+//! something that standard error must contain. Without a `#!`, standard error must be empty.
+
+#![cfg(feature = "cli")]
+
+mod common;
+
+use std::fs;
+use std::path::Path;
+
+/// The lines of `script` that start with `#` and `sign`, without that and one space.
+fn expectations(script: &str, sign: char) -> Vec<&str> {
+    let marked = script.lines().filter_map(|line| line.strip_prefix('#')?.strip_prefix(sign));
+    marked.filter_map(|rest| rest.strip_prefix(' ').or(rest.is_empty().then_some(""))).collect()
+}
+
+fn fault(path: &Path) -> Option<String> {
+    let script = String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned();
+    let text = |sign| {
+        expectations(&script, sign).iter().map(|line| format!("{line}\n")).collect::<String>()
+    };
+    let status = expectations(&script, '?').first().map_or(0, |status| status.parse().unwrap());
+    let phrases = expectations(&script, '!');
+    let ran = common::zlet_with_input(&["-f", path.to_str().unwrap()], text('<'));
+    let errors_match = ran.stderr.is_empty() == phrases.is_empty()
+        && phrases.iter().all(|phrase| ran.stderr.contains(phrase));
+    (ran.stdout != text('>') || ran.status != status || !errors_match).then(|| {
+        format!(
+            "{}\n  wanted {:?}, {status}, {phrases:?}\n  got    {:?}, {}, {:?}",
+            path.display(),
+            text('>'),
+            ran.stdout,
+            ran.status,
+            ran.stderr
+        )
+    })
+}
+
+fn check(topic: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/scripts").join(topic);
+    let paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(!paths.is_empty());
+    let faults: Vec<String> = paths.iter().filter_map(|path| fault(path)).collect();
+    assert!(
+        faults.is_empty(),
+        "{} of {} scripts failed:\n{}",
+        faults.len(),
+        paths.len(),
+        faults.join("\n")
+    );
+}
+
+macro_rules! topics {
+    ($($topic:ident)*) => {
+        $(#[test] fn $topic() { check(stringify!($topic)) })*
+
+        #[test]
+        fn every_folder_is_a_topic() {
+            for folder in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/scripts")).unwrap() {
+                let name = folder.unwrap().file_name();
+                assert!([$(stringify!($topic)),*].contains(&name.to_str().unwrap()), "{name:?} is not run");
+            }
+        }
+    };
+}
+
+topics!(arithmetic builtins changes conditions control differences errors functions programs subshells typing variables words);
