@@ -191,6 +191,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Error {
+        self.0.kind = kind;
+        self
+    }
+
     /// For text that was cut out of a longer one, so that no more of it can come.
     pub(crate) fn into_complete(mut self) -> Error {
         if self.0.kind == ErrorKind::Incomplete {

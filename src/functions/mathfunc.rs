@@ -15,7 +15,7 @@ const REAL: &[(&str, fn(f64) -> f64)] = &[
     ("asin", f64::asin),
     ("asinh", libm::asinh),
     ("atanh", libm::atanh),
-    ("cbrt", f64::cbrt),
+    ("cbrt", libm::cbrt),
     ("ceil", f64::ceil),
     ("cos", f64::cos),
     ("cosh", f64::cosh),

@@ -114,7 +114,7 @@ impl Interpreter<'_> {
             let slot = self.core.store.slot(whole);
             match values.remove(0) {
                 Scalar::Integer(n) if whole != "MATCH" => {
-                    drop(self.assign_number(slot, n.into(), Hints::default())?)
+                    _ = self.assign_number(slot, n.into(), Hints::default())?;
                 }
                 value => self.assign(slot, value)?,
             }

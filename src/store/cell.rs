@@ -39,13 +39,22 @@ enum Holds {
     Nothing,
 }
 
+/// How the text of `$name` relates to the number that the cell holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Spelling {
+    Other,
+    /// It is a decimal literal for the number, such as `2.50`.
+    Decimal,
+    /// It is what printing the number gives.
+    Exact,
+}
+
 /// A variable's value if it is simply a number, and what may be done without asking the store.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cell {
     bits: u64,
     holds: Holds,
-    /// Whether `$name` spells the very number held, in no particular base.
-    pub(super) pastes: bool,
+    pub(super) spelling: Spelling,
     pub(super) takes_integer: Level,
     pub(super) takes_float: Level,
     /// Up to which level a literal's base leaves the variable alone, or an array takes elements.
@@ -56,7 +65,7 @@ impl Cell {
     pub(super) const EMPTY: Cell = Cell {
         bits: 0,
         holds: Holds::Nothing,
-        pastes: false,
+        spelling: Spelling::Other,
         takes_integer: NEVER,
         takes_float: NEVER,
         takes_more: NEVER,
@@ -64,7 +73,12 @@ impl Cell {
 
     /// A cell that belongs to no variable, and takes any number at any time.
     pub(super) fn free(number: Number) -> Cell {
-        Cell { pastes: true, takes_integer: FROZEN, takes_float: FROZEN, ..Cell::holding(number) }
+        Cell {
+            spelling: Spelling::Exact,
+            takes_integer: FROZEN,
+            takes_float: FROZEN,
+            ..Cell::holding(number)
+        }
     }
 
     #[inline(always)]
@@ -89,10 +103,10 @@ impl Cell {
         self.integer().map(Number::Integer).or(self.float().map(Number::Float))
     }
 
-    /// The number that `$name` would paste into arithmetic.
+    /// The number, if `$name` spells it at least this faithfully.
     #[inline(always)]
-    pub(crate) fn pasted(&self) -> Option<Number> {
-        self.number().filter(|_| self.pastes)
+    pub(crate) fn spelt(&self, least: Spelling) -> Option<Number> {
+        self.number().filter(|_| self.spelling >= least)
     }
 
     #[inline(always)]

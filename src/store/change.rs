@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{
-    Array, Cell, Content, Declaration, Flags, Index, Level, Scalar, Slot, Store, Table, Type,
-    Variable, View,
+    Array, Cell, Content, Declaration, Flags, Index, Level, Scalar, Slot, Spelling, Store, Table,
+    Type, Variable, View,
 };
 use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::hash::Map;
@@ -262,7 +262,9 @@ pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
     match &variable.content {
         Content::InCell => {
             cell.set(number);
-            cell.pastes = ty != Type::Float && radix.is_none();
+            if ty != Type::Float && radix.is_none() {
+                cell.spelling = Spelling::Exact;
+            }
             cell.takes_integer = allow(ty != Type::Float);
             cell.takes_float = allow(ty != Type::Integer);
             cell.takes_more = allow(ty != Type::Integer || radix.is_some());
@@ -270,11 +272,15 @@ pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
         Content::Text(text) if text.len() <= LONGEST_LITERAL => {
             let literal = literal::alone(text);
             cell.set(literal.map(|literal| literal.value));
-            cell.pastes = literal.is_some_and(|literal| literal.radix.is_none());
+            if literal.is_some_and(|literal| literal.radix.is_none()) {
+                cell.spelling = Spelling::Decimal;
+            }
         }
         Content::Array(_) => cell.takes_more = allow(true),
         _ => {}
     }
-    cell.pastes &= !flags.any(Flags::RESHAPED);
+    if flags.any(Flags::RESHAPED) {
+        cell.spelling = Spelling::Other;
+    }
     cell
 }

@@ -39,6 +39,16 @@ impl Store {
         let is_integer = self.type_of(slot) == Some(Type::Integer);
         match if is_integer { self.view(slot) } else { self.spelled(slot, options) } {
             View::Unset => {}
+            // Here alone, zsh spells these as C does.
+            _ if let (Some(Type::Float), Some(x)) =
+                (self.type_of(slot), self.cell(slot).float())
+                && !x.is_finite() =>
+            {
+                out.extend([
+                    if x.is_sign_negative() { "-" } else { "" },
+                    if x.is_nan() { "nan" } else { "inf" },
+                ]);
+            }
             View::Scalar(value) => write_quoted(out, &value.text()),
             View::Array(array) => {
                 out.push_str("( ");

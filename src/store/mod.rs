@@ -22,7 +22,7 @@ use crate::limits::{Limit, Limits};
 use crate::number::Number;
 use crate::options::Options;
 pub(crate) use array::{Array, Index};
-pub(crate) use cell::{Cell, FROZEN, Level, Slot};
+pub(crate) use cell::{Cell, FROZEN, Level, Slot, Spelling};
 pub(crate) use change::read_only_error;
 pub(crate) use declaration::Flags;
 pub use declaration::{Declaration, Type};

@@ -48,7 +48,7 @@ pub(crate) fn parse(
     };
     parser.advance()?;
     let root = match parser.token {
-        Token::End => parser.tree.push(Kind::Character(Number::ZERO), Span::default()),
+        Token::End => parser.tree.push(Kind::Integer(Number::ZERO), Span::default()),
         _ => pratt::expression(&mut parser, 0)?,
     };
     parser.expect(Token::End)?;
@@ -122,6 +122,8 @@ impl Grammar for Parser<'_> {
         let kind = match token {
             Token::Binary(operator) => Kind::Binary(operator, left, right),
             Token::Comma => Kind::Comma(left, right),
+            // zsh 5.9 gives `^^=` its value and its precedence, but forgets to assign.
+            Token::Update(Binary::Xor) => Kind::Binary(Binary::Xor, left, right),
             Token::Question => {
                 self.expect(Token::Colon)?;
                 let otherwise = pratt::expression(self, floor)?;
@@ -204,9 +206,9 @@ impl Parser<'_> {
             Token::Number => {
                 Kind::Number(self.literal(literal::number(self.rest(), self.options), 0)?)
             }
-            Token::OpenBracket => Kind::Number(self.literal(literal::bracketed(self.rest()), 0)?),
+            Token::OpenBracket => Kind::Integer(self.literal(literal::bracketed(self.rest()), 0)?),
             Token::CharacterCode => {
-                Kind::Character(self.literal(literal::character_code(self.lexer.remainder()), 2)?)
+                Kind::Integer(self.literal(literal::character_code(self.lexer.remainder()), 2)?)
             }
             Token::Name => return self.named(),
             Token::Stray if text::name_length(self.rest()) > 0 => return self.named(),
@@ -287,7 +289,7 @@ impl Parser<'_> {
         let (nodes, doubts) = (self.tree.nodes.len(), self.tree.doubts.len());
         let inside = match self.advance().and_then(|()| read(self)) {
             Ok(inside) => inside,
-            Err(error) if error.kind() != ErrorKind::Syntax => return Err(error),
+            Err(error) if error.is_fatal() => return Err(error),
             Err(_) => {
                 self.lexer = lexer;
                 let rest = self.lexer.remainder();
@@ -408,11 +410,11 @@ impl Parser<'_> {
     }
 }
 
-#[inline]
+/// The sign of NaN is the one that zsh gets from dividing zero by zero.
 fn named_float(name: &str) -> Option<f64> {
     match name.len() {
         3 if name.eq_ignore_ascii_case("inf") => Some(f64::INFINITY),
-        3 if name.eq_ignore_ascii_case("nan") => Some(f64::NAN),
+        3 if name.eq_ignore_ascii_case("nan") => Some(-f64::NAN),
         _ => None,
     }
 }

@@ -18,8 +18,8 @@ pub(crate) struct Node {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Kind {
     Number(Number),
-    /// `##a`. Unlike a number, it stays an integer under `force_float`.
-    Character(Number),
+    /// `##a` or `[8]17`. Unlike other numbers, it stays an integer under `force_float`.
+    Integer(Number),
     Variable,
     /// `#`, `?` or `$`: a parameter of the shell that cannot be assigned.
     Parameter,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::Span;
 use crate::functions::FunctionId;
 use crate::number::{Binary, Format, Number, Radix, Unary};
-use crate::store::Slot;
+use crate::store::{Slot, Spelling};
 use crate::syntax::{Hints, Tree};
 
 /// Where a jump goes: a label's number while code is built, and an address once it is finished.
@@ -48,16 +48,28 @@ impl Truth {
 /// Which numbers may be pasted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Accept {
+    /// Any, for arithmetic.
     Any,
     Unsigned,
+    /// Any that can stand in for the text: `2.5` can, but not `2.50`.
+    Exact,
     Integer,
 }
 
 impl Accept {
     #[inline(always)]
+    pub(super) fn spelling(self) -> Spelling {
+        if matches!(self, Accept::Any | Accept::Unsigned) {
+            Spelling::Decimal
+        } else {
+            Spelling::Exact
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn admits(self, number: Number) -> bool {
         match self {
-            Accept::Any => true,
+            Accept::Any | Accept::Exact => true,
             Accept::Unsigned => !number.has_minus_sign(),
             Accept::Integer => matches!(number, Number::Integer(_)),
         }
@@ -296,6 +308,8 @@ pub(crate) struct Site {
     pub(crate) as_text: bool,
     /// The op starts one of a script's expressions.
     pub(crate) begins: bool,
+    /// For the op that reads the variable of a `++` or `--`, its operator.
+    pub(crate) steps: Option<Binary>,
     /// How many temporaries a nested evaluation must preserve.
     pub(crate) live: u32,
     /// The op's place in [`Code::brackets`], if it has to do with a subscript or a call.

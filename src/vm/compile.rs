@@ -251,7 +251,7 @@ impl<'a> Compiler<'a> {
             Kind::Number(number) if self.forces_float() => {
                 Operand::Constant(Unary::ToFloat.apply(number))
             }
-            Kind::Number(number) | Kind::Character(number) => Operand::Constant(number),
+            Kind::Number(number) | Kind::Integer(number) => Operand::Constant(number),
             Kind::Variable => Operand::Variable(self.slot_named(node.span), node.span),
             Kind::Element(_) => Operand::Element(id),
             _ => self.deeper(|this| this.compound_leaf(id)),
@@ -376,6 +376,7 @@ impl<'a> Compiler<'a> {
         let right = value.filter(|_| !short_circuits).map_or(one, |value| self.operand(value));
         let right = self.before_subscript(right, place);
         let place = self.place(place, true);
+        let start = self.code.here();
         let mut old = inner.unwrap_or_else(|| self.read(place));
         if postfix && wanted {
             old = Operand::Temporary(self.settled(old));
@@ -384,6 +385,11 @@ impl<'a> Compiler<'a> {
             Some(value) if short_circuits => self.logical(operator, old, value, self.top, span),
             _ => self.apply(operator, old, right, self.top, span),
         };
+        if value.is_none() {
+            self.code.sites[start..]
+                .iter_mut()
+                .for_each(|site| (site.steps, site.hints) = (Some(operator), hints));
+        }
         // Unlike `=`, these give the number as it was before the variable's type converted it.
         self.write(place, new, hints, wanted && !postfix, span);
         if !wanted {

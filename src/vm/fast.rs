@@ -98,7 +98,7 @@ pub(super) fn run(code: &Code, mut pc: usize, core: &mut Core, level: Level) -> 
             }
 
             Op::Paste { accept, to, variable, label } => {
-                let pasted = attempt!(slots.cell(*variable)).pasted();
+                let pasted = attempt!(slots.cell(*variable)).spelt(accept.spelling());
                 jump_if!(slots.paste(*to, pasted, *accept).is_none(), label);
             }
             Op::PasteArgument { accept, to, position, label } => {

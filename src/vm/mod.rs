@@ -13,7 +13,7 @@ mod fast;
 mod step;
 mod typeset;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::functions::Registry;
 use crate::limits::{Interrupt, Limit, Limits, with_stack};
 use crate::number::{Format, Number, Radix};
@@ -111,7 +111,14 @@ impl Core {
     #[inline]
     pub(crate) fn compile(&mut self, source: &str, lasting: bool, code: &mut Code) -> Result<()> {
         let Core { store, functions, options, tree, spine, .. } = self;
-        syntax::parse(source, *options, &store.limits, tree)?;
+        syntax::parse(source, *options, &store.limits, tree).map_err(|error| {
+            // Too much nesting is a fault of this text alone, which `(( ))` can report and survive.
+            if error.kind() == ErrorKind::Limit(Limit::Nesting) {
+                error.fatal(false)
+            } else {
+                error
+            }
+        })?;
         if tree.holes > 0
             && let Some(at) = source.find(HOLE)
         {
@@ -349,6 +356,10 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     #[cold]
     fn too_deep(&self) -> Error {
         let error = self.core.limits().exceeded(Limit::Recursion);
-        if self.indirections.is_some() { error.prefixed("math ").fatal(false) } else { error }
+        if self.indirections.is_some() {
+            error.prefixed("math ").fatal(false)
+        } else {
+            error.prefixed("maximum nested function level reached: ")
+        }
     }
 }

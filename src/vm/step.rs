@@ -2,8 +2,9 @@
 
 use super::code::{Code, Label, Op, Site, Test, Three};
 use super::{Machine, Surroundings};
-use crate::error::{Result, Span};
+use crate::error::{ErrorKind, Result, Span};
 use crate::number::{Binary, Number, Unary};
+use crate::options::ZshOption;
 use crate::store::{Scalar, Slot, Type};
 use crate::syntax::Hints;
 
@@ -65,9 +66,41 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         if site.begins {
             self.carried = None;
         }
-        match self.execute(code, code.ops[pc], site)? {
-            Some(label) => self.core.tick().map(|()| label.0 as usize),
-            None => Ok(pc + 1),
+        match self.execute(code, code.ops[pc], site) {
+            Ok(Some(label)) => self.core.tick().map(|()| label.0 as usize),
+            Ok(None) => Ok(pc + 1),
+            Err(error) if error.kind() == ErrorKind::Unset => {
+                self.step_unset(code, pc).and(Err(error))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Under `no_unset`, `n++` on an unset variable is an error, yet zsh counts it all the same.
+    #[cold]
+    fn step_unset(&mut self, code: &Code, pc: usize) -> Result<()> {
+        let site = &code.sites[pc];
+        let Some(operator) = site.steps else { return Ok(()) };
+        let one = if self.core.options.has(ZshOption::ForceFloat) {
+            Number::Float(1.0)
+        } else {
+            Number::Integer(1)
+        };
+        let value = operator.apply(Number::ZERO, one)?;
+        match code.ops[pc] {
+            Op::Move { a, .. }
+            | Op::Unary { a, .. }
+            | Op::Add(Three { a, .. })
+            | Op::Subtract(Three { a, .. })
+                if self.whole(a, false)?.is_none() =>
+            {
+                self.assign_result(a, value, site).map(drop)
+            }
+            Op::Element { array, index, .. } if !self.core.store.is_set(array) => {
+                let selector = self.selector(code, site, array, index)?;
+                self.assign_element(array, &selector, value.into())
+            }
+            _ => Ok(()),
         }
     }
 

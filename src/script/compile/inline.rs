@@ -161,12 +161,12 @@ impl Builder<'_> {
         let (miss, join) = (self.label(), self.label());
         if let Some(index) = index {
             self.emit(Op::SkipIndex { created: true, array: *slot, label: miss });
-            let a = self.planned(&value, Accept::Any, miss);
+            let a = self.planned(&value, Accept::Exact, miss);
             let index = self.planned(&index, Accept::Any, miss);
             self.emit(Op::TrySetElement { array: *slot, index, a });
             self.jump(miss);
         } else {
-            let a = self.planned(&value, Accept::Any, miss);
+            let a = self.planned(&value, Accept::Exact, miss);
             self.assign_text(*slot, a, *span);
         }
         self.fall_back(miss, general(), *span, None, join);
@@ -188,7 +188,7 @@ impl Builder<'_> {
         });
         let Some(plans) = plans else { return self.act(general, span) };
         let (miss, join) = (self.label(), self.label());
-        let ready = plans.iter().map(|plan| self.planned(plan, Accept::Any, miss)).collect();
+        let ready = plans.iter().map(|plan| self.planned(plan, Accept::Exact, miss)).collect();
         self.act(Action::Run { command: command.clone(), ready: Some(ready) }, span);
         self.fall_back(miss, general, span, None, join);
     }
