@@ -53,7 +53,7 @@ fn others() -> [(&'static str, usize, usize, Body); 22] {
         ("fmod", 2, 2, Pure(|x| Float(x[0].to_f64() % x[1].to_f64()))),
         ("hypot", 2, 2, Pure(|x| Float(x[0].to_f64().hypot(x[1].to_f64())))),
         ("ilogb", 1, 1, Pure(|x| libm::ilogb(x[0].to_f64()).into())),
-        ("int", 1, 1, Pure(|x| Integer(x[0].to_i64()))),
+        ("int", 1, 1, Pure(|x| int(x[0]))),
         ("isinf", 1, 1, Pure(|x| Number::from_truth(x[0].to_f64().is_infinite()))),
         ("isnan", 1, 1, Pure(|x| Number::from_truth(x[0].to_f64().is_nan()))),
         ("jn", 2, 2, Bessel(libm::jn)),
@@ -88,6 +88,11 @@ fn abs(x: Number) -> Number {
         Integer(n) => Integer(n.wrapping_abs()),
         Float(x) => Float(x.abs()),
     }
+}
+
+/// zsh makes the argument a float first, so a huge integer loses its last digits.
+fn int(x: Number) -> Number {
+    Integer(Float(x.to_f64()).to_i64())
 }
 
 fn atan(x: &[Number]) -> Number {

@@ -108,9 +108,13 @@ pub(crate) fn alone(text: &str) -> Option<Literal> {
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => number(unsigned, Options::default()).ok()?,
         _ => return None,
     };
-    let sign = if unsigned.len() < text.len() { Unary::Negate } else { Unary::Plus };
-    (literal.length == unsigned.len())
-        .then(|| Literal { value: sign.apply(literal.value), ..literal })
+    match literal.value {
+        _ if literal.length < unsigned.len() => None,
+        _ if unsigned.len() == text.len() => Some(literal),
+        // Under `force_float`, `-0` keeps its sign.
+        Number::Integer(0) => None,
+        value => Some(Literal { value: Unary::Negate.apply(value), ..literal }),
+    }
 }
 
 /// Reads what follows `##`.

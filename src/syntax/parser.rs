@@ -15,8 +15,8 @@ use logos::Lexer;
 use super::lexer::Token;
 use super::literal::{self, Literal};
 use super::pratt::{self, Grammar, Nesting, Power};
-use super::precedence::{self, ASSIGNMENT, COMMA, CONDITIONAL, PREFIX};
-use super::tree::{Bracketed, Hints, Id, Inside, Kind, Tree};
+use super::precedence::{self, ASSIGNMENT, COMMA, CONDITIONAL, LOGICAL_ASSIGNMENT, PREFIX};
+use super::tree::{Bracketed, Directive, Hints, Id, Inside, Kind, Tree};
 use crate::error::{Error, ErrorKind, Result, Span, describe_stray, shorten};
 use crate::limits::{Limit, Limits};
 use crate::number::{Binary, Number, Unary};
@@ -36,6 +36,7 @@ pub(crate) fn parse(
     limits.check_text(source.len())?;
     tree.nodes.clear();
     tree.doubts.clear();
+    tree.formats.clear();
     tree.assigns = false;
     let mut parser = Parser {
         lexer: Lexer::new(source),
@@ -45,6 +46,7 @@ pub(crate) fn parse(
         nesting: Nesting::new(*limits),
         hints: Hints::default(),
         holes: 0,
+        scope: 0,
     };
     parser.advance()?;
     let root = match parser.token {
@@ -52,8 +54,7 @@ pub(crate) fn parse(
         _ => pratt::expression(&mut parser, 0)?,
     };
     parser.expect(Token::End)?;
-    (Hints { format: tree.format, literal: tree.literal_radix }, tree.holes) =
-        (parser.hints, parser.holes);
+    (tree.literal_radix, tree.holes) = (parser.hints.literal, parser.holes);
     tree.root = root;
     Ok(())
 }
@@ -67,6 +68,8 @@ struct Parser<'a> {
     nesting: Nesting,
     hints: Hints,
     holes: u32,
+    /// See [`Directive::scope`].
+    scope: usize,
 }
 
 impl Grammar for Parser<'_> {
@@ -104,6 +107,7 @@ impl Grammar for Parser<'_> {
     fn peek_infix(&mut self) -> Option<(Token, Power)> {
         let power = match self.token {
             Token::Binary(operator) => precedence::of(operator, self.options),
+            Token::Update(Binary::And | Binary::Or) => LOGICAL_ASSIGNMENT,
             Token::Assign | Token::Update(_) => ASSIGNMENT,
             Token::Question => CONDITIONAL,
             Token::Comma => COMMA,
@@ -143,16 +147,18 @@ impl Grammar for Parser<'_> {
 impl Parser<'_> {
     #[inline]
     fn advance(&mut self) -> Result<()> {
+        let end = self.lexer.span().end;
         self.token = self.lexer.next().map_or(Token::End, |token| token.unwrap_or(Token::Stray));
-        if self.token == Token::OpenFormat { self.output_formats() } else { Ok(()) }
+        if self.token == Token::OpenFormat { self.output_formats(end) } else { Ok(()) }
     }
 
     #[cold]
-    fn output_formats(&mut self) -> Result<()> {
+    fn output_formats(&mut self, after: usize) -> Result<()> {
         while self.token == Token::OpenFormat {
             let (format, length) =
                 literal::format(self.lexer.remainder()).map_err(|error| error.at(self.here()))?;
             self.hints.format = self.hints.format.then(format);
+            self.tree.formats.push(Directive { format, after, scope: self.scope });
             self.lexer.bump(length);
             self.token =
                 self.lexer.next().map_or(Token::End, |token| token.unwrap_or(Token::Stray));
@@ -287,6 +293,8 @@ impl Parser<'_> {
         let start = self.here().end();
         let (lexer, hints, first_hole) = (self.lexer.clone(), self.hints, self.holes);
         let (nodes, doubts) = (self.tree.nodes.len(), self.tree.doubts.len());
+        let scope = std::mem::replace(&mut self.scope, start);
+        let formats = self.tree.formats.len();
         let inside = match self.advance().and_then(|()| read(self)) {
             Ok(inside) => inside,
             Err(error) if error.is_fatal() => return Err(error),
@@ -298,7 +306,7 @@ impl Parser<'_> {
                     return Err(Error::new(ErrorKind::Incomplete, message).at(start - 1..start));
                 };
                 self.lexer.bump(length + 1);
-                self.hints = hints;
+                self.tree.formats.truncate(formats);
                 self.holes = first_hole + rest[..length].matches(text::HOLE).count() as u32;
                 self.tree.nodes.truncate(nodes);
                 self.tree.doubts.truncate(doubts);
@@ -307,6 +315,7 @@ impl Parser<'_> {
         };
         // zsh evaluates these apart, so the bases of their literals are not seen outside.
         self.hints.literal = hints.literal;
+        self.scope = scope;
         let text = Span::new(start, self.here().end() - 1);
         let id = self.tree.push(kind(Bracketed { text, inside, first_hole }), name);
         if inside == Inside::Text {

@@ -6,6 +6,8 @@ use crate::options::{Options, ZshOption};
 
 pub(crate) const COMMA: Power = Power::left(1);
 pub(crate) const ASSIGNMENT: Power = Power::right(2);
+/// zsh groups `&&=` and `||=` to the left: `a ||= b = c` is `(a ||= b) = c`.
+pub(crate) const LOGICAL_ASSIGNMENT: Power = Power::left(2);
 pub(crate) const CONDITIONAL: Power = Power::right(3);
 /// Tighter than any infix operator, even `**`: `-3 ** 2` is 9.
 pub(crate) const PREFIX: u8 = 16;

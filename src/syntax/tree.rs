@@ -81,12 +81,21 @@ pub(crate) struct Hints {
     pub(crate) format: Format,
 }
 
+/// An output format, `[#16]`. It may stand between any two tokens, so it is no part of the tree.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Directive {
+    pub(crate) format: Format,
+    /// Where the token before it ends.
+    pub(crate) after: usize,
+    /// Where the subscript or argument list that it is in starts, or else 0.
+    pub(crate) scope: usize,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
     pub(super) nodes: Vec<Node>,
     pub(crate) root: Id,
-    /// The output format, wherever in the text it was given.
-    pub(crate) format: Format,
+    pub(crate) formats: Vec<Directive>,
     /// The base of the last literal that spelt one out.
     pub(crate) literal_radix: Option<Radix>,
     /// How many holes the text has.
@@ -102,6 +111,26 @@ impl Tree {
     pub(super) fn push(&mut self, kind: Kind, span: Span) -> Id {
         self.nodes.push(Node { kind, span });
         Id(self.nodes.len() as u32 - 1)
+    }
+
+    pub(crate) fn has_formats(&self) -> bool {
+        !self.formats.is_empty()
+    }
+
+    /// Where the last token of `id` ends.
+    pub(crate) fn end(&self, mut id: Id) -> usize {
+        loop {
+            id = match self[id].kind {
+                Kind::Element(inside) | Kind::Call(inside) => return inside.text.end() + 1,
+                Kind::Unary(_, last)
+                | Kind::Binary(_, _, last)
+                | Kind::Comma(_, last)
+                | Kind::Conditional { otherwise: last, .. }
+                | Kind::Assign { value: last, .. }
+                | Kind::Step { target: last, postfix: false, .. } => last,
+                _ => return self[id].span.end(),
+            }
+        }
     }
 
     /// Every node, children first.

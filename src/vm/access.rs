@@ -4,7 +4,7 @@
 use super::{Evaluated, Machine, Selector, Surroundings};
 use crate::error::{Error, ErrorKind, HostError, Result, shorten};
 use crate::limits::Limit;
-use crate::number::{Format, Number};
+use crate::number::Number;
 use crate::options::ZshOption;
 use crate::store::{
     Declaration, Index, Scalar, Slot, Subscript, Type, Value, Variables, View, read_only_error,
@@ -92,16 +92,12 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         };
         self.indirections =
             Some(left.ok_or_else(|| self.core.limits().exceeded(Limit::Indirections))?);
-        let result = self.evaluate(text);
+        let result = self.evaluate_within(text);
         if outermost {
             self.indirections = None;
         }
         let what = || format!("the value of {}", shorten(self.core.store.name(slot)));
-        let Evaluated { number, format, .. } = result.map_err(|error| error.inside(what))?;
-        if format != Format::PLAIN {
-            self.carried = Some(self.carried.unwrap_or_default().then(format));
-        }
-        Ok(number)
+        result.map_err(|error| error.inside(what))
     }
 
     /// Evaluates a word that a command takes as a number.

@@ -305,9 +305,9 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             let message = format!("cannot call {} here: it is a script's function", shorten(name));
             return Err(Error::new(ErrorKind::ReadOnly, message));
         }
-        let outer = (self.indirections.take(), self.carried.take());
+        let outer = (self.indirections.take(), std::mem::take(&mut self.format));
         let result = self.nested(|this| S::call(this, function, name, arguments));
-        (self.indirections, self.carried) = outer;
+        (self.indirections, self.format) = outer;
         result
     }
 

@@ -6,7 +6,7 @@ use crate::error::Span;
 use crate::functions::FunctionId;
 use crate::number::{Binary, Format, Number, Radix, Unary};
 use crate::store::{Slot, Spelling};
-use crate::syntax::{Hints, Tree};
+use crate::syntax::Tree;
 
 /// Where a jump goes: a label's number while code is built, and an address once it is finished.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -95,9 +95,10 @@ pub(crate) enum Op {
         to: Slot,
         a: Slot,
     },
-    /// `to = (variable = a)`, heeding the site's hints; `formats` if they have an output format.
+    /// `[#16]`: changes the output format for the rest of the expression.
+    Format(Format),
+    /// `to = (variable = a)`, heeding the base of the site's literal.
     Assign {
-        formats: bool,
         to: Slot,
         variable: Slot,
         a: Slot,
@@ -154,9 +155,8 @@ pub(crate) enum Op {
         array: Slot,
         index: Slot,
     },
-    /// `array[index] = a`; `formats` as for `Assign`.
+    /// `array[index] = a`
     SetElement {
-        formats: bool,
         array: Slot,
         index: Slot,
         a: Slot,
@@ -303,7 +303,10 @@ pub(crate) struct Site {
     pub(crate) span: Span,
     /// Where the operands are named, for faults in their variables' text.
     pub(crate) operands: [Span; 2],
-    pub(crate) hints: Hints,
+    /// The base that an integer assigned here picks up.
+    pub(crate) literal: Option<Radix>,
+    /// Where to go if the output format changes, for a script that has bet that it will not.
+    pub(crate) on_format: Option<Label>,
     /// The result is assigned as by `x=$(( ))`, which makes a new variable a scalar.
     pub(crate) as_text: bool,
     /// The op starts one of a script's expressions.
@@ -339,9 +342,8 @@ pub(crate) struct Code {
     labels: Vec<u32>,
     /// The last address that a label was given. The op before it is not the only way there.
     fence: usize,
-    /// For a lone expression: where its value ends up, and how it is to be printed.
+    /// For a lone expression: where its value ends up, and the base of its last literal.
     pub(super) result: Slot,
-    pub(super) format: Format,
     pub(super) literal_radix: Option<Radix>,
 }
 
@@ -407,7 +409,7 @@ impl Code {
     /// Finishes code that is one expression, whose value ends up in `result`.
     #[inline]
     pub(crate) fn finish_expression(&mut self, result: Slot, tree: &Tree) {
-        (self.result, self.format, self.literal_radix) = (result, tree.format, tree.literal_radix);
+        (self.result, self.literal_radix) = (result, tree.literal_radix);
         self.finish();
     }
 

@@ -8,10 +8,10 @@ use super::compile_names::Place;
 use crate::error::Span;
 use crate::functions::Registry;
 use crate::limits::with_stack;
-use crate::number::{Binary, Format, Number, Unary};
+use crate::number::{Binary, Format, Number, Radix, Unary};
 use crate::options::{Options, ZshOption};
 use crate::store::{Slot, Store};
-use crate::syntax::{Hints, Id, Kind, Tree};
+use crate::syntax::{Id, Kind, Tree};
 
 /// The value of an expression, as far as code for it has been made.
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +66,9 @@ pub(crate) struct Compiler<'a> {
     pub(super) top: usize,
     live: usize,
     depth: usize,
+    /// The next of the tree's output formats to emit, and the brackets whose formats count.
+    pub(super) next_format: usize,
+    pub(super) scope: usize,
     /// Where the source and the holes were copied into the code, once brackets have needed them.
     pub(super) copied: Option<(usize, usize)>,
 }
@@ -80,8 +83,19 @@ impl<'a> Compiler<'a> {
         spine: &'a mut Vec<Id>,
     ) -> Compiler<'a> {
         let (top, live) = (job.reserved, job.reserved);
-        let mut compiler =
-            Compiler { job, code, store, functions, spine, top, live, depth: 0, copied: None };
+        let mut compiler = Compiler {
+            job,
+            code,
+            store,
+            functions,
+            spine,
+            top,
+            live,
+            depth: 0,
+            next_format: 0,
+            scope: 0,
+            copied: None,
+        };
         if job.tree.assigns {
             compiler.verify_doubts();
         }
@@ -98,7 +112,7 @@ impl<'a> Compiler<'a> {
     /// Compiles `id` for its side effects and errors alone.
     pub(crate) fn effect(&mut self, id: Id) {
         let (tree, base) = (self.job.tree, self.top);
-        let id = tree.ungrouped(id);
+        let id = self.ungrouped(id);
         self.deeper(|this| match tree[id].kind {
             Kind::Assign { .. } | Kind::Step { .. } => drop(this.assignment(id, false)),
             Kind::Comma(..) if let Some(last) = this.all_but_last(id) => this.effect(last),
@@ -113,7 +127,7 @@ impl<'a> Compiler<'a> {
     /// Compiles `id` so that its value is put in `target`.
     pub(crate) fn put(&mut self, id: Id, target: Target) {
         let (tree, base) = (self.job.tree, self.top);
-        let id = tree.ungrouped(id);
+        let id = self.ungrouped(id);
         self.deeper(|this| match tree[id].kind {
             Kind::Comma(..) if let Some(last) = this.all_but_last(id) => this.put(last, target),
             Kind::Conditional { condition, then, otherwise } => {
@@ -130,11 +144,11 @@ impl<'a> Compiler<'a> {
     /// Compiles a jump to `label` that is taken if the truth of `id` is `when`.
     pub(crate) fn branch(&mut self, id: Id, truth: Truth, when: bool, label: Label) {
         let (tree, base) = (self.job.tree, self.top);
-        let id = tree.ungrouped(id);
+        let id = self.ungrouped(id);
         let span = tree[id].span;
         self.deeper(|this| match tree[id].kind {
             Kind::Unary(Unary::Not, inner) => this.branch(inner, Truth::NotZero, !when, label),
-            Kind::Binary(operator @ (Binary::And | Binary::Or), ..) => {
+            Kind::Binary(operator @ (Binary::And | Binary::Or), ..) if !tree.has_formats() => {
                 this.logical_branch(id, operator, when, label);
             }
             Kind::Binary(operator, left, right) if operator.is_comparison() => {
@@ -191,24 +205,55 @@ impl<'a> Compiler<'a> {
     ) {
         let (second, end) = (self.code.new_label(), self.code.new_label());
         self.branch(condition, Truth::NotZero, false, second);
+        // zsh heeds an output format even in the arm that it skips, and reads a bare name last.
+        let formats = self.next_format;
+        if self.is_reference(then) {
+            self.reach(otherwise);
+        }
         arm(self, then);
+        self.reach(otherwise);
         self.jump(end);
         self.code.bind(second);
+        self.next_format = formats;
         arm(self, otherwise);
         self.code.bind(end);
     }
 
-    /// Compiles a chain of commas up to its last operand, and returns that. A chain that starts
-    /// with a bare name is refused: the name is read after the second operand, not before.
+    /// Compiles a chain of commas up to its last operand and returns that, unless the chain has
+    /// a bare name before then.
     fn all_but_last(&mut self, id: Id) -> Option<Id> {
-        let tree = self.job.tree;
-        let mut items = tree.list(id);
-        if matches!(tree[tree.ungrouped(items[0])].kind, Kind::Variable | Kind::Element(_)) {
+        let mut items = self.job.tree.list(id);
+        let last = items.pop();
+        if items.iter().any(|&item| self.is_reference(item)) {
             return None;
         }
-        let last = items.pop();
         items.into_iter().for_each(|item| self.effect(item));
         last
+    }
+
+    /// Commas group to the right, so bare names among them are read last, and backward.
+    fn commas(&mut self, id: Id) -> Operand {
+        let mut items = self.job.tree.list(id);
+        let last = items.pop().unwrap_or(id);
+        let mut unread = Vec::new();
+        for item in items {
+            if self.is_reference(item) {
+                unread.push(self.operand(item))
+            } else {
+                self.effect(item)
+            }
+        }
+        let (value, top) = (self.result(last), self.top);
+        for reference in unread.into_iter().rev() {
+            self.settled(reference);
+            self.top = top;
+        }
+        Operand::Temporary(value)
+    }
+
+    fn is_reference(&self, id: Id) -> bool {
+        let tree = self.job.tree;
+        matches!(tree[tree.ungrouped(id)].kind, Kind::Variable | Kind::Element(_))
     }
 
     /// Compiles `id` as far as zsh would evaluate it before an operator takes it.
@@ -218,8 +263,8 @@ impl<'a> Compiler<'a> {
         let (tree, base, mark) = (self.job.tree, self.top, self.spine.len());
         loop {
             id = match tree[id].kind {
-                Kind::Group(inner) => inner,
-                Kind::Binary(_, left, _) | Kind::Comma(left, _) => {
+                Kind::Group(inner) if !tree.has_formats() => inner,
+                Kind::Group(left) | Kind::Binary(_, left, _) => {
                     self.spine.push(id);
                     left
                 }
@@ -227,16 +272,22 @@ impl<'a> Compiler<'a> {
             };
         }
         let mut left = self.leaf(id);
+        self.reach(id);
         while let Some(id) = self.pop_spine(mark) {
             left = self.deeper(|this| match tree[id].kind {
                 Kind::Binary(operator, _, right) => {
                     this.binary(operator, left, right, base, tree[id].span)
                 }
-                Kind::Comma(_, right) => this.comma(left, right, base),
                 _ => left,
             });
+            self.reach(id);
         }
         left
+    }
+
+    /// The node inside any parentheses, unless an output format may come after them.
+    fn ungrouped(&self, id: Id) -> Id {
+        if self.job.tree.has_formats() { id } else { self.job.tree.ungrouped(id) }
     }
 
     #[inline]
@@ -266,6 +317,7 @@ impl<'a> Compiler<'a> {
                 let a = self.slot_named(span);
                 self.produce(base, span, [span; 2], |to| Op::Move { to, a })
             }
+            Kind::Comma(..) => self.commas(id),
             Kind::FirstCharacter => self.first_character(span),
             Kind::Call(arguments) => self.call(span, arguments),
             Kind::Unary(operator, inner) => match self.operand(inner) {
@@ -333,35 +385,29 @@ impl<'a> Compiler<'a> {
         let when = operator == Binary::Or;
         let a = self.settled(left);
         self.emit(Op::JumpIf { when, truth: Truth::AsInteger, a, label: decided }, span, [span; 2]);
-        let right = self.operand(right);
-        let result = self.apply(operator, Operand::Temporary(a), right, base, span);
+        let formats = self.next_format;
+        let b = self.operand(right);
+        let result = self.apply(operator, Operand::Temporary(a), b, base, span);
         let (to, _) = self.ready(result);
         self.jump(end);
         self.code.bind(decided);
+        self.next_format = formats;
+        self.reach(right);
         self.emit(Op::load(to, Number::from_truth(when)), span, [span; 2]);
         self.code.bind(end);
         result
-    }
-
-    fn comma(&mut self, left: Operand, right: Id, base: usize) -> Operand {
-        if matches!(left, Operand::Temporary(_)) {
-            self.top = base;
-        }
-        let value = self.result(right);
-        self.settled(left);
-        Operand::Temporary(value)
     }
 
     /// An assignment, `++` or `--`. Unless its value is `wanted`, the operand means nothing.
     fn assignment(&mut self, id: Id, wanted: bool) -> Operand {
         let (tree, base) = (self.job.tree, self.top);
         let span = tree[id].span;
-        let (operator, target, value, postfix, hints) = match tree[id].kind {
+        let (operator, target, value, postfix, literal) = match tree[id].kind {
             Kind::Assign { operator, target, value, hints } => {
-                (operator, target, Some(value), false, hints)
+                (operator, target, Some(value), false, hints.literal)
             }
             Kind::Step { operator, target, postfix, hints } => {
-                (Some(operator), target, None, postfix, hints)
+                (Some(operator), target, None, postfix, hints.literal)
             }
             _ => return self.operand(id),
         };
@@ -369,12 +415,14 @@ impl<'a> Compiler<'a> {
         // In `(x = 1) += 2` the inner assignment's value stands in for reading `x`.
         let inner = (tree.ungrouped(target) != place).then(|| self.operand(target));
 
+        self.reach(if value.is_some() { target } else { id });
+
         let (Some(operator), one) = (operator, Operand::Constant(Number::Integer(1))) else {
-            return self.plain_assignment(place, value.unwrap_or(target), hints, wanted, span);
+            return self.plain_assignment(place, value.unwrap_or(target), literal, wanted, span);
         };
         let short_circuits = matches!(operator, Binary::And | Binary::Or);
         let right = value.filter(|_| !short_circuits).map_or(one, |value| self.operand(value));
-        let right = self.before_subscript(right, place);
+        let right = self.before_element(right, place);
         let place = self.place(place, true);
         let start = self.code.here();
         let mut old = inner.unwrap_or_else(|| self.read(place));
@@ -388,10 +436,13 @@ impl<'a> Compiler<'a> {
         if value.is_none() {
             self.code.sites[start..]
                 .iter_mut()
-                .for_each(|site| (site.steps, site.hints) = (Some(operator), hints));
+                .for_each(|site| (site.steps, site.literal) = (Some(operator), literal));
+        }
+        if let (Some(_), Place::Variable(variable, _)) = (inner, place) {
+            return self.assign(variable, new, literal, span);
         }
         // Unlike `=`, these give the number as it was before the variable's type converted it.
-        self.write(place, new, hints, wanted && !postfix, span);
+        self.write(place, new, literal, wanted && !postfix, span);
         if !wanted {
             self.top = base;
         }
@@ -402,43 +453,45 @@ impl<'a> Compiler<'a> {
         &mut self,
         place: Id,
         value: Id,
-        hints: Hints,
+        literal: Option<Radix>,
         wanted: bool,
         span: Span,
     ) -> Operand {
         let node = self.job.tree[place];
-        if let (Kind::Variable, false, true) = (node.kind, wanted, hints == Hints::default()) {
+        if let (Kind::Variable, false, true) =
+            (node.kind, wanted, literal.is_none() && !self.job.tree.has_formats())
+        {
             let slot = self.slot_named(node.span);
             self.put(value, slot.into());
             return Operand::Variable(slot, node.span);
         }
         let mut value = self.operand(value);
-        value = self.before_subscript(value, place);
+        if matches!(value, Operand::Element(_)) || !self.has_simple_subscript(place) {
+            value = self.before_element(value, place);
+        }
         match self.place(place, false) {
-            Place::Variable(variable, _) => self.assign(variable, value, hints, span),
+            Place::Variable(variable, _) => self.assign(variable, value, literal, span),
             element => {
                 if wanted {
                     value = Operand::Temporary(self.settled(value));
                 }
-                self.write(element, value, hints, true, span);
+                self.write(element, value, literal, true, span);
                 value
             }
         }
     }
 
-    /// Assigns a variable with an op that heeds `hints`; the operand is the converted value.
+    /// Assigns a variable with an op that heeds `literal`; the operand is the converted value.
     pub(super) fn assign(
         &mut self,
         variable: Slot,
         value: Operand,
-        hints: Hints,
+        literal: Option<Radix>,
         span: Span,
     ) -> Operand {
         let (a, named) = self.ready(value);
-        let formats = hints.format != Format::PLAIN;
-        let result =
-            self.produce(self.top, span, [named; 2], |to| Op::Assign { formats, to, variable, a });
-        self.last_site().hints = hints;
+        let result = self.produce(self.top, span, [named; 2], |to| Op::Assign { to, variable, a });
+        self.last_site().literal = literal;
         result
     }
 
@@ -446,19 +499,19 @@ impl<'a> Compiler<'a> {
     #[inline]
     fn pair(&mut self, left: Operand, mut right: Operand) -> [Ready; 2] {
         if let Operand::Element(element) = left {
-            right = self.before_subscript(right, element);
+            right = self.before_element(right, element);
         }
         let b = self.ready(right);
         [self.ready(left), b]
     }
 
-    /// Reads `operand` now if evaluating the subscript of `place` could change it.
-    fn before_subscript(&mut self, operand: Operand, place: Id) -> Operand {
-        match operand {
-            Operand::Variable(..) if self.subscript_may_assign(place) => {
+    /// Reads `operand` now if `place` is an element: its subscript could change the operand, and
+    /// the operand's text could change the element.
+    fn before_element(&mut self, operand: Operand, place: Id) -> Operand {
+        match (operand, self.job.tree[place].kind) {
+            (Operand::Variable(..), Kind::Element(_)) | (Operand::Element(_), _) => {
                 Operand::Temporary(self.settled(operand))
             }
-            Operand::Element(_) => Operand::Temporary(self.settled(operand)),
             _ => operand,
         }
     }
@@ -526,6 +579,30 @@ impl<'a> Compiler<'a> {
             }
         }
         self.last_site().as_text = target.as_text;
+    }
+
+    /// Notes that zsh would by now have read all of `id`, and any output format after it.
+    #[inline]
+    fn reach(&mut self, id: Id) {
+        if self.job.tree.has_formats() {
+            self.emit_formats(self.job.tree.end(id));
+        }
+    }
+
+    /// Emits the output formats that are still to come, up to those after the token that ends at `end`.
+    pub(super) fn emit_formats(&mut self, end: usize) {
+        let mut format = Format::PLAIN;
+        while let Some(next) =
+            self.job.tree.formats.get(self.next_format).filter(|next| next.after <= end)
+        {
+            self.next_format += 1;
+            if next.scope == self.scope {
+                format = format.then(next.format);
+            }
+        }
+        if format != Format::PLAIN {
+            self.emit(Op::Format(format), Span::default(), [Span::default(); 2]);
+        }
     }
 
     /// Emits an op that leaves its result in temporary number `base`, and frees those above.

@@ -3,9 +3,9 @@
 use super::code::{Bracket, Op};
 use super::compile::{Compiler, Operand};
 use crate::error::Span;
-use crate::number::{Format, Number};
+use crate::number::{Number, Radix};
 use crate::store::Slot;
-use crate::syntax::{Bracketed, Hints, Id, Inside, Kind};
+use crate::syntax::{Bracketed, Id, Inside, Kind};
 
 /// Something that can be read and assigned, with its subscript evaluated.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +41,7 @@ impl Compiler<'_> {
             Inside::Arithmetic(index) => {
                 let (to, label) = (self.temporary(), self.code.new_label());
                 self.emit(Op::SkipIndex { created, array, label }, name, [name; 2]);
-                self.put(index, to.into());
+                self.apart(subscript, |this| this.put(index, to.into()));
                 self.code.bind(label);
                 to
             }
@@ -77,42 +77,43 @@ impl Compiler<'_> {
         &mut self,
         place: Place,
         value: Operand,
-        hints: Hints,
+        literal: Option<Radix>,
         kept: bool,
         span: Span,
     ) {
         match place {
-            Place::Variable(slot, _) if kept || hints != Hints::default() => {
-                self.assign(slot, value, hints, span);
+            Place::Variable(slot, _) if kept || literal.is_some() => {
+                self.assign(slot, value, literal, span);
             }
             Place::Variable(slot, _) => self.move_to(value, slot.into(), span),
             Place::Element { array, index, bracket, name, subscript } => {
                 let (a, named) = self.ready(value);
-                let formats = hints.format != Format::PLAIN;
-                self.emit(Op::SetElement { formats, array, index, a }, name, [subscript, named]);
+                self.emit(Op::SetElement { array, index, a }, name, [subscript, named]);
                 let site = self.last_site();
-                (site.bracket, site.hints) = (bracket, hints);
+                (site.bracket, site.literal) = (bracket, literal);
             }
         }
     }
 
-    /// Whether evaluating the subscript of `id` can assign. Only plain arithmetic is ruled out.
-    pub(super) fn subscript_may_assign(&self, id: Id) -> bool {
-        let tree = self.job.tree;
-        match tree[id].kind {
-            Kind::Element(Bracketed { inside: Inside::Arithmetic(_), text, .. }) => {
-                let text = &self.job.source[text.range()];
-                // A longer subscript is not searched, so that nesting costs no more than its length.
-                const SHORT: usize = 64;
-                text.len() > SHORT || ["=", "++", "--", "("].iter().any(|sign| text.contains(sign))
-            }
-            kind => matches!(kind, Kind::Element(_)),
-        }
+    /// Whether `id` is an element whose subscript is read by the very op that assigns it.
+    pub(super) fn has_simple_subscript(&self, id: Id) -> bool {
+        matches!(self.job.tree[id].kind, Kind::Element(Bracketed { inside: Inside::Arithmetic(index), .. }) if self.is_simple(index))
+    }
+
+    /// Compiles what is inside brackets, whose output formats count only if it is evaluated.
+    fn apart<T>(&mut self, brackets: Bracketed, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let (outer, start) = ((self.next_format, self.scope), brackets.text.start());
+        self.next_format = self.job.tree.formats.partition_point(|format| format.after < start);
+        self.scope = start;
+        let result = inside(self);
+        (self.next_format, self.scope) = outer;
+        result
     }
 
     /// Whether `id` needs no op that could fail.
     fn is_simple(&self, id: Id) -> bool {
         match self.job.tree[id].kind {
+            _ if self.job.tree.has_formats() => false,
             Kind::Number(_) => true,
             Kind::Variable | Kind::Hole(_) => !self.forces_float(),
             _ => false,
@@ -123,6 +124,7 @@ impl Compiler<'_> {
         let base = self.top;
         let function = self.functions.id(&self.job.source[name.range()]);
         let bracket = self.bracket(name, call, true);
+        self.emit_formats(name.end());
         let arguments = match call.inside {
             Inside::Arithmetic(list) => self.job.tree.list(list),
             _ => Vec::new(),
@@ -133,11 +135,13 @@ impl Compiler<'_> {
             self.emit(Op::SkipArguments { function, label }, name, [name; 2]);
             self.last_site().bracket = bracket;
         }
-        let mut slots = Vec::with_capacity(arguments.len());
-        for argument in arguments {
-            let operand = self.operand(argument);
-            slots.push(if simple { self.ready(operand).0 } else { self.settled(operand) });
-        }
+        let slots: Vec<Slot> = self.apart(call, |this| {
+            let compile = |argument| {
+                let operand = this.operand(argument);
+                if simple { this.ready(operand).0 } else { this.settled(operand) }
+            };
+            arguments.into_iter().map(compile).collect()
+        });
         self.code.bind(label);
         let (first, count) = (self.code.lists.len() as u32, slots.len() as u32);
         self.code.lists.extend(slots);

@@ -48,10 +48,8 @@ pub(super) fn run(code: &Code, mut pc: usize, core: &mut Core, level: Level) -> 
             Op::Integer { to, value } => drop(attempt!(slots.assign(*to, Number::Integer(*value)))),
             Op::Float { to, value } => drop(attempt!(slots.assign(*to, Number::Float(*value)))),
             Op::Move { to, a } => drop(attempt!(slots.assign(*to, attempt!(slots.number(*a))))),
-            Op::Assign { formats, to, variable, a } => {
-                attempt!(
-                    (!formats && attempt!(slots.cell(*variable)).takes_more(level)).then_some(())
-                );
+            Op::Assign { to, variable, a } => {
+                attempt!(attempt!(slots.cell(*variable)).takes_more(level).then_some(()));
                 let assigned = attempt!(slots.assign(*variable, attempt!(slots.number(*a))));
                 attempt!(slots.set(*to, assigned));
             }
@@ -84,7 +82,7 @@ pub(super) fn run(code: &Code, mut pc: usize, core: &mut Core, level: Level) -> 
             Op::Element { to, array, index } => {
                 attempt!(slots.set(*to, attempt!(slots.element(*array, *index, origin))))
             }
-            Op::SetElement { formats: false, array, index, a } => {
+            Op::SetElement { array, index, a } => {
                 attempt!(slots.set_element(*array, *index, origin, *a))
             }
 
@@ -122,7 +120,7 @@ pub(super) fn run(code: &Code, mut pc: usize, core: &mut Core, level: Level) -> 
                 pc += usize::from(slots.set_element(*array, *index, origin, *a).is_some());
             }
 
-            Op::SetElement { .. }
+            Op::Format(_)
             | Op::Subscript { .. }
             | Op::FirstCharacter { .. }
             | Op::Verify

@@ -136,14 +136,13 @@ impl Core {
     #[inline]
     pub(crate) fn try_run(&mut self, code: &Code) -> Result<Evaluated, usize> {
         let pc = fast::run(code, 0, self, self.store.level());
-        if pc == code.here() { Ok(self.conclude(code, None)) } else { Err(pc) }
+        if pc == code.here() { Ok(self.conclude(code, Format::PLAIN)) } else { Err(pc) }
     }
 
     #[inline]
-    fn conclude(&mut self, code: &Code, carried: Option<Format>) -> Evaluated {
+    fn conclude(&mut self, code: &Code, format: Format) -> Evaluated {
         let number = self.store.register(code.result);
         self.store.set_register(Slot::LAST_VALUE, number);
-        let format = carried.map_or(code.format, |carried| code.format.then(carried));
         Evaluated { number, format, literal_radix: code.literal_radix }
     }
 
@@ -239,14 +238,14 @@ pub(crate) struct Machine<'a, S> {
     live: u32,
     /// What is left of the limit on indirections, while a variable's text is being evaluated.
     indirections: Option<u64>,
-    /// An output format met in a variable's text. In zsh it applies to the whole expression.
-    carried: Option<Format>,
+    /// The output format so far in the expression being run, and in its variables' text.
+    format: Format,
 }
 
 impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     #[inline]
     pub(crate) fn new(core: &'a mut Core, outside: S) -> Machine<'a, S> {
-        let (host, observer, indirections, carried) = (None, None, None, None);
+        let (host, observer, indirections) = (None, None, None);
         Machine {
             core,
             outside,
@@ -255,8 +254,9 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             read_only: false,
             depth: 0,
             live: 0,
+            format: Format::PLAIN,
+
             indirections,
-            carried,
         }
     }
 
@@ -264,14 +264,14 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     #[inline]
     pub(crate) fn resume(&mut self, code: &Code, pc: &mut usize) -> Result<Pause> {
         loop {
-            if self.host.is_none() && self.observer.is_none() && self.carried.is_none() {
+            if self.host.is_none() && self.observer.is_none() && self.format == Format::PLAIN {
                 let level = if self.read_only { FROZEN } else { self.core.store.level() };
                 *pc = fast::run(code, *pc, self.core, level);
             }
             match code.ops.get(*pc) {
                 None => return Ok(Pause::Finished),
                 Some(&Op::Yield(why)) => {
-                    (self.carried, self.live) = (None, 0);
+                    (self.format, self.live) = (Format::PLAIN, 0);
                     return Ok(Pause::Yielded(why));
                 }
                 Some(_) => {
@@ -290,10 +290,10 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     /// Runs the code of a lone expression from `pc`. There is no value if it yields.
     #[inline]
     pub(crate) fn run_from(&mut self, code: &Code, mut pc: usize) -> Result<Option<Evaluated>> {
-        let outer = self.carried.take();
+        let outer = std::mem::take(&mut self.format);
         let paused = self.resume(code, &mut pc);
-        let carried = std::mem::replace(&mut self.carried, outer);
-        Ok(matches!(paused?, Pause::Finished).then(|| self.core.conclude(code, carried)))
+        let format = std::mem::replace(&mut self.format, outer);
+        Ok(matches!(paused?, Pause::Finished).then(|| self.core.conclude(code, format)))
     }
 
     /// Evaluates text that is not expected again. Errors are located in it.
@@ -313,6 +313,17 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             .core
             .cached(source)
             .and_then(|code| self.nested(|this| this.finish_from(&code, 0)));
+        result.map_err(|error| error.locate(source))
+    }
+
+    /// As [`evaluate`](Self::evaluate), for a variable's text, which shares the output format.
+    fn evaluate_within(&mut self, source: &str) -> Result<Number> {
+        self.core.tick()?;
+        let result = self.core.cached(source).and_then(|code| {
+            self.nested(|this| {
+                this.resume(&code, &mut 0).map(|_| this.core.store.register(code.result))
+            })
+        });
         result.map_err(|error| error.locate(source))
     }
 

@@ -3,7 +3,7 @@
 use super::code::{Code, Label, Op, Site, Test, Three};
 use super::{Machine, Surroundings};
 use crate::error::{ErrorKind, Result, Span};
-use crate::number::{Binary, Number, Unary};
+use crate::number::{Binary, Format, Number, Unary};
 use crate::options::ZshOption;
 use crate::store::{Scalar, Slot, Type};
 use crate::syntax::Hints;
@@ -64,9 +64,15 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         let site = &code.sites[pc];
         self.live = site.live;
         if site.begins {
-            self.carried = None;
+            self.format = Format::PLAIN;
         }
         match self.execute(code, code.ops[pc], site) {
+            Ok(_)
+                if self.format != Format::PLAIN
+                    && let Some(label) = site.on_format =>
+            {
+                Ok(code.address(label))
+            }
             Ok(Some(label)) => self.core.tick().map(|()| label.0 as usize),
             Ok(None) => Ok(pc + 1),
             Err(error) if error.kind() == ErrorKind::Unset => {
@@ -110,6 +116,10 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         let (to, value) = match op {
             Op::Integer { to, value } => (to, value.into()),
             Op::Float { to, value } => (to, value.into()),
+            Op::Format(format) => {
+                self.format = self.format.then(format);
+                return Ok(None);
+            }
             Op::Move { to, a } => (to, self.operand(a, site.operands[0])?),
             Op::Assign { to, variable, a, .. } => {
                 let value = self.operand(a, site.operands[0])?;
@@ -166,7 +176,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             Op::SetElement { array, index, a, .. } => {
                 let value = self.operand(a, site.operands[1])?;
                 let selector = self.selector(code, site, array, index)?;
-                let text = Scalar::formatted(value, self.hints(site).format, self.core.options);
+                let text = Scalar::formatted(value, self.format, self.core.options);
                 self.assign_element(array, &selector, text)?;
                 self.observe(|| Step::AssignElement { span, value });
                 return Ok(None);
@@ -231,7 +241,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             self.core.store.set_register(slot, given);
             return Ok(given);
         }
-        let hints = self.hints(site);
+        let hints = Hints { literal: site.literal, format: self.format };
         if site.as_text {
             self.assign(slot, Scalar::formatted(given, hints.format, self.core.options))?;
             return Ok(given);
@@ -240,10 +250,6 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         let value = self.assign_number(slot, given, hints)?;
         self.observe(|| Step::Assign { variable: slot, span: site.span, before, given, value });
         Ok(value)
-    }
-
-    fn hints(&self, site: &Site) -> Hints {
-        Hints { format: site.hints.format.then(self.carried.unwrap_or_default()), ..site.hints }
     }
 
     #[inline]

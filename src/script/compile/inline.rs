@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::template::{Filling, Plan, Template};
 use super::{Action, Builder, Entry, Goal};
 use crate::error::Span;
-use crate::number::{Binary, Format, Number, Unary};
+use crate::number::{Binary, Number, Unary};
 use crate::script::ast::{Arithmetic, Assigned, Assignment, Simple, Test};
 use crate::script::condition::comparison_named;
 use crate::script::variants::Mode;
@@ -69,10 +69,8 @@ impl Builder<'_> {
         let paste =
             |filling| Action::Paste { arithmetic: arithmetic.clone(), filling, goal, on_error };
         let span = arithmetic.word.span;
-        let template =
-            Template::new(&arithmetic.word, self.core, self.plan_depth()).filter(|template| {
-                template.tree.format == Format::PLAIN || !matches!(goal, Goal::Assign(_))
-            });
+        let template = Template::new(&arithmetic.word, self.core, self.plan_depth())
+            .filter(|template| !template.tree.has_formats() || !matches!(goal, Goal::Assign(_)));
         let Some(template) = template else { return self.act(paste(None), span) };
 
         let (miss, join) = (self.label(), self.label());
@@ -315,8 +313,9 @@ impl Builder<'_> {
             }
             Plan::Computed(ref template) => {
                 self.compute(template, to, label);
-                // This also misses if a variable's text has brought in an output base.
-                self.emit(Op::Paste { accept, to, variable: to, label });
+                if matches!(accept, Accept::Unsigned | Accept::Integer) {
+                    self.emit(Op::Paste { accept, to, variable: to, label });
+                }
             }
         }
     }
@@ -324,7 +323,10 @@ impl Builder<'_> {
     fn compute(&mut self, template: &Template, to: Slot, miss: Label) {
         let taken = self.temporaries;
         let filling = self.holes(template, miss);
+        let start = self.program.code.here();
         self.expression(template, &filling, |compiler| compiler.put(template.tree.root, to.into()));
+        // A variable's text may yet bring in an output format, and then the number is not the text.
+        self.program.code.sites[start..].iter_mut().for_each(|site| site.on_format = Some(miss));
         self.temporaries = taken;
     }
 

@@ -5,7 +5,7 @@
 //! parsed with a hole for each expansion, and a rule for each hole saying what fits.
 
 use crate::error::Span;
-use crate::number::{Format, Number};
+use crate::number::Number;
 use crate::script::word::{Measure, Parameter, Part, PartKind, Subject, Subscript, Word};
 use crate::store::{Scalar, Slot};
 use crate::syntax::{self, Inside, Kind, Tree, literal};
@@ -132,7 +132,7 @@ impl Template {
                 || core.functions.find(&text[node.span.range()]).is_ok_and(|it| it.is_pure())
         });
         let is_pure = calls_purely && !tree.assigns && tree.doubts.is_empty();
-        (is_pure && plans.is_some() && tree.format == Format::PLAIN).then(|| Box::new(template))
+        (is_pure && plans.is_some() && !tree.has_formats()).then(|| Box::new(template))
     }
 }
 
