@@ -124,8 +124,8 @@ pub enum Subscript<'a> {
 
 /// A host's own variables, for [`Engine::over`](crate::Engine::over).
 ///
-/// A shell whose variables are only text needs [`get`](Self::get) and [`set`](Self::set). The
-/// other methods add types, read-only variables and arrays.
+/// A shell whose variables are only text needs [`value`](Self::value) and
+/// [`set_value`](Self::set_value). The other methods add types, read-only variables and arrays.
 ///
 /// ```
 /// use zlet::{Engine, HostError, Value, Variables};
@@ -133,11 +133,11 @@ pub enum Subscript<'a> {
 /// struct Player { score: i64 }
 ///
 /// impl Variables for Player {
-///     fn get(&mut self, name: &str) -> Result<Option<Value>, HostError> {
+///     fn value(&mut self, name: &str) -> Result<Option<Value>, HostError> {
 ///         Ok((name == "score").then(|| self.score.into()))
 ///     }
 ///
-///     fn set(&mut self, name: &str, value: Value) -> Result<(), HostError> {
+///     fn set_value(&mut self, name: &str, value: Value) -> Result<(), HostError> {
 ///         match (name, value) {
 ///             ("score", Value::Number(number)) => Ok(self.score = number.to_i64()),
 ///             _ => Err(format!("cannot set {name}").into()),
@@ -150,13 +150,14 @@ pub enum Subscript<'a> {
 /// assert_eq!(player.score, 42);
 /// # Ok::<(), zlet::Error>(())
 /// ```
+// No method is called `get`: on a `&mut HashMap` it would hide the map's own.
 pub trait Variables {
     /// The variable's value, or `None` if it is unset.
-    fn get(&mut self, name: &str) -> Result<Option<Value>, HostError>;
+    fn value(&mut self, name: &str) -> Result<Option<Value>, HostError>;
 
     /// Assigns a variable. A number has already been converted to the declared type; it arrives
     /// as text only if it is for a scalar and the expression gave an output base.
-    fn set(&mut self, name: &str, value: Value) -> Result<(), HostError>;
+    fn set_value(&mut self, name: &str, value: Value) -> Result<(), HostError>;
 
     /// The variable's type and attributes. By default there are none, and all variables are scalars.
     fn declaration(&mut self, name: &str) -> Option<Declaration> {
@@ -165,7 +166,7 @@ pub trait Variables {
     }
 
     /// Records a declaration, made by `typeset` and its kin, or implied by arithmetic that assigns
-    /// an unset variable. A call to [`set`](Self::set) may follow. By default it is forgotten.
+    /// an unset variable. A [value](Self::set_value) may follow. By default it is forgotten.
     fn declare(&mut self, name: &str, declaration: Declaration) -> Result<(), HostError> {
         let _ = (name, declaration);
         Ok(())
@@ -198,11 +199,11 @@ fn no_arrays(name: &str) -> HostError {
 }
 
 impl<S: BuildHasher> Variables for HashMap<String, String, S> {
-    fn get(&mut self, name: &str) -> Result<Option<Value>, HostError> {
-        Ok(HashMap::get(self, name).cloned().map(Value::Text))
+    fn value(&mut self, name: &str) -> Result<Option<Value>, HostError> {
+        Ok(self.get(name).cloned().map(Value::Text))
     }
 
-    fn set(&mut self, name: &str, value: Value) -> Result<(), HostError> {
+    fn set_value(&mut self, name: &str, value: Value) -> Result<(), HostError> {
         self.insert(name.to_owned(), value.to_string());
         Ok(())
     }

@@ -42,7 +42,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     /// A variable as one scalar, with an array's elements joined. If `spelled`, a typed number is
     /// given as the text of `$name`.
     pub(crate) fn whole(&mut self, slot: Slot, spelled: bool) -> Result<Option<Scalar>> {
-        if let Some(value) = self.ask_host(slot, |host, name| host.get(name))? {
+        if let Some(value) = self.ask_host(slot, |host, name| host.value(name))? {
             return Ok(value.map(Value::into_scalar));
         }
         let (store, options) = (&self.core.store, self.core.options);
@@ -172,7 +172,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         let converted = declared.map_or(number, |declared| declared.ty.convert(number));
         self.ask_host(slot, |host, name| {
             let mut declared = declared;
-            if declared.is_none() && host.get(name)?.is_none() {
+            if declared.is_none() && host.value(name)?.is_none() {
                 host.declare(
                     name,
                     Declaration::implied_by(number, hints.format.radix.or(hints.literal)),
@@ -180,7 +180,10 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
                 declared = host.declaration(name);
             }
             let is_typed = declared.is_some_and(|declared| declared.ty.is_numeric());
-            host.set(name, if is_typed { converted.into() } else { Value::from_scalar(&text()) })
+            host.set_value(
+                name,
+                if is_typed { converted.into() } else { Value::from_scalar(&text()) },
+            )
         })?;
         Ok(converted)
     }
@@ -197,7 +200,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         if self.means_first_element(declared) {
             return self.assign_first_element(slot, value);
         }
-        match self.ask_host(slot, |host, name| host.set(name, Value::from_scalar(&value)))? {
+        match self.ask_host(slot, |host, name| host.set_value(name, Value::from_scalar(&value)))? {
             Some(()) => Ok(()),
             None => self.core.store.set_text(slot, value),
         }
