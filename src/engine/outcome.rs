@@ -88,6 +88,19 @@ impl Outcome {
     }
 }
 
+impl Number {
+    /// The shortest text that reads back as the same number, for a host that stores text.
+    ///
+    /// ```
+    /// assert_eq!(zlet::Number::from(0.7).shortest(), "0.7");
+    /// assert_eq!(zlet::Number::from(10.0).shortest(), "10.0");
+    /// assert_eq!(zlet::Number::from(10).shortest(), "10");
+    /// ```
+    pub fn shortest(self) -> String {
+        Outcome::new(self.into(), Options::default()).shortest()
+    }
+}
+
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let (Number::Integer(n), Format::PLAIN, None) = (self.number, self.format, f.width()) {
