@@ -86,6 +86,9 @@ impl Binary {
             Binary::Add => a.wrapping_add(b),
             Binary::Subtract => a.wrapping_sub(b),
             Binary::Multiply => a.wrapping_mul(b),
+            // A shift or a mask takes a small part of the time that dividing does.
+            Binary::Divide if is_by_power_of_two(a, b) => a >> b.trailing_zeros(),
+            Binary::Remainder if is_by_power_of_two(a, b) => a & (b - 1),
             Binary::Divide => a.wrapping_div(b),
             Binary::Remainder => a.wrapping_rem(b),
             Binary::Power => wrapping_power(a, b as u64),
@@ -109,7 +112,7 @@ impl Binary {
 
     /// For the operators that do not [take integers](Self::takes_integers).
     #[inline(always)]
-    fn on_floats(self, a: f64, b: f64) -> Result<Number, Fault> {
+    pub(crate) fn on_floats(self, a: f64, b: f64) -> Result<Number, Fault> {
         Ok(match self {
             Binary::Add => Float(a + b),
             Binary::Subtract => Float(a - b),
@@ -138,6 +141,11 @@ impl Binary {
         use Binary::*;
         matches!(self, Less | LessOrEqual | Greater | GreaterOrEqual | Equal | NotEqual)
     }
+}
+
+#[inline(always)]
+fn is_by_power_of_two(dividend: i64, divisor: i64) -> bool {
+    divisor & divisor.wrapping_sub(1) == 0 && (dividend | divisor) >= 0
 }
 
 /// Squares and multiplies, so that a huge exponent takes at most 64 steps.

@@ -2,7 +2,7 @@
 
 use super::Interpreter;
 use super::ast::Arithmetic;
-use super::compile::{Compiled, Filling, Offsets};
+use super::compile::{Compiled, Offsets};
 use super::word::PartKind;
 use crate::error::{Error, ErrorKind, Result};
 use crate::store::{Index, Scalar};
@@ -12,41 +12,50 @@ impl Interpreter<'_> {
     /// Evaluates arithmetic that stands in a word.
     #[inline]
     pub(super) fn arithmetic(&mut self, arithmetic: &Arithmetic) -> Result<Evaluated> {
-        let mode = self.mode();
-        let compiled = match arithmetic.compiled.get(mode) {
-            Some(compiled) => compiled,
-            None => arithmetic.compiled.insert(mode, Compiled::new(arithmetic, self.core, mode)),
-        };
-        let mut start = 0;
-        loop {
-            if let Some(compiled) = compiled
-                && let Some(value) = self.run_from(&compiled.code, start)?
-            {
-                return Ok(value);
-            }
-            let filling = compiled.as_ref().map(|compiled| &compiled.filling);
-            if let Some(text) = self.deeper(|this| this.fill(arithmetic, filling))? {
-                return self.evaluate_pasted(arithmetic, &text);
-            }
-            start = compiled
-                .as_ref()
-                .map_or(0, |compiled| compiled.code.address(compiled.filling.body));
+        if let Some(Compiled { code, is_guarded: true, .. }) = self.compiled(arithmetic)
+            && let Some(value) = self.run_from(code, 0)?
+        {
+            return Ok(value);
         }
+        self.deeper(|this| this.expand_then_evaluate(arithmetic))?
     }
 
-    /// Expands the holes. If they all fit `filling` they are put in place; if not, the
-    /// result is the arithmetic's whole text.
-    pub(super) fn fill(
+    #[inline]
+    fn compiled<'b>(&mut self, arithmetic: &'b Arithmetic) -> Option<&'b Compiled> {
+        let (variants, mode) = (&arithmetic.compiled, self.mode());
+        variants
+            .get(mode)
+            .unwrap_or_else(|| variants.insert(mode, Compiled::new(arithmetic, self.core, mode)))
+            .as_ref()
+    }
+
+    /// The outer error is one of expansion, and the inner one of arithmetic.
+    pub(super) fn expand_then_evaluate(
         &mut self,
         arithmetic: &Arithmetic,
-        filling: Option<&Filling>,
+    ) -> Result<Result<Evaluated>> {
+        let compiled = self.compiled(arithmetic);
+        Ok(match (self.fill(arithmetic, compiled)?, compiled) {
+            (None, Some(Compiled { code, body, .. })) => {
+                self.finish_from(code, code.address(*body))
+            }
+            (text, _) => self.evaluate_pasted(arithmetic, &text.unwrap_or_default()),
+        })
+    }
+
+    /// Expands the holes. If they all fit the compiled code they are put in place; if not, the
+    /// result is the arithmetic's whole text.
+    fn fill(
+        &mut self,
+        arithmetic: &Arithmetic,
+        compiled: Option<&Compiled>,
     ) -> Result<Option<String>> {
         let mut values = self.spare_list();
         for part in arithmetic.word.expansions() {
             values.push(self.expand_part_as_scalar(part)?);
         }
-        let fits = filling.is_some_and(|filling| {
-            filling.holes.iter().zip(&values).all(|(&(slot, rule), value)| {
+        let fits = compiled.is_some_and(|compiled| {
+            compiled.holes.iter().zip(&values).all(|(&(slot, rule), value)| {
                 rule.admit(value, self.core)
                     .map(|value| self.core.store.hold(slot, value))
                     .is_some()
@@ -65,11 +74,7 @@ impl Interpreter<'_> {
         Ok(text)
     }
 
-    pub(super) fn evaluate_pasted(
-        &mut self,
-        arithmetic: &Arithmetic,
-        text: &str,
-    ) -> Result<Evaluated> {
+    fn evaluate_pasted(&mut self, arithmetic: &Arithmetic, text: &str) -> Result<Evaluated> {
         let word = &arithmetic.word;
         self.evaluate(text).map_err(|error| match error {
             _ if error.is_in_script() => error,

@@ -258,7 +258,7 @@ impl Interpreter<'_> {
             }
         });
         let flow = assigned.map_err(Unwind::Error).and_then(|()| command(self));
-        saved.into_iter().rev().for_each(|saved| drop(self.core.store.restore(saved)));
+        saved.into_iter().rev().for_each(|saved| self.core.store.restore(saved));
         flow
     }
 
@@ -306,6 +306,23 @@ impl Interpreter<'_> {
             self.declare_all(&typeset, prepared, source, span)?;
         }
         Ok(())
+    }
+
+    /// Declares variables whose values, if they have any, the VM has put in slots.
+    pub(super) fn declare_ready(
+        &mut self,
+        typeset: &Typeset,
+        items: &[(Slot, Slot)],
+        source: &Source,
+        span: Span,
+    ) -> Result<()> {
+        let value =
+            |slot| self.core.store.cell(slot).number().map(|number| Initial::Scalar(number.into()));
+        let prepared = items
+            .iter()
+            .map(|&(variable, slot)| Prepared::Variable(variable, value(slot)))
+            .collect();
+        self.declare_all(typeset, prepared, source, span)
     }
 
     /// `typeset` and its kin, run with ordinary words.

@@ -37,6 +37,8 @@ pub(crate) struct Command {
     pub(crate) span: Span,
     /// Whether it may look at `$?`. If not, the command before need not set it.
     pub(crate) reads_status: bool,
+    /// Whether it may call a function, which might in turn.
+    pub(crate) calls: bool,
 }
 
 pub(crate) enum CommandKind {

@@ -38,6 +38,12 @@ impl Interpreter<'_> {
         let mut words = match ready {
             Some(slots) => {
                 let mut words = self.spare_list();
+                if let Some(locals) = self.core.calls.adopt(&mut words)
+                    && let Some((name, _)) = command.name
+                    && let Some(function) = self.outside.state.function(name).cloned()
+                {
+                    return self.call_function(&function, Some(name), words, Some(locals));
+                }
                 words
                     .extend(slots.iter().map(|&slot| Scalar::from(self.core.store.register(slot))));
                 words
@@ -80,7 +86,7 @@ impl Interpreter<'_> {
         span: Span,
     ) -> Flow {
         if let Some(function) = self.outside.state.function(name).cloned() {
-            return self.call_function(&function, Some(name), arguments);
+            return self.call_function(&function, Some(name), arguments, None);
         }
         let Some(builtin) = builtin else { return Err(self.not_found(name).into()) };
         let flow = self.run_builtin(builtin, &Call { name, arguments: &arguments, source, span });
@@ -103,17 +109,23 @@ impl Interpreter<'_> {
         }
     }
 
+    /// Runs a function. If the VM has begun the call, `adopted` is how many locals came before it.
     #[inline]
     pub(super) fn call_function(
         &mut self,
         function: &Function,
         name: Option<Slot>,
         arguments: Vec<Scalar>,
+        adopted: Option<usize>,
     ) -> Flow {
-        let saved = self.core.store.begin_arguments(arguments)?;
+        self.core.store.open_scope(adopted);
+        let saved = self
+            .core
+            .store
+            .begin_arguments(arguments)
+            .inspect_err(|_| self.core.store.close_scope())?;
         let options = self.core.options;
         let caller = self.outside.state.running.replace(name);
-        self.core.store.open_scope();
         let flow = self.run_block(&function.body);
         self.core.store.close_scope();
         self.outside.state.running = caller;
@@ -131,7 +143,11 @@ impl Interpreter<'_> {
     pub(super) fn define(&mut self, name: Slot, function: Option<Arc<Function>>) -> Result<()> {
         self.core.store.charge(function.as_ref().map_or(0, |function| function.size()))?;
         let state = &mut *self.outside.state;
-        state.shadowed |= Builtin::named(self.core.store.name(name)).is_some();
+        state.habits.shadowed |= Builtin::named(self.core.store.name(name)).is_some();
+        state.habits.passes_status |= function
+            .as_ref()
+            .and_then(|it| it.body.list.0.first())
+            .is_some_and(|first| first.reads_status);
         let old = state.set_function(name, function);
         match &mut state.replaced {
             Some(replaced) if replaced.iter().all(|&(saved, _)| saved != name) => {
@@ -207,10 +223,10 @@ impl Interpreter<'_> {
         let function = found.ok_or_else(missing)?;
         let name = self.core.store.slot(name);
         let (status, records) =
-            (self.status(), std::mem::replace(&mut self.outside.state.records, true));
+            (self.status(), std::mem::replace(&mut self.outside.state.habits.records, true));
         let loops = std::mem::take(&mut self.outside.state.loops);
-        let flow = self.call_function(&function, Some(name), arguments);
-        (self.outside.state.records, self.outside.state.loops) = (records, loops);
+        let flow = self.call_function(&function, Some(name), arguments, None);
+        (self.outside.state.habits.records, self.outside.state.loops) = (records, loops);
         match flow {
             Err(Unwind::Error(error)) => Err(error),
             // Arithmetic can only be left by an error, so one stands in for the exit.

@@ -27,8 +27,9 @@ use std::sync::Arc;
 use crate::error::{Error, Result};
 use crate::hash::Map;
 use crate::number::Number;
+use crate::options::Options;
 use crate::store::{Scalar, Slot, Special};
-use crate::vm::{Evaluated, Machine, Surroundings};
+use crate::vm::{Code, Evaluated, Machine, Surroundings};
 use ast::Function;
 use source::Source;
 pub(crate) use streams::Streams;
@@ -68,9 +69,7 @@ pub(crate) struct State {
     functions: Vec<Option<(Slot, Arc<Function>)>>,
     /// In a subshell, the functions that it has replaced.
     replaced: Option<Vec<(Slot, Option<Arc<Function>>)>>,
-    /// See [`Mode`](variants::Mode).
-    shadowed: bool,
-    records: bool,
+    habits: variants::Habits,
     /// `$0` outside functions.
     pub(crate) name: String,
     /// The name of the function that is running, which has none if it is anonymous.
@@ -98,6 +97,11 @@ pub(crate) struct State {
 }
 
 impl State {
+    #[inline(always)]
+    fn mode(&self, options: Options) -> variants::Mode {
+        variants::Mode { options: options.compiled_in(), habits: self.habits }
+    }
+
     #[inline]
     fn function(&self, name: Slot) -> Option<&Arc<Function>> {
         self.functions.get(name.index())?.as_ref().map(|(_, function)| function)
@@ -279,6 +283,12 @@ impl<'a> Surroundings<'a> for Context<'a> {
         arguments: Vec<Scalar>,
     ) -> Result<Number> {
         machine.call_as_math_function(function, name, arguments)
+    }
+
+    #[inline(always)]
+    fn routine(&self, function: Slot, options: Options) -> Option<&Code> {
+        let program = self.state.function(function)?.body.programs.get(self.state.mode(options))?;
+        program.can_be_entered.then_some(&program.code)
     }
 
     fn expand(machine: &mut Interpreter<'a>, subscript: &str) -> Result<Scalar> {

@@ -24,12 +24,7 @@ pub(super) enum Held {
 impl Interpreter<'_> {
     #[inline]
     pub(super) fn mode(&self) -> Mode {
-        let state = &self.outside.state;
-        Mode {
-            options: self.core.options.compiled_in(),
-            records: state.records,
-            shadowed: state.shadowed,
-        }
+        self.outside.state.mode(self.core.options)
     }
 
     #[inline]
@@ -46,6 +41,11 @@ impl Interpreter<'_> {
         let (held, loop_status) =
             (self.outside.state.held.len(), self.core.store.register(Slot::LOOP_STATUS));
         let flow = self.deeper(|this| this.drive(block, held));
+        if flow.is_err()
+            && let Some(locals) = self.core.calls.abandon()
+        {
+            self.core.store.restore_locals(locals);
+        }
         self.release(held);
         self.core.store.set_register(Slot::LOOP_STATUS, loop_status);
         flow
@@ -156,6 +156,9 @@ impl Interpreter<'_> {
                 }
             }
             Action::Declare(declare) => self.run_declaration(declare, source, entry.span)?,
+            Action::DeclareReady { typeset, items, first } => {
+                self.declare_ready(typeset, &items[*first..], source, entry.span)?
+            }
             Action::Subshell(block) => self.subshell(block)?,
             Action::Define { names, function } => {
                 names.iter().try_for_each(|&name| self.define(name, Some(function.clone())))?;
@@ -163,16 +166,13 @@ impl Interpreter<'_> {
             }
             Action::Anonymous(anonymous) => {
                 let arguments = self.expand_words(&anonymous.words)?;
-                self.call_function(&anonymous.function, None, arguments)?;
+                self.call_function(&anonymous.function, None, arguments, None)?;
             }
             Action::Test { test, when, label } => {
                 return Ok((self.test(test, source, entry.span)? == *when).then_some(*label));
             }
-            Action::Paste { arithmetic, filling, goal, on_error } => {
-                let Some(text) = self.fill(arithmetic, filling.as_ref())? else {
-                    return Ok(filling.as_ref().map(|filling| filling.body));
-                };
-                return match self.evaluate_pasted(arithmetic, &text) {
+            Action::Paste { arithmetic, goal, on_error } => {
+                return match self.expand_then_evaluate(arithmetic)? {
                     Ok(value) => Ok(self.achieve(*goal, value)?),
                     Err(error) => Ok(Some(self.recover(error, *on_error, source)?)),
                 };

@@ -8,10 +8,18 @@ use crate::options::Options;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mode {
     pub(crate) options: Options,
+    pub(crate) habits: Habits,
+}
+
+/// What the script has been found to do, that most scripts do not.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Habits {
     /// A math function is running, whose result is the last value of any arithmetic.
     pub(crate) records: bool,
     /// Some function has taken a builtin's name, so no builtin can be assumed.
     pub(crate) shadowed: bool,
+    /// Some function looks at `$?` before it sets it, so calls must pass on the true status.
+    pub(crate) passes_status: bool,
 }
 
 /// One `T` for each mode that has been met. Adding one leaves the others where they are.

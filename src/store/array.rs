@@ -11,6 +11,7 @@ use crate::options::{Options, ZshOption};
 const EMPTY: i64 = i64::MIN;
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum Array {
     /// Half the size of `Mixed`, and what numeric scripts mostly have.
     Integers(Vec<i64>),
@@ -236,6 +237,10 @@ impl Index {
         match self.first {
             _ if self.is_range() => Err(Error::unsupported("a range of the host's array")),
             0 => Err(before_the_start(name, "invalid subscript")),
+            i64::MAX => Err(Error::new(
+                ErrorKind::Subscript,
+                format!("{}: subscript too big", shorten(name)),
+            )),
             first => Ok(first - i64::from(first > 0)),
         }
     }

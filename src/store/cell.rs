@@ -1,5 +1,6 @@
 //! The part of a variable that the VM's fast loop looks at.
 
+use super::{Declaration, Type};
 use crate::number::Number;
 
 /// Names one cell of the store: a variable, a constant or a temporary.
@@ -15,6 +16,8 @@ impl Slot {
     pub(crate) const LAST_VALUE: Slot = Slot(2);
     /// The status of a `while` loop's body, while its condition runs.
     pub(crate) const LOOP_STATUS: Slot = Slot(3);
+    /// Never holds a number.
+    pub(crate) const NOTHING: Slot = Slot(4);
 
     #[inline(always)]
     pub(crate) fn index(self) -> usize {
@@ -73,18 +76,25 @@ impl Cell {
 
     /// A cell that belongs to no variable, and takes any number at any time.
     pub(super) fn free(number: Number) -> Cell {
-        Cell {
-            spelling: Spelling::Exact,
-            takes_integer: FROZEN,
-            takes_float: FROZEN,
-            ..Cell::holding(number)
-        }
+        Cell::plain(Type::Scalar, Some(number), FROZEN)
     }
 
+    /// The cell of a variable without attributes, which is writable up to `level`.
     #[inline(always)]
-    pub(super) fn holding(number: Number) -> Cell {
-        let mut cell = Cell::EMPTY;
-        cell.set(Some(number));
+    pub(super) fn plain(ty: Type, number: Option<Number>, level: Level) -> Cell {
+        let mut cell = Cell {
+            spelling: Spelling::Exact,
+            takes_integer: level,
+            takes_float: level,
+            takes_more: level,
+            ..Cell::EMPTY
+        };
+        match ty {
+            Type::Integer => (cell.takes_float, cell.takes_more) = (NEVER, NEVER),
+            Type::Float => (cell.takes_integer, cell.spelling) = (NEVER, Spelling::Other),
+            _ => {}
+        }
+        cell.set(number);
         cell
     }
 
@@ -101,6 +111,17 @@ impl Cell {
     #[inline(always)]
     pub(crate) fn number(&self) -> Option<Number> {
         self.integer().map(Number::Integer).or(self.float().map(Number::Float))
+    }
+
+    /// The number as a float, whichever it is.
+    #[inline(always)]
+    pub(crate) fn as_float(&self) -> Option<f64> {
+        self.float().or_else(|| Some(self.integer()? as f64))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_spelt(&self, least: Spelling) -> bool {
+        self.spelling >= least && self.holds != Holds::Nothing
     }
 
     /// The number, if `$name` spells it at least this faithfully.
@@ -144,5 +165,46 @@ impl Cell {
     #[inline(always)]
     pub(crate) fn takes_more(&self, level: Level) -> bool {
         level <= self.takes_more
+    }
+}
+
+/// The declarations of a local that need no more than a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LocalKind {
+    Scalar,
+    Integer,
+    Float,
+    Fixed,
+}
+
+impl LocalKind {
+    pub(crate) fn of(declared: Declaration) -> Option<LocalKind> {
+        use LocalKind::*;
+        [Scalar, Integer, Float, Fixed].into_iter().find(|kind| kind.declaration() == declared)
+    }
+
+    #[inline]
+    pub(super) fn declaration(self) -> Declaration {
+        match self {
+            LocalKind::Scalar => Declaration::new(Type::Scalar),
+            LocalKind::Integer => Declaration::new(Type::Integer),
+            LocalKind::Float => Declaration::new(Type::Float),
+            LocalKind::Fixed => Declaration::new(Type::Float).with_decimals(0),
+        }
+    }
+
+    /// The cell of a new local, with the number in `value` if there is one.
+    #[inline(always)]
+    pub(crate) fn cell(self, value: Cell, level: Level) -> Cell {
+        let converted = |ty: Type| {
+            Cell::plain(ty, Some(ty.convert(value.number().unwrap_or(Number::ZERO))), level)
+        };
+        if self == LocalKind::Integer {
+            converted(Type::Integer)
+        } else if self == LocalKind::Scalar {
+            Cell { bits: value.bits, holds: value.holds, ..Cell::plain(Type::Scalar, None, level) }
+        } else {
+            converted(Type::Float)
+        }
     }
 }

@@ -54,7 +54,6 @@ impl Store {
         let declared = self.retyped(slot, Type::Scalar)?;
         let number = value.number();
         let content = match value {
-            Scalar::Empty => Content::Empty,
             Scalar::Text(text) => {
                 self.limits.check_text(text.len())?;
                 self.check_room(text.len())?;
@@ -92,7 +91,7 @@ impl Store {
             let distinct: Map<Scalar, ()> = items.into_iter().map(|item| (item, ())).collect();
             items = distinct.into_keys().collect();
         }
-        self.set_collection(slot, declared, Content::Array(Array::new(items)))
+        self.set_collection(slot, declared, Content::Array(Box::new(Array::new(items))))
     }
 
     pub(crate) fn set_table(&mut self, slot: Slot, table: Table) -> Result<()> {
@@ -216,7 +215,14 @@ impl Store {
         content: Content,
         number: Option<Number>,
     ) {
-        let scope = self.variables[slot.index()].scope;
+        let (level, variable) = (self.level(), &mut self.variables[slot.index()]);
+        if variable.saved_at == level && declared.flags == Flags::NONE {
+            self.used = self.used + content.size() - variable.content.size();
+            (variable.content, variable.declared) = (content, declared);
+            self.cells[slot.index()] = cell_for(variable, number);
+            return;
+        }
+        let scope = variable.scope;
         let old = self.exchange(
             slot,
             Variable { content, declared, saved_at: self.level(), scope },
@@ -244,30 +250,26 @@ const LONGEST_LITERAL: usize = 40;
 #[inline]
 pub(super) fn empty(ty: Type) -> (Content, Option<Number>) {
     match ty {
-        Type::Scalar => (Content::Empty, None),
+        Type::Scalar => (Content::InCell, None),
         Type::Integer | Type::Float => (Content::InCell, Some(ty.convert(Number::ZERO))),
-        Type::Array => (Content::Array(Array::default()), None),
+        Type::Array => (Content::Array(Box::default()), None),
         Type::Association => (Content::Table(Box::default()), None),
     }
 }
 
 /// The cell that tells the VM what it may do to `variable` by itself.
-#[inline]
+#[inline(always)]
 pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
     let Declaration { ty, radix, flags, .. } = variable.declared;
     let writable = !flags.any(Flags::READ_ONLY.with(Flags::UNIQUE));
-    let allow =
-        |allowed: bool| -> Level { if allowed && writable { variable.saved_at } else { 0 } };
+    let level: Level = if writable { variable.saved_at } else { 0 };
     let mut cell = Cell::EMPTY;
     match &variable.content {
         Content::InCell => {
-            cell.set(number);
-            if ty != Type::Float && radix.is_none() {
-                cell.spelling = Spelling::Exact;
+            cell = Cell::plain(ty, number, level);
+            if radix.is_some() {
+                (cell.spelling, cell.takes_more) = (Spelling::Other, level);
             }
-            cell.takes_integer = allow(ty != Type::Float);
-            cell.takes_float = allow(ty != Type::Integer);
-            cell.takes_more = allow(ty != Type::Integer || radix.is_some());
         }
         Content::Text(text) if text.len() <= LONGEST_LITERAL => {
             let literal = literal::alone(text);
@@ -276,7 +278,7 @@ pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
                 cell.spelling = Spelling::Decimal;
             }
         }
-        Content::Array(_) => cell.takes_more = allow(true),
+        Content::Array(_) => cell.takes_more = level,
         _ => {}
     }
     if flags.any(Flags::RESHAPED) {

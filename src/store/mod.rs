@@ -22,7 +22,7 @@ use crate::limits::{Limit, Limits};
 use crate::number::Number;
 use crate::options::Options;
 pub(crate) use array::{Array, Index};
-pub(crate) use cell::{Cell, FROZEN, Level, Slot, Spelling};
+pub(crate) use cell::{Cell, FROZEN, Level, LocalKind, Slot, Spelling};
 pub(crate) use change::read_only_error;
 pub(crate) use declaration::Flags;
 pub use declaration::{Declaration, Type};
@@ -50,14 +50,14 @@ pub(crate) struct Variable {
 }
 
 #[derive(Clone, Debug, Default)]
+#[repr(u64)]
 enum Content {
     #[default]
     Unset,
-    /// The value is the number in the cell.
+    /// The value is the number in the cell, or empty if there is none.
     InCell,
-    Empty,
     Text(Text),
-    Array(Array),
+    Array(Box<Array>),
     Table(Box<Table>),
     Special(Special),
 }
@@ -78,6 +78,12 @@ impl Variable {
     #[inline(always)]
     pub(crate) fn array(&self) -> Option<&Array> {
         if let Content::Array(array) = &self.content { Some(array) } else { None }
+    }
+
+    /// Whether the cell is all that the fast loop would look at, so that a new cell hides it.
+    #[inline(always)]
+    pub(crate) fn is_hidden_by_cell(&self) -> bool {
+        !matches!(self.content, Content::Array(_) | Content::Special(_))
     }
 
     /// For the changes that [`Cell::takes_more`] allows.
@@ -134,10 +140,11 @@ impl Store {
             store.slot("argv"),
             store.anonymous(Number::ZERO),
             store.anonymous(Number::ZERO),
+            store.add_slot(Cell::EMPTY, ANONYMOUS),
         ];
         debug_assert_eq!(
             fixed,
-            [Slot::STATUS, Slot::ARGUMENTS, Slot::LAST_VALUE, Slot::LOOP_STATUS]
+            [Slot::STATUS, Slot::ARGUMENTS, Slot::LAST_VALUE, Slot::LOOP_STATUS, Slot::NOTHING]
         );
         store
     }
@@ -295,7 +302,6 @@ impl Store {
             Content::Array(array) => return View::Array(array),
             Content::Table(table) => return View::Table(table),
             Content::InCell => self.cell(slot).number().map_or(Scalar::Empty, Scalar::from),
-            Content::Empty => Scalar::Empty,
             Content::Text(text) => Scalar::Text(text.clone()),
             Content::Special(special) => {
                 variable.declared.ty.convert(self.special(*special)).into()
@@ -390,7 +396,7 @@ impl Store {
         self.cells[slot.index()].set(value.number());
         match value {
             Scalar::Text(text) => self.variables[slot.index()].content = Content::Text(text),
-            Scalar::Empty => self.variables[slot.index()].content = Content::Empty,
+            Scalar::Empty => self.variables[slot.index()].content = Content::InCell,
             _ => {}
         }
     }

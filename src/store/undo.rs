@@ -7,7 +7,8 @@ use super::change::{cell_for, empty};
 use super::special::Sources;
 use super::table::Entry;
 use super::{
-    Array, Cell, Content, Declaration, FROZEN, Level, Scalar, Slot, Store, Type, Variable,
+    Array, Cell, Content, Declaration, FROZEN, Level, LocalKind, Scalar, Slot, Store, Type,
+    Variable,
 };
 use crate::error::Result;
 use crate::limits::Limit;
@@ -51,6 +52,8 @@ pub(super) struct Undo {
     scopes: Vec<usize>,
     records: Vec<Record>,
     checkpoints: Vec<Checkpoint>,
+    #[allow(clippy::vec_box, reason = "the boxes are what is being saved for reuse")]
+    spare_arrays: Vec<Box<Array>>,
 }
 
 impl Store {
@@ -71,9 +74,10 @@ impl Store {
         self.variables[slot.index()].scope
     }
 
+    /// Opens a scope. If some of its locals exist already, `outer` is how many come before them.
     #[inline]
-    pub(crate) fn open_scope(&mut self) {
-        self.undo.scopes.push(self.undo.locals.len());
+    pub(crate) fn open_scope(&mut self, outer: Option<usize>) {
+        self.undo.scopes.push(outer.unwrap_or(self.undo.locals.len()));
     }
 
     /// Ends the innermost scope, if one was opened since the last checkpoint.
@@ -86,20 +90,63 @@ impl Store {
         }
     }
 
+    /// How many locals there are, in all scopes.
     #[inline]
-    fn restore_locals(&mut self, keep: usize) {
-        while self.undo.locals.len() > keep
+    pub(crate) fn locals(&self) -> usize {
+        self.undo.locals.len()
+    }
+
+    #[inline]
+    pub(crate) fn restore_locals(&mut self, kept: usize) {
+        while self.undo.locals.len() > kept
             && let Some(saved) = self.undo.locals.pop()
         {
             self.restore(saved);
-            self.release(size_of::<Saved>());
         }
+    }
+
+    /// Makes a real local of one that has its cell already, in a scope that is yet to be opened.
+    #[inline]
+    pub(crate) fn adopt_local(
+        &mut self,
+        slot: Slot,
+        kind: LocalKind,
+        hidden: Cell,
+        scopes_ahead: usize,
+    ) {
+        let (saved_at, scope) = (self.level(), self.scope() + scopes_ahead as u32);
+        let local =
+            Variable { content: Content::InCell, declared: kind.declaration(), saved_at, scope };
+        let variable = std::mem::replace(&mut self.variables[slot.index()], local);
+        self.undo.locals.push(Saved { slot, cell: hidden, variable });
+    }
+
+    /// `local name=value`, if that is a matter of a cell. Says whether it was.
+    #[inline]
+    pub(crate) fn try_local(&mut self, slot: Slot, kind: LocalKind, value: Cell) -> bool {
+        let (level, old) = (self.level(), &self.variables[slot.index()]);
+        if old.scope == self.scope() {
+            let is_same = old.declared == kind.declaration() && self.is_set(slot);
+            return is_same && value.number().is_some_and(|number| self.try_set(slot, number));
+        }
+        let fits =
+            !matches!(old.content, Content::Special(_)) && self.has_room_for_locals().is_ok();
+        if fits {
+            let hidden = std::mem::replace(&mut self.cells[slot.index()], kind.cell(value, level));
+            self.adopt_local(slot, kind, hidden, 0);
+        }
+        fits
+    }
+
+    #[inline]
+    fn has_room_for_locals(&self) -> Result<()> {
+        self.check_room(2 * size_of_val(self.undo.locals.as_slice()))
     }
 
     /// Hides the variable behind a new, empty one until the innermost scope ends.
     #[inline]
     pub(crate) fn make_local(&mut self, slot: Slot, declared: Declaration) -> Result<()> {
-        self.charge(size_of::<Saved>())?;
+        self.has_room_for_locals()?;
         let (content, number) = match self.variables[slot.index()].content {
             Content::Special(special) if declared.ty.is_numeric() => {
                 (Content::Special(special), None)
@@ -122,7 +169,9 @@ impl Store {
     /// Makes `items` the positional parameters, until they are [taken back](Self::end_arguments).
     #[inline]
     pub(crate) fn begin_arguments(&mut self, items: Vec<Scalar>) -> Result<Saved> {
-        let content = Content::Array(Array::mixed(items));
+        let mut array = self.undo.spare_arrays.pop().unwrap_or_default();
+        *array = Array::mixed(items);
+        let content = Content::Array(array);
         self.check_room(content.size())?;
         let declared = Declaration::new(Type::Array);
         let variable = Variable { content, declared, saved_at: self.level(), scope: 0 };
@@ -132,10 +181,14 @@ impl Store {
     /// Restores the caller's positional parameters, and returns a vector to use again.
     #[inline]
     pub(crate) fn end_arguments(&mut self, saved: Saved) -> Vec<Scalar> {
-        match self.restore(saved).content {
-            Content::Array(Array::Mixed { items, .. }) => items,
-            _ => Vec::new(),
-        }
+        let Content::Array(mut array) = self.swap_back(saved).content else { return Vec::new() };
+        let items = if let Array::Mixed { items, .. } = std::mem::take(&mut *array) {
+            items
+        } else {
+            Vec::new()
+        };
+        self.undo.spare_arrays.push(array);
+        items
     }
 
     #[inline]
@@ -154,9 +207,14 @@ impl Store {
         }
     }
 
-    /// Puts a variable back, and returns the one that stood in for it.
+    /// Puts a variable back, in place of the one that stood in for it.
     #[inline]
-    pub(crate) fn restore(&mut self, saved: Saved) -> Variable {
+    pub(crate) fn restore(&mut self, saved: Saved) {
+        self.swap_back(saved);
+    }
+
+    #[inline]
+    fn swap_back(&mut self, saved: Saved) -> Variable {
         self.cells[saved.slot.index()] = saved.cell;
         let stand_in = std::mem::replace(&mut self.variables[saved.slot.index()], saved.variable);
         self.release(stand_in.content.size());
@@ -233,7 +291,7 @@ impl Store {
         if self.level() + 1 == FROZEN {
             return Err(self.limits.exceeded(Limit::Recursion));
         }
-        let Undo { records, locals, scopes, checkpoints } = &mut self.undo;
+        let Undo { records, locals, scopes, checkpoints, .. } = &mut self.undo;
         let (records, locals, scopes) = (records.len(), locals.len(), scopes.len());
         checkpoints.push(Checkpoint { records, locals, scopes, sources: self.sources.get() });
         Ok(())
@@ -248,7 +306,7 @@ impl Store {
             && let Some(record) = self.undo.records.pop()
         {
             match record {
-                Record::Whole(saved) => drop(self.restore(saved)),
+                Record::Whole(saved) => self.restore(saved),
                 Record::Elements { slot, range, old } => self.take_back(slot, |content| {
                     if let Content::Array(array) = content {
                         array.splice(range, &old, isize::MAX as usize);

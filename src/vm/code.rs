@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::Span;
 use crate::functions::FunctionId;
 use crate::number::{Binary, Format, Number, Radix, Unary};
-use crate::store::{Slot, Spelling};
+use crate::store::{LocalKind, Slot, Spelling};
 use crate::syntax::Tree;
 
 /// Where a jump goes: a label's number while code is built, and an address once it is finished.
@@ -97,10 +97,16 @@ pub(crate) enum Op {
     },
     /// `[#16]`: changes the output format for the rest of the expression.
     Format(Format),
-    /// `to = (variable = a)`, heeding the base of the site's literal.
+    /// `to = (variable = a)`, heeding the base of the site's literal if it is `based`.
     Assign {
+        based: bool,
         to: Slot,
         variable: Slot,
+        a: Slot,
+    },
+    /// `to = !a`, for making a status of a value that has been read.
+    Not {
+        to: Slot,
         a: Slot,
     },
     /// `to = op a`
@@ -182,25 +188,25 @@ pub(crate) enum Op {
     /// Fails if the site's brackets, which did not parse, are going to be needed as arithmetic.
     Verify,
 
-    /// `to = $variable` if that is a plain number of the accepted kind; otherwise jumps.
+    /// Jumps unless `$a` and `$b` are plain numbers of the accepted kind.
+    Guard {
+        accept: Accept,
+        a: Slot,
+        b: Slot,
+        label: Label,
+    },
+    /// `to = $variable` if that is such a number, and `to` takes it; otherwise jumps.
     Paste {
         accept: Accept,
         to: Slot,
         variable: Slot,
         label: Label,
     },
-    /// `to = $position` on the same terms.
+    /// `to = $1` on the same terms, with `index` counted from 0.
     PasteArgument {
         accept: Accept,
         to: Slot,
-        position: u32,
-        label: Label,
-    },
-    /// `to = $array[to]` on the same terms.
-    PasteElement {
-        accept: Accept,
-        to: Slot,
-        array: Slot,
+        index: u32,
         label: Label,
     },
     /// `to = $#array` if that is an array; otherwise jumps.
@@ -209,12 +215,35 @@ pub(crate) enum Op {
         array: Slot,
         label: Label,
     },
-    /// `array[index] = a` if that is simple, and then skips the next op.
+    /// `to = $array[index]` as for `Paste`; otherwise goes to the site's `miss`.
+    PasteElement {
+        accept: Accept,
+        to: Slot,
+        array: Slot,
+        index: Slot,
+    },
+    /// `array[index] = a` if that is simple; otherwise goes to the site's `miss`.
     TrySetElement {
         array: Slot,
         index: Slot,
         a: Slot,
     },
+    /// `local variable=a` if that is simple; otherwise jumps.
+    Local {
+        kind: LocalKind,
+        variable: Slot,
+        a: Slot,
+        label: Label,
+    },
+    /// Calls a script's function, with arguments listed as for `Call`, and afterwards skips the
+    /// next op. If it cannot, it does nothing: the next op has the shell make the call.
+    Enter {
+        function: Slot,
+        first: u32,
+        count: u32,
+    },
+    /// Ends the code.
+    End,
     /// Returns to whoever runs the code, with a number that says why.
     Yield(u32),
 }
@@ -285,7 +314,8 @@ impl Op {
             | SkipArguments { label, .. }
             | Paste { label, .. }
             | PasteArgument { label, .. }
-            | PasteElement { label, .. }
+            | Guard { label, .. }
+            | Local { label, .. }
             | PasteLength { label, .. } => Some(label),
             JumpLess(_, test)
             | JumpLessOrEqual(_, test)
@@ -305,8 +335,9 @@ pub(crate) struct Site {
     pub(crate) operands: [Span; 2],
     /// The base that an integer assigned here picks up.
     pub(crate) literal: Option<Radix>,
-    /// Where to go if the output format changes, for a script that has bet that it will not.
-    pub(crate) on_format: Option<Label>,
+    /// Where to go if a script's bet is lost: that an element is a number, or that no variable's
+    /// text brings in an output format.
+    pub(crate) miss: Option<Label>,
     /// The result is assigned as by `x=$(( ))`, which makes a new variable a scalar.
     pub(crate) as_text: bool,
     /// The op starts one of a script's expressions.
@@ -386,6 +417,11 @@ impl Code {
         self.labels[label.0 as usize] as usize
     }
 
+    /// A label of a site, as it would be in an op of finished code.
+    pub(super) fn resolved(&self, label: Label) -> Label {
+        Label(self.labels[label.0 as usize])
+    }
+
     pub(crate) fn jumps_to(&self, pc: usize, address: usize) -> bool {
         matches!(self.ops.get(pc), Some(Op::Jump(label)) if label.0 as usize == address)
     }
@@ -404,6 +440,35 @@ impl Code {
                 label.0 = self.labels[label.0 as usize];
             }
         }
+    }
+
+    /// Replaces each jump to an `End` with an `End`.
+    pub(crate) fn shorten_endings(&mut self) {
+        for at in (0..self.ops.len()).rev() {
+            if matches!(self.ops[at], Op::Jump(label) if matches!(self.ops.get(label.0 as usize), Some(Op::End)))
+            {
+                self.ops[at] = Op::End;
+            }
+        }
+    }
+
+    /// Whether a light call can run this. It cannot if the arguments are used as an array.
+    pub(crate) fn can_be_entered(&self) -> bool {
+        use Op::*;
+        !self.ops.iter().any(|op| {
+            matches!(op, SkipIndex { array, .. } | Element { array, .. } | SetElement { array, .. } | PasteElement { array, .. } | TrySetElement { array, .. } | Local { variable: array, .. } if *array == Slot::ARGUMENTS)
+        })
+    }
+
+    /// Adds a list of operands, and returns where it starts and how long it is.
+    pub(crate) fn add_list(&mut self, slots: &[Slot]) -> (u32, u32) {
+        self.lists.extend(slots);
+        ((self.lists.len() - slots.len()) as u32, slots.len() as u32)
+    }
+
+    #[inline(always)]
+    pub(super) fn list(&self, first: u32, count: u32) -> &[Slot] {
+        self.lists.get(first as usize..first as usize + count as usize).unwrap_or_default()
     }
 
     /// Finishes code that is one expression, whose value ends up in `result`.

@@ -490,7 +490,12 @@ impl<'a> Compiler<'a> {
         span: Span,
     ) -> Operand {
         let (a, named) = self.ready(value);
-        let result = self.produce(self.top, span, [named; 2], |to| Op::Assign { to, variable, a });
+        let result = self.produce(self.top, span, [named; 2], |to| Op::Assign {
+            based: literal.is_some(),
+            to,
+            variable,
+            a,
+        });
         self.last_site().literal = literal;
         result
     }

@@ -143,8 +143,7 @@ impl Compiler<'_> {
             arguments.into_iter().map(compile).collect()
         });
         self.code.bind(label);
-        let (first, count) = (self.code.lists.len() as u32, slots.len() as u32);
-        self.code.lists.extend(slots);
+        let (first, count) = self.code.add_list(&slots);
         let result =
             self.produce(base, name, [call.text; 2], |to| Op::Call { function, to, first, count });
         self.last_site().bracket = bracket;

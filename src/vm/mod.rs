@@ -6,6 +6,7 @@
 mod access;
 mod brackets;
 mod cache;
+mod calls;
 mod code;
 mod compile;
 mod compile_names;
@@ -23,8 +24,10 @@ use crate::syntax::{self, Id, Tree};
 use crate::text::HOLE;
 pub(crate) use brackets::{Selector, command_in_data, split_flags};
 use cache::Cache;
+use calls::Calls;
 pub(crate) use code::{Accept, Code, Label, Op, Site, Test, Truth};
 pub(crate) use compile::{Compiler, Job, Target};
+use fast::Terms;
 pub(crate) use step::Step;
 pub(crate) use typeset::{Initial, Typeset, pairs};
 
@@ -41,6 +44,7 @@ pub(crate) struct Core {
     fuel: u32,
     reserve: u64,
     cache: Cache,
+    pub(crate) calls: Calls,
     // Buffers that are kept so that evaluating allocates nothing.
     tree: Tree,
     spine: Vec<Id>,
@@ -59,6 +63,7 @@ impl Core {
             fuel: 0,
             reserve: 0,
             cache: Cache::default(),
+            calls: Calls::default(),
             tree: Tree::default(),
             spine: Vec::new(),
             spare_code: None,
@@ -135,7 +140,8 @@ impl Core {
     /// the address to go on from.
     #[inline]
     pub(crate) fn try_run(&mut self, code: &Code) -> Result<Evaluated, usize> {
-        let pc = fast::run(code, 0, self, self.store.level());
+        let terms = Terms { level: self.store.level(), calls_left: 0, routine: |_| None };
+        let pc = fast::run(code, 0, self, terms);
         if pc == code.here() { Ok(self.conclude(code, Format::PLAIN)) } else { Err(pc) }
     }
 
@@ -175,6 +181,12 @@ pub(crate) trait Surroundings<'a>: Sized {
         _: Vec<Scalar>,
     ) -> Result<Number> {
         Err(Error::unsupported(format_args!("calling {function} outside a script")))
+    }
+
+    /// The code of a script's function under these options, if the fast loop may enter it.
+    #[inline]
+    fn routine(&self, _function: Slot, _: Options) -> Option<&Code> {
+        None
     }
 
     /// Expands a subscript that has more in it than `$name` and `${name}`.
@@ -255,7 +267,6 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             depth: 0,
             live: 0,
             format: Format::PLAIN,
-
             indirections,
         }
     }
@@ -263,13 +274,23 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     /// Runs from `*pc` until the code ends or yields. After an error, `*pc` is the op that failed.
     #[inline]
     pub(crate) fn resume(&mut self, code: &Code, pc: &mut usize) -> Result<Pause> {
+        *pc = self.core.calls.take_up().unwrap_or(*pc);
         loop {
-            if self.host.is_none() && self.observer.is_none() && self.format == Format::PLAIN {
-                let level = if self.read_only { FROZEN } else { self.core.store.level() };
-                *pc = fast::run(code, *pc, self.core, level);
+            let is_plain =
+                self.host.is_none() && self.observer.is_none() && self.format == Format::PLAIN;
+            if is_plain && !matches!(code.ops.get(*pc), None | Some(Op::Yield(_) | Op::End)) {
+                let (outside, options) = (&self.outside, self.core.options);
+                let terms = Terms {
+                    level: if self.read_only { FROZEN } else { self.core.store.level() },
+                    calls_left: self.core.limits().recursion.saturating_sub(self.depth as u64)
+                        as usize,
+                    routine: move |function| outside.routine(function, options),
+                };
+                *pc = fast::run(code, *pc, self.core, terms);
+                *pc = self.core.calls.stop_at(*pc, &mut self.core.store);
             }
             match code.ops.get(*pc) {
-                None => return Ok(Pause::Finished),
+                None | Some(Op::End) => return Ok(Pause::Finished),
                 Some(&Op::Yield(why)) => {
                     (self.format, self.live) = (Format::PLAIN, 0);
                     return Ok(Pause::Yielded(why));

@@ -69,7 +69,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         match self.execute(code, code.ops[pc], site) {
             Ok(_)
                 if self.format != Format::PLAIN
-                    && let Some(label) = site.on_format =>
+                    && let Some(label) = site.miss =>
             {
                 Ok(code.address(label))
             }
@@ -125,6 +125,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
                 let value = self.operand(a, site.operands[0])?;
                 (to, self.assign_result(variable, value, site)?)
             }
+            Op::Not { to, a } => (to, Unary::Not.apply(self.core.store.register(a))),
             Op::Unary { operator, to, a } => {
                 let operand = self.operand(a, site.operands[0])?;
                 let value = operator.apply(operand);
@@ -187,16 +188,23 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
                 return Ok(self.function_takes_text(code, site)?.then_some(label));
             }
             Op::Call { to, first, count, .. } => {
-                (to, self.call(code, site, &code.lists[first as usize..][..count as usize])?)
+                (to, self.call(code, site, code.list(first, count))?)
             }
             Op::Verify => return self.verify(code, site).map(|()| None),
 
             // Where these jump, the script expands the text properly.
-            Op::Paste { label, .. }
+            Op::Guard { label, .. }
+            | Op::Paste { label, .. }
             | Op::PasteArgument { label, .. }
-            | Op::PasteElement { label, .. }
             | Op::PasteLength { label, .. } => return Ok(Some(label)),
-            Op::TrySetElement { .. } | Op::Yield(_) => return Ok(None),
+            Op::PasteElement { .. } | Op::TrySetElement { .. } => {
+                return Ok(site.miss.map(|miss| code.resolved(miss)));
+            }
+            Op::Local { kind, variable, a, label } => {
+                let store = &mut self.core.store;
+                return Ok((!store.try_local(variable, kind, *store.cell(a))).then_some(label));
+            }
+            Op::Enter { .. } | Op::End | Op::Yield(_) => return Ok(None),
         };
         self.assign_result(to, value, site).map(|_| None)
     }

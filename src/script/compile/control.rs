@@ -7,11 +7,11 @@ use crate::script::ast::{AfterArm, Arithmetic, Case, List};
 use crate::store::Slot;
 use crate::vm::{Label, Op};
 
-fn starts_by_reading_status(list: &List) -> bool {
-    list.0.first().is_some_and(|first| first.reads_status)
-}
-
 impl Builder<'_> {
+    fn starts_by_reading_status(&self, list: &List) -> bool {
+        list.0.first().is_some_and(|first| self.reads_status(first))
+    }
+
     /// `a && b || c`. With a `branch`, the chain as a whole is a jump like that of any command.
     pub(super) fn chain(
         &mut self,
@@ -21,7 +21,8 @@ impl Builder<'_> {
         branch: Option<(bool, Label)>,
     ) {
         let Some((last, earlier)) = commands.0.split_last() else { return };
-        let needed_within = needed || commands.0[1..].iter().any(|command| command.reads_status);
+        let needed_within =
+            needed || commands.0[1..].iter().any(|command| self.reads_status(command));
         // Where to go on failure and on success: to the next `||` or `&&`, or else out.
         let mut targets = [self.label(), self.label()];
         let last_joint = [false, true].map(|kind| joints.iter().rposition(|&joint| joint == kind));
@@ -48,8 +49,8 @@ impl Builder<'_> {
         let has_else = needed || !otherwise.0.is_empty();
         for (at, (condition, body)) in arms.iter().enumerate() {
             let following = arms.get(at + 1).map(|(condition, _)| condition);
-            let status_read = starts_by_reading_status(body)
-                || starts_by_reading_status(following.unwrap_or(otherwise));
+            let status_read = self.starts_by_reading_status(body)
+                || self.starts_by_reading_status(following.unwrap_or(otherwise));
             let next = self.label();
             self.branch_on_list(condition, false, next, status_read);
             self.list(body, needed);
@@ -69,12 +70,15 @@ impl Builder<'_> {
             self.emit(Op::load(Slot::LOOP_STATUS, 0.into()));
         }
         self.jump(test);
-        self.repeating(body, needed || starts_by_reading_status(condition), |this, top| {
+        self.repeating(body, needed || self.starts_by_reading_status(condition), |this, top| {
             if needed {
                 this.emit(Op::Move { to: Slot::LOOP_STATUS, a: Slot::STATUS });
             }
             this.bind(test);
-            this.branch_on_list(condition, !until, top, starts_by_reading_status(body));
+            let outer = this.keeps_loop_status;
+            this.keeps_loop_status |= needed;
+            this.branch_on_list(condition, !until, top, this.starts_by_reading_status(body));
+            this.keeps_loop_status = outer;
             if needed {
                 this.emit(Op::Move { to: Slot::STATUS, a: Slot::LOOP_STATUS });
             }
@@ -88,7 +92,7 @@ impl Builder<'_> {
         needed: bool,
     ) {
         let first_test = self.label();
-        let needed = needed || starts_by_reading_status(body);
+        let needed = needed || self.starts_by_reading_status(body);
         start.iter().for_each(|start| self.arithmetic(start, Goal::Effect, None));
         self.set_status(0, needed);
         self.jump(first_test);
@@ -113,7 +117,7 @@ impl Builder<'_> {
         self.holding(begin, |this| {
             let first = this.label();
             this.jump(first);
-            this.repeating(body, needed || starts_by_reading_status(body), |this, top| {
+            this.repeating(body, needed || this.starts_by_reading_status(body), |this, top| {
                 this.bind(first);
                 this.act(next(top), this.span);
             });

@@ -1,62 +1,16 @@
 //! Arithmetic, and commands that are only about numbers, compiled to ops of the VM.
-//!
-//! Each is a bet that expansions will be plain numbers. Guards check that first; if one fails,
-//! code placed out of the way has the shell do the whole thing in the general manner.
 
 use std::sync::Arc;
 
-use super::template::{Filling, Plan, Template};
-use super::{Action, Builder, Entry, Goal};
+use super::template::{Plan, Template};
+use super::{Action, Builder, Goal};
 use crate::error::Span;
-use crate::number::{Binary, Number, Unary};
-use crate::script::ast::{Arithmetic, Assigned, Assignment, Simple, Test};
+use crate::number::Binary;
+use crate::script::ast::{Arithmetic, Assigned, Assignment, Declare, Declared, Simple, Test};
 use crate::script::condition::comparison_named;
-use crate::script::variants::Mode;
 use crate::script::word::{PartKind, Subscript, Word};
-use crate::store::Slot;
-use crate::vm::{self, Accept, Code, Compiler, Core, Job, Label, Op, Site, Target, Truth};
-
-/// What to do when a guard fails.
-pub(super) struct Fallback {
-    start: Label,
-    entry: Entry,
-    /// Afterwards: jump to the label if the status's being success is as given, else to `join`.
-    branch: Option<(bool, Label)>,
-    join: Label,
-}
-
-/// Arithmetic that is compiled alone. It yields if its holes need the shell.
-pub(crate) struct Compiled {
-    pub(crate) code: Code,
-    pub(crate) filling: Filling,
-}
-
-impl Compiled {
-    pub(crate) fn new(arithmetic: &Arithmetic, core: &mut Core, mode: Mode) -> Option<Compiled> {
-        let template = Template::new(&arithmetic.word, core, Plan::depth(mode.records))?;
-        let mut builder = Builder::new(core, mode, true);
-        let miss = builder.label();
-        if let Some(plans) = &template.plans {
-            // The yield goes first, so that the code can end by running out.
-            if !plans.is_empty() {
-                let guards = builder.label();
-                builder.jump(guards);
-                builder.bind(miss);
-                builder.emit(Op::Yield(0));
-                builder.bind(guards);
-            }
-        } else {
-            builder.emit(Op::Yield(0));
-        }
-        let filling = builder.holes(&template, miss);
-        let result =
-            builder.expression(&template, &filling, |compiler| compiler.result(template.tree.root));
-        let mut code = builder.program.code;
-        code.finish_expression(result, &template.tree);
-        core.store.pin();
-        Some(Compiled { code, filling })
-    }
-}
+use crate::store::{LocalKind, Slot};
+use crate::vm::{self, Accept, Label, Op, Site, Target, Truth};
 
 impl Builder<'_> {
     /// Compiles arithmetic. If there is an `on_error`, an error sets status 2 and goes there.
@@ -66,21 +20,21 @@ impl Builder<'_> {
         goal: Goal,
         on_error: Option<Label>,
     ) {
-        let paste =
-            |filling| Action::Paste { arithmetic: arithmetic.clone(), filling, goal, on_error };
+        let general = || Action::Paste { arithmetic: arithmetic.clone(), goal, on_error };
         let span = arithmetic.word.span;
-        let template = Template::new(&arithmetic.word, self.core, self.plan_depth())
-            .filter(|template| !template.tree.has_formats() || !matches!(goal, Goal::Assign(_)));
-        let Some(template) = template else { return self.act(paste(None), span) };
+        let can_inline = |template: &Template| {
+            template.plans.is_some()
+                && !(template.tree.has_formats() && matches!(goal, Goal::Assign(_)))
+        };
+        let Some(template) = self.template(&arithmetic.word).filter(can_inline) else {
+            return self.act(general(), span);
+        };
 
-        let (miss, join) = (self.label(), self.label());
-        if template.plans.is_none() {
-            self.jump(miss);
-        }
-        let filling = self.holes(&template, miss);
+        let miss = self.label();
+        let holes = self.holes(&template, miss);
         let (start, root, records) =
-            (self.program.code.here(), template.tree.root, self.mode.records);
-        let value = self.expression(&template, &filling, |compiler| {
+            (self.program.code.here(), template.tree.root, self.mode.habits.records);
+        let value = self.expression(&template, &holes, |compiler| {
             match goal {
                 Goal::Effect if !records => compiler.effect(root),
                 Goal::Assign(slot) if !records => {
@@ -99,120 +53,142 @@ impl Builder<'_> {
         if let Some(value) = value {
             self.deliver(value, goal, span);
         }
-        if filling.holes.is_empty() {
-            self.temporaries = 0;
-        } else {
-            self.fall_back(miss, paste(Some(filling)), span, None, join);
+        if !holes.is_empty() {
+            self.fall_back(miss, general(), span, None);
         }
     }
 
     /// Does `goal` with a value that is in a slot.
     fn deliver(&mut self, a: Slot, goal: Goal, span: Span) {
-        if self.mode.records {
+        if self.mode.habits.records {
             self.emit(Op::Move { to: Slot::LAST_VALUE, a });
         }
         match goal {
             Goal::Effect => {}
-            Goal::Status => self.emit(Op::Unary { operator: Unary::Not, to: Slot::STATUS, a }),
-            Goal::Assign(to) => self.assign_text(to, a, span),
+            Goal::Status => self.emit(Op::Not { to: Slot::STATUS, a }),
+            Goal::Assign(to) => self.assign_text(Op::Move { to, a }, span),
             Goal::Jump(when, label) => {
                 self.emit(Op::JumpIf { when, truth: Truth::NotZero, a, label })
             }
         }
     }
 
-    fn assign_text(&mut self, to: Slot, a: Slot, span: Span) {
-        self.program.code.push(Op::Move { to, a }, Site { span, as_text: true, ..Site::default() });
+    fn assign_text(&mut self, op: Op, span: Span) {
+        self.program.code.push(op, Site { span, as_text: true, ..Site::default() });
     }
 
     pub(super) fn assignment(&mut self, assignment: &Arc<Assignment>) {
         let general =
             || Action::Assign { assignments: Box::new([assignment.clone()]), sets_status: false };
-        let Assignment {
-            slot,
-            position: None,
-            appends: false,
-            value: Assigned::Word(word),
-            span,
-            subscript,
-            ..
-        } = &**assignment
-        else {
-            return self.act(general(), assignment.span);
-        };
-        if let (None, [part]) = (subscript, &*word.parts)
+        let (slot, span) = (assignment.slot, assignment.span);
+        let Some(word) = assignment.plain_word() else { return self.act(general(), span) };
+        if let (None, [part]) = (&assignment.subscript, &*word.parts)
             && let PartKind::Arithmetic(arithmetic) = &part.kind
         {
-            return self.arithmetic(arithmetic, Goal::Assign(*slot), None);
+            return self.arithmetic(arithmetic, Goal::Assign(slot), None);
         }
-        let depth = self.plan_depth();
-        let index = match subscript {
-            None => Some(None),
-            Some(Subscript::Range(index, None)) if !index.word.parts.is_empty() => {
-                Plan::for_arithmetic(&index.word, self.core, depth).map(Some)
+        let miss = self.label();
+        match (&assignment.subscript, self.plan(word)) {
+            (None, Some(Plan::Constant(number))) => {
+                return self.assign_text(Op::load(slot, number), span);
             }
-            _ => None,
-        };
-        let Some((index, value)) = index.zip(Plan::for_word(word, self.core, depth)) else {
-            return self.act(general(), *span);
-        };
-        let (miss, join) = (self.label(), self.label());
-        if let Some(index) = index {
-            self.emit(Op::SkipIndex { created: true, array: *slot, label: miss });
-            let a = self.planned(&value, Accept::Exact, miss);
-            let index = self.planned(&index, Accept::Any, miss);
-            self.emit(Op::TrySetElement { array: *slot, index, a });
-            self.jump(miss);
-        } else {
-            let a = self.planned(&value, Accept::Exact, miss);
-            self.assign_text(*slot, a, *span);
+            // An integer's assignment is arithmetic, whose value a math function has to record.
+            (None, Some(value)) if !self.mode.habits.records => {
+                self.follow(&value, slot, Accept::Exact, miss)
+            }
+            (Some(Subscript::Range(index, None)), Some(value))
+                if let Some(index) = self.subscript(&index.word) =>
+            {
+                let a = self.copied(&value, Accept::Exact, miss);
+                let index = self.index(slot, &index, miss);
+                self.emit_or_miss(Op::TrySetElement { array: slot, index, a }, miss);
+            }
+            _ => return self.act(general(), span),
         }
-        self.fall_back(miss, general(), *span, None, join);
+        self.fall_back(miss, general(), span, None);
     }
 
-    /// A command whose arguments are all numbers has them worked out by the VM.
+    /// `local` and its kin, for a function's plain numbers.
+    pub(super) fn declare(&mut self, declare: &Arc<Declare>, needed: bool, span: Span) {
+        let Declare { typeset, items } = &**declare;
+        let is_local =
+            self.is_function && typeset.is_local() && !typeset.prints && !items.is_empty();
+        let kind = LocalKind::of(typeset.applied_to(None))
+            .filter(|&kind| is_local && (kind == LocalKind::Scalar || !self.mode.habits.records));
+        let plans = kind.and_then(|_| {
+            let plan = |item: &Declared| match item {
+                Declared::Name(variable) => Some((*variable, None)),
+                Declared::Assignment(it) if it.subscript.is_none() => {
+                    Some((it.slot, Some(self.plan(it.plain_word()?)?)))
+                }
+                _ => None,
+            };
+            items.iter().map(plan).collect::<Option<Vec<_>>>()
+        });
+        let Some((kind, plans)) = kind.zip(plans) else {
+            return self.act(Action::Declare(declare.clone()), span);
+        };
+
+        let miss = self.label();
+        let mut value = |plan: &Option<Plan>| {
+            plan.as_ref().map_or(Slot::NOTHING, |plan| self.copied(plan, Accept::Exact, miss))
+        };
+        let items: Arc<[_]> =
+            plans.iter().map(|(variable, plan)| (*variable, value(plan))).collect();
+        let labels: Vec<Label> = items.iter().map(|_| self.label()).collect();
+        for (&(variable, a), &label) in items.iter().zip(&labels) {
+            self.emit(Op::Local { kind, variable, a, label });
+        }
+        self.set_status(0, needed);
+        for (first, label) in labels.into_iter().enumerate() {
+            self.fall_back(
+                label,
+                Action::DeclareReady { typeset: *typeset, items: items.clone(), first },
+                span,
+                None,
+            );
+        }
+        self.fall_back(miss, Action::Declare(declare.clone()), span, None);
+    }
+
+    /// If a command's arguments are all numbers, the VM works them out, and may make the call too.
     pub(super) fn run(&mut self, command: &Arc<Simple>, span: Span) {
         let general = Action::Run { command: command.clone(), ready: None };
-        let depth = self.plan_depth();
-        let arguments = command
-            .words
-            .get(1..)
-            .filter(|words| self.lasting && command.name.is_some() && !words.is_empty());
-        let plans = arguments.and_then(|words| {
-            words
-                .iter()
-                .map(|word| Plan::for_word(word, self.core, depth))
-                .collect::<Option<Vec<_>>>()
+        let name = command.name.filter(|_| self.lasting);
+        let plans = name.and_then(|_| {
+            command.words[1..].iter().map(|word| self.plan(word)).collect::<Option<Vec<_>>>()
         });
-        let Some(plans) = plans else { return self.act(general, span) };
-        let (miss, join) = (self.label(), self.label());
-        let ready = plans.iter().map(|plan| self.planned(plan, Accept::Exact, miss)).collect();
-        self.act(Action::Run { command: command.clone(), ready: Some(ready) }, span);
-        self.fall_back(miss, general, span, None, join);
+        let Some(((function, builtin), plans)) = name.zip(plans) else {
+            return self.act(general, span);
+        };
+        let miss = self.label();
+        let ready = self.operands(plans.iter(), Accept::Exact, miss);
+        if builtin.is_none() && command.assignments.is_empty() && !self.keeps_loop_status {
+            let (first, count) = self.program.code.add_list(&ready);
+            self.emit(Op::Enter { function, first, count });
+        }
+        self.act(Action::Run { command: command.clone(), ready: Some(ready.into()) }, span);
+        self.fall_back(miss, general, span, None);
     }
 
     /// One test of `[[ ]]`, which jumps if it gives `when`.
     pub(super) fn test(&mut self, test: &Arc<Test>, when: bool, label: Label, span: Span) {
         let general = Action::Test { test: test.clone(), when, label };
-        let depth = self.plan_depth();
-        let mut plan =
-            |word, plan: fn(&Word, &mut Core, usize) -> Option<Plan>| plan(word, self.core, depth);
         let planned = match &**test {
-            _ if self.mode.records => None,
-            Test::Compare(comparison, left, right) => {
-                let plans = plan(left, Plan::for_arithmetic).zip(plan(right, Plan::for_arithmetic));
-                plans.map(|plans| (*comparison, plans, Accept::Any))
-            }
+            _ if self.mode.habits.records => None,
+            Test::Compare(comparison, left, right) => self
+                .evaluation(left)
+                .zip(self.evaluation(right))
+                .map(|plans| (*comparison, plans, Accept::Any)),
             // Two variables are as likely to hold text, for which guards would be a waste.
-            Test::Matches(left, right) => plan(left, Plan::for_word)
-                .zip(plan(&right.word, Plan::for_word))
+            Test::Matches(left, right) => (self.plan(left).zip(self.plan(&right.word)))
                 .filter(|plans| !matches!(plans, (Plan::Variable(_), Plan::Variable(_))))
                 .map(|plans| (Binary::Equal, plans, Accept::Integer)),
             _ => None,
         };
         let Some((comparison, plans, accept)) = planned else { return self.act(general, span) };
-        let (miss, join) = self.compare(comparison, plans, accept, when, label);
-        self.fall_back(miss, general, span, None, join);
+        let miss = self.compare(comparison, plans, accept, when, label);
+        self.fall_back(miss, general, span, None);
     }
 
     /// `[ a -lt b ]` as a jump. Returns false, having made no code, for any other use of `[`.
@@ -231,165 +207,68 @@ impl Builder<'_> {
             [name, left, operator, right] if is(name, "test") => (left, operator, right),
             _ => return false,
         };
-        let depth = self.plan_depth();
         let comparison = operator.literal().and_then(|operator| match &*operator.text() {
             "=" => Some(Binary::Equal),
             "!=" => Some(Binary::NotEqual),
             operator => comparison_named(operator),
         });
-        let plans =
-            Plan::for_word(left, self.core, depth).zip(Plan::for_word(right, self.core, depth));
-        let Some((comparison, plans)) = comparison.zip(plans) else { return false };
-        let (miss, join) = self.compare(comparison, plans, Accept::Integer, when, label);
+        let Some((comparison, plans)) = comparison.zip(self.plan(left).zip(self.plan(right)))
+        else {
+            return false;
+        };
+        let miss = self.compare(comparison, plans, Accept::Integer, when, label);
         self.fall_back(
             miss,
             Action::Run { command: command.clone(), ready: None },
             span,
             Some((when, label)),
-            join,
         );
         true
     }
 
-    /// Returns the labels for a fallback: where failed guards go, and where it rejoins.
+    /// Returns the label that failed guards go to.
     fn compare(
         &mut self,
         comparison: Binary,
-        plans: (Plan, Plan),
+        (left, right): (Plan, Plan),
         accept: Accept,
         when: bool,
         label: Label,
-    ) -> (Label, Label) {
+    ) -> Label {
         let miss = self.label();
-        let a = self.planned(&plans.0, accept, miss);
-        let b = self.planned(&plans.1, accept, miss);
-        self.emit(Op::compare(comparison, when, vm::Test { a, b, label }));
-        (miss, self.label())
+        let slots = self.operands([&left, &right].into_iter(), accept, miss);
+        self.emit(Op::compare(comparison, when, vm::Test { a: slots[0], b: slots[1], label }));
+        miss
     }
 
-    /// Gives each hole a temporary, and fills it by its plan if the template has plans.
-    fn holes(&mut self, template: &Template, miss: Label) -> Filling {
-        let holes: Box<[_]> = template.rules.iter().map(|&rule| (self.temporary(), rule)).collect();
-        for (plan, &(to, rule)) in template.plans.iter().flatten().zip(&holes) {
-            self.follow(plan, to, if rule.signed { Accept::Any } else { Accept::Unsigned }, miss);
-        }
-        let body = self.label();
-        if !holes.is_empty() {
-            self.bind(body);
-        }
-        Filling { holes, body }
+    pub(super) fn template(&mut self, word: &Word) -> Option<Template> {
+        Template::new(word, self.core, Plan::depth(self.mode.habits))
     }
 
-    /// Follows a plan, and returns the slot that then has its number.
-    fn planned(&mut self, plan: &Plan, accept: Accept, miss: Label) -> Slot {
-        if let Plan::Constant(number @ Number::Integer(_)) = *plan
-            && self.lasting
-            && let Some(constant) = self.core.store.constant(number)
-        {
-            return constant;
-        }
-        let to = self.temporary();
-        self.follow(plan, to, accept, miss);
-        to
+    /// A plan for a word whose text is wanted.
+    fn plan(&mut self, word: &Word) -> Option<Plan> {
+        let [part] = &*word.parts else { return None };
+        Plan::new(part, self.core, Plan::depth(self.mode.habits))
     }
 
-    fn follow(&mut self, plan: &Plan, to: Slot, accept: Accept, label: Label) {
-        match *plan {
-            Plan::Constant(number) => self.emit(Op::load(to, number)),
-            Plan::Variable(variable) => self.emit(Op::Paste { accept, to, variable, label }),
-            Plan::Positional(position) => {
-                self.emit(Op::PasteArgument {
-                    accept,
-                    to,
-                    position: position.try_into().unwrap_or(u32::MAX),
-                    label,
-                });
+    /// A plan for a word that is evaluated as arithmetic once it is expanded.
+    fn evaluation(&mut self, word: &Word) -> Option<Plan> {
+        self.plan(word).or_else(|| self.subscript(word).map(Plan::Computed))
+    }
+
+    fn subscript(&mut self, word: &Word) -> Option<Box<Template>> {
+        Template::pure(word, self.core, Plan::depth(self.mode.habits))
+    }
+}
+
+impl Assignment {
+    /// The value of `name=word` or `name[subscript]=word`.
+    fn plain_word(&self) -> Option<&Word> {
+        match self {
+            Assignment { position: None, appends: false, value: Assigned::Word(word), .. } => {
+                Some(word)
             }
-            Plan::Length(array) => self.emit(Op::PasteLength { to, array, label }),
-            Plan::Element(array, ref index) => {
-                self.emit(Op::SkipIndex { created: false, array, label });
-                self.compute(index, to, label);
-                self.emit(Op::PasteElement { accept, to, array, label });
-            }
-            Plan::Computed(ref template) => {
-                self.compute(template, to, label);
-                if matches!(accept, Accept::Unsigned | Accept::Integer) {
-                    self.emit(Op::Paste { accept, to, variable: to, label });
-                }
-            }
-        }
-    }
-
-    fn compute(&mut self, template: &Template, to: Slot, miss: Label) {
-        let taken = self.temporaries;
-        let filling = self.holes(template, miss);
-        let start = self.program.code.here();
-        self.expression(template, &filling, |compiler| compiler.put(template.tree.root, to.into()));
-        // A variable's text may yet bring in an output format, and then the number is not the text.
-        self.program.code.sites[start..].iter_mut().for_each(|site| site.on_format = Some(miss));
-        self.temporaries = taken;
-    }
-
-    /// Has the VM's compiler do a template, and moves the places of its ops into the script.
-    fn expression<T>(
-        &mut self,
-        template: &Template,
-        filling: &Filling,
-        compile: impl FnOnce(&mut Compiler<'_>) -> T,
-    ) -> T {
-        let holes: Vec<Slot> = filling.holes.iter().map(|&(slot, _)| slot).collect();
-        let Template { text: source, tree, offsets, .. } = template;
-        let job = Job {
-            source,
-            tree,
-            options: self.mode.options,
-            lasting: self.lasting,
-            holes: &holes,
-            reserved: self.temporaries,
-        };
-        let start = self.program.code.here();
-        let result = compile(&mut self.core.compiler(job, &mut self.program.code));
-        for (at, site) in self.program.code.sites[start..].iter_mut().enumerate() {
-            site.begins = at == 0;
-            site.span = offsets.relocate(site.span);
-            site.operands = site.operands.map(|span| offsets.relocate(span));
-        }
-        result
-    }
-
-    fn temporary(&mut self) -> Slot {
-        self.temporaries += 1;
-        self.core.store.temporary(self.temporaries - 1)
-    }
-
-    fn plan_depth(&self) -> usize {
-        Plan::depth(self.mode.records)
-    }
-
-    /// Ends a guarded command, and notes what to do for guards that jump to `start`.
-    fn fall_back(
-        &mut self,
-        start: Label,
-        action: Action,
-        span: Span,
-        branch: Option<(bool, Label)>,
-        join: Label,
-    ) {
-        self.temporaries = 0;
-        self.bind(join);
-        let entry = self.entry(action, span);
-        self.fallbacks.push(Fallback { start, entry, branch, join });
-    }
-
-    /// Emits the fallbacks, which follow all other code.
-    pub(super) fn emit_fallbacks(&mut self) {
-        for Fallback { start, entry, branch, join } in std::mem::take(&mut self.fallbacks) {
-            self.bind(start);
-            self.yield_to(entry);
-            if let Some((when, label)) = branch {
-                self.jump_on_status(when, label);
-            }
-            self.jump(join);
+            _ => None,
         }
     }
 }

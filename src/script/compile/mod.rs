@@ -4,6 +4,7 @@
 //! `needed` says throughout whether anything will look at the status that a command leaves.
 
 mod control;
+mod guard;
 mod inline;
 mod program;
 mod template;
@@ -16,28 +17,26 @@ use super::variants::Mode;
 use super::word::PartKind;
 use crate::error::Span;
 use crate::limits::with_stack;
-use crate::number::{Number, Unary};
+use crate::number::Number;
 use crate::options::ZshOption;
 use crate::store::Slot;
 use crate::vm::{Core, Label, Op, Site, Truth};
-pub(crate) use inline::Compiled;
-use inline::Fallback;
+pub(crate) use guard::Compiled;
+use guard::Fallback;
 pub(crate) use program::{Action, Entry, Goal, Loop, Program};
-pub(crate) use template::{Filling, Offsets};
+pub(crate) use template::Offsets;
 
 impl Program {
     pub(crate) fn new(block: &Block, core: &mut Core, mode: Mode) -> Program {
         let mut builder = Builder::new(core, mode, block.role != Role::Script);
-        let end = builder.label();
-        builder.on_return = (block.role == Role::Function).then_some(end);
+        builder.is_function = block.role == Role::Function;
         builder.list(&block.list, true);
-        if !builder.fallbacks.is_empty() {
-            builder.jump(end);
-            builder.emit_fallbacks();
-        }
-        builder.bind(end);
+        builder.emit(Op::End);
+        builder.emit_fallbacks();
         let mut program = builder.program;
         program.code.finish();
+        program.code.shorten_endings();
+        program.can_be_entered = builder.is_function && program.code.can_be_entered();
         program.resumptions.sort_unstable();
         core.store.pin();
         program
@@ -58,7 +57,9 @@ struct Builder<'a> {
     held: usize,
     /// How many temporaries the current command has taken.
     temporaries: usize,
-    on_return: Option<Label>,
+    is_function: bool,
+    /// Whether a `while` loop has put its status aside, where a light call would not keep it.
+    keeps_loop_status: bool,
     depth: usize,
     /// The command being compiled.
     span: Span,
@@ -76,7 +77,8 @@ impl<'a> Builder<'a> {
             loops: Vec::new(),
             held: 0,
             temporaries: 0,
-            on_return: None,
+            is_function: false,
+            keeps_loop_status: false,
             depth: 0,
             span: Span::default(),
         }
@@ -89,9 +91,13 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn reads_status(&self, command: &Command) -> bool {
+        command.reads_status || command.calls && self.mode.habits.passes_status
+    }
+
     fn all_but_last<'c>(&mut self, list: &'c List) -> Option<&'c Command> {
         for pair in list.0.windows(2) {
-            self.command(&pair[0], pair[1].reads_status);
+            self.command(&pair[0], self.reads_status(&pair[1]));
         }
         list.0.last()
     }
@@ -114,7 +120,7 @@ impl<'a> Builder<'a> {
                     | Anonymous(_)
             );
         self.deeper(command.span, |this| {
-            this.unchecked(command, needed || checked || this.mode.shadowed)
+            this.unchecked(command, needed || checked || this.mode.habits.shadowed)
         });
         if checked {
             let fine = self.label();
@@ -143,7 +149,7 @@ impl<'a> Builder<'a> {
                 assignments.iter().for_each(|assignment| self.assignment(assignment));
                 self.set_status(0, needed);
             }
-            CommandKind::Declare(declare) => self.act(Action::Declare(declare.clone()), span),
+            CommandKind::Declare(declare) => self.declare(declare, needed, span),
             CommandKind::Arithmetic(arithmetic) => {
                 self.evaluate(std::slice::from_ref(arithmetic), needed)
             }
@@ -151,11 +157,7 @@ impl<'a> Builder<'a> {
             CommandKind::Not(inner) => {
                 self.testing(|this| this.list(inner, needed));
                 if needed {
-                    self.emit(Op::Unary {
-                        operator: Unary::Not,
-                        to: Slot::STATUS,
-                        a: Slot::STATUS,
-                    });
+                    self.emit(Op::Not { to: Slot::STATUS, a: Slot::STATUS });
                 }
             }
             CommandKind::Chain(commands, joints) => self.chain(commands, joints, needed, None),
@@ -202,7 +204,7 @@ impl<'a> Builder<'a> {
     /// Compiles a command as a jump that is taken if its succeeding is `when`.
     fn branch(&mut self, command: &Command, when: bool, label: Label, needed: bool) {
         self.deeper(command.span, |this| {
-            if needed || this.mode.shadowed || !this.branch_directly(command, when, label) {
+            if needed || this.mode.habits.shadowed || !this.branch_directly(command, when, label) {
                 this.command(command, true);
                 this.jump_on_status(when, label);
             }
@@ -300,20 +302,20 @@ impl<'a> Builder<'a> {
             [word] => word.literal().and_then(|text| text.number()).map(Number::to_i64),
             _ => None,
         };
-        match (self.builtin(simple), self.on_return) {
+        match (self.builtin(simple), self.is_function) {
             (Some(Builtin::True), _) if arguments.is_empty() => self.set_status(0, needed),
             (Some(Builtin::Let), _) if can_inline_let(simple) => {
                 let expressions: Vec<_> =
                     arguments.iter().map(|word| Arc::new(word.clone().into())).collect();
                 self.evaluate(&expressions, needed);
             }
-            (Some(Builtin::Return), Some(end)) if arguments.is_empty() => self.jump(end),
-            (Some(Builtin::Return), Some(end))
-                if !self.mode.records
+            (Some(Builtin::Return), true) if arguments.is_empty() => self.emit(Op::End),
+            (Some(Builtin::Return), true)
+                if !self.mode.habits.records
                     && let Some(status) = number() =>
             {
                 self.set_status(status as i32, true);
-                self.jump(end);
+                self.emit(Op::End);
             }
             (Some(builtin @ (Builtin::Break | Builtin::Continue)), _)
                 if let Some(target) =
@@ -330,7 +332,7 @@ impl<'a> Builder<'a> {
 
     /// The builtin that a command is sure to run, with nothing assigned around it.
     fn builtin(&self, simple: &Simple) -> Option<Builtin> {
-        simple.name.filter(|_| !self.mode.shadowed && simple.assignments.is_empty())?.1
+        simple.name.filter(|_| !self.mode.habits.shadowed && simple.assignments.is_empty())?.1
     }
 
     fn may_resume(&mut self, command: Span) {

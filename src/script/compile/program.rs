@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::template::Filling;
 use crate::error::Span;
 use crate::script::ast::{
     Anonymous, Arithmetic, Assignment, Block, Case, Declare, Each, Function, Redirection, Simple,
@@ -11,11 +10,12 @@ use crate::script::ast::{
 };
 use crate::script::word::Word;
 use crate::store::Slot;
-use crate::vm::{Code, Label};
+use crate::vm::{Code, Label, Typeset};
 
 #[derive(Default)]
 pub(crate) struct Program {
     pub(crate) code: Code,
+    pub(crate) can_be_entered: bool,
     /// `Op::Yield(n)` asks for the nth of these.
     pub(crate) entries: Vec<Entry>,
     pub(crate) loops: Vec<Loop>,
@@ -76,7 +76,7 @@ pub(crate) enum Goal {
 }
 
 pub(crate) enum Action {
-    /// Runs a command. Words with a slot in `ready` have been expanded into that temporary.
+    /// Runs a command. If it is `ready`, the VM has put its arguments in those slots.
     Run {
         command: Arc<Simple>,
         ready: Option<Box<[Slot]>>,
@@ -86,6 +86,12 @@ pub(crate) enum Action {
         sets_status: bool,
     },
     Declare(Arc<Declare>),
+    /// Declares the variables from `first` on, each with the number in the slot beside it, if any.
+    DeclareReady {
+        typeset: Typeset,
+        items: Arc<[(Slot, Slot)]>,
+        first: usize,
+    },
     Subshell(Arc<Block>),
     Define {
         names: Vec<Slot>,
@@ -98,11 +104,9 @@ pub(crate) enum Action {
         when: bool,
         label: Label,
     },
-    /// Expands the arithmetic's holes. If they fit the compiled code, jumps back to it; otherwise
-    /// pastes them into text, evaluates that, and does the goal itself.
+    /// Expands the arithmetic, evaluates it and does the goal.
     Paste {
         arithmetic: Arc<Arithmetic>,
-        filling: Option<Filling>,
         goal: Goal,
         on_error: Option<Label>,
     },

@@ -6,11 +6,12 @@
 
 use crate::error::Span;
 use crate::number::Number;
+use crate::script::variants::Habits;
 use crate::script::word::{Measure, Parameter, Part, PartKind, Subject, Subscript, Word};
 use crate::store::{Scalar, Slot};
 use crate::syntax::{self, Inside, Kind, Tree, literal};
 use crate::text::HOLE;
-use crate::vm::{Core, Label};
+use crate::vm::Core;
 
 /// Expansions nested deeper than this are left to the shell.
 const DEEPEST_PLAN: usize = 4;
@@ -69,13 +70,6 @@ impl Rule {
     }
 }
 
-/// Where expanded holes go, and where the code that uses them starts.
-#[derive(Clone)]
-pub(crate) struct Filling {
-    pub(crate) holes: Box<[(Slot, Rule)]>,
-    pub(crate) body: Label,
-}
-
 /// How the VM alone can get an expansion's number, with no side effect.
 pub(super) enum Plan {
     Constant(Number),
@@ -119,42 +113,49 @@ impl Template {
                 .filter(|rule| rule.text == Texts::Never)
                 .for_each(|rule| rule.text = texts);
         }
-        let plans = word.expansions().map(|part| Plan::for_part(part, core, depth)).collect();
+        let plans = word.expansions().map(|part| Plan::new(part, core, depth)).collect();
         Some(Template { text, tree, rules, plans, offsets })
     }
 
+    /// Whether it names nothing but through its holes, so that no variable can change as it runs.
+    pub(super) fn is_closed(&self) -> bool {
+        !self
+            .tree
+            .nodes()
+            .any(|(_, node)| matches!(node.kind, Kind::Variable | Kind::Element(_) | Kind::Call(_)))
+    }
+
+    /// The variable that is all of it, with or without a `$`.
+    pub(super) fn lone_variable(&self, core: &mut Core) -> Option<Slot> {
+        let root = self.tree[self.tree.root];
+        match (root.kind, self.plans.as_deref()?) {
+            (Kind::Variable, _) => Some(core.store.slot(&self.text[root.span.range()])),
+            (Kind::Hole(_), [Plan::Variable(variable)]) => Some(*variable),
+            _ => None,
+        }
+    }
+
     /// A template that can be run twice with no harm, and whose value prints plainly.
-    fn pure(word: &Word, core: &mut Core, depth: usize) -> Option<Box<Template>> {
+    pub(super) fn pure(word: &Word, core: &mut Core, depth: usize) -> Option<Box<Template>> {
         let template = Template::new(word, core, depth.checked_sub(1)?)?;
         let Template { text, tree, plans, .. } = &template;
         let calls_purely = tree.nodes().all(|(_, node)| {
             !matches!(node.kind, Kind::Call(_))
                 || core.functions.find(&text[node.span.range()]).is_ok_and(|it| it.is_pure())
         });
-        let is_pure = calls_purely && !tree.assigns && tree.doubts.is_empty();
+        let is_pure =
+            !word.parts.is_empty() && calls_purely && !tree.assigns && tree.doubts.is_empty();
         (is_pure && plans.is_some() && !tree.has_formats()).then(|| Box::new(template))
     }
 }
 
 impl Plan {
     /// How deep plans may go. While a math function records values, arithmetic is not inlined.
-    pub(super) fn depth(records: bool) -> usize {
-        if records { 0 } else { DEEPEST_PLAN }
+    pub(super) fn depth(habits: Habits) -> usize {
+        if habits.records { 0 } else { DEEPEST_PLAN }
     }
 
-    /// For a word whose text is wanted.
-    pub(super) fn for_word(word: &Word, core: &mut Core, depth: usize) -> Option<Plan> {
-        let [part] = &*word.parts else { return None };
-        Plan::for_part(part, core, depth)
-    }
-
-    /// For a word that is evaluated as arithmetic once it is expanded.
-    pub(super) fn for_arithmetic(word: &Word, core: &mut Core, depth: usize) -> Option<Plan> {
-        Plan::for_word(word, core, depth)
-            .or_else(|| Template::pure(word, core, depth).map(Plan::Computed))
-    }
-
-    fn for_part(part: &Part, core: &mut Core, depth: usize) -> Option<Plan> {
+    pub(super) fn new(part: &Part, core: &mut Core, depth: usize) -> Option<Plan> {
         match &part.kind {
             PartKind::Text(text) => text.number().map(Plan::Constant),
             PartKind::Variable(slot) => match core.store.name(*slot) {
@@ -180,7 +181,7 @@ impl Plan {
                     (Some(Measure::Length), [] | [Subscript::All { .. }]) => {
                         Some(Plan::Length(array))
                     }
-                    (None, [Subscript::Range(index, None)]) if !index.word.parts.is_empty() => {
+                    (None, [Subscript::Range(index, None)]) => {
                         Some(Plan::Element(array, Template::pure(&index.word, core, depth)?))
                     }
                     _ => None,

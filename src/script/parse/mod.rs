@@ -60,6 +60,14 @@ pub(crate) fn data(source: &Arc<Source>, store: &mut Store) -> Result<Word> {
     parser.arithmetic_until(b"").map_err(|error| source.locate(error))
 }
 
+/// Where a command starts, and the parser's counts there.
+#[derive(Clone, Copy)]
+struct Mark {
+    at: usize,
+    status_readers: usize,
+    calls: usize,
+}
+
 struct Parser<'a> {
     source: &'a Arc<Source>,
     /// The source, cut short while a here-document or backticks are read.
@@ -69,8 +77,9 @@ struct Parser<'a> {
     depth: usize,
     size: usize,
     runs_commands: bool,
-    /// How many things that may look at `$?`, and how many `$( )`, have been read.
+    /// How many things that may look at `$?`, calls of functions and `$( )` have been read.
     status_readers: usize,
+    calls: usize,
     substitutions: usize,
     /// Where the innermost function began, from which `$LINENO` counts.
     function_start: Option<usize>,
@@ -90,6 +99,7 @@ impl<'a> Parser<'a> {
             size: 0,
             runs_commands: true,
             status_readers: 0,
+            calls: 0,
             substitutions: 0,
             function_start: None,
             documents: Vec::new(),
@@ -183,14 +193,22 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Where a command starts: its offset, and the count of status readers before it.
-    fn mark(&self) -> (usize, usize) {
-        (self.at, self.status_readers)
+    fn mark(&self) -> Mark {
+        Mark { at: self.at, status_readers: self.status_readers, calls: self.calls }
     }
 
-    fn command_since(&self, (start, readers): (usize, usize), kind: CommandKind) -> Command {
+    fn command_since(
+        &self,
+        Mark { at: start, status_readers, calls }: Mark,
+        kind: CommandKind,
+    ) -> Command {
         let end = start + self.text[start..self.at].trim_end().len();
-        Command { kind, span: Span::new(start, end), reads_status: self.status_readers > readers }
+        Command {
+            kind,
+            span: Span::new(start, end),
+            reads_status: self.status_readers > status_readers,
+            calls: self.calls > calls,
+        }
     }
 
     /// Runs one level of the parser's recursion, within the limits on nesting and memory.

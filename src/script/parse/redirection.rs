@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Parser;
 use super::word::Place;
+use super::{Mark, Parser};
 use crate::error::{Error, Result, Span};
 use crate::script::ast::{Command, CommandKind, List, Redirection};
 use crate::script::word::Word;
@@ -23,7 +23,7 @@ const OPERATORS: [&str; 13] =
 impl Parser<'_> {
     pub(super) fn redirected(
         &self,
-        mark: (usize, usize),
+        mark: Mark,
         command: Command,
         redirections: Vec<Redirection>,
     ) -> Command {

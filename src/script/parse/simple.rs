@@ -9,7 +9,7 @@ use crate::script::ast::{
     Assigned, Assignment, Command, CommandKind, Declare, Declared, Redirection, Simple,
 };
 use crate::script::builtins::Builtin;
-use crate::script::word::Word;
+use crate::script::word::{PartKind, Word};
 use crate::store::Slot;
 use crate::text;
 use crate::vm::Typeset;
@@ -31,7 +31,7 @@ impl Parser<'_> {
             }
             _ => self.arguments(assignments, &mut redirections)?,
         };
-        if self.at == mark.0 {
+        if self.at == mark.at {
             return Err(self.unexpected());
         }
         let command = self.command_since(mark, kind);
@@ -67,8 +67,16 @@ impl Parser<'_> {
             let name = name.text();
             (self.store.slot(&name), Builtin::named(&name))
         });
-        if name.is_none_or(|(_, builtin)| builtin.is_none_or(Builtin::may_read_status)) {
-            self.status_readers += 1;
+        let gives_status = words.get(1).is_some_and(|word| {
+            word.parts
+                .iter()
+                .any(|part| matches!(part.kind, PartKind::Text(_) | PartKind::Arithmetic(_)))
+        });
+        match name {
+            Some((_, None)) => self.calls += 1,
+            Some((_, Some(Builtin::Return | Builtin::Exit))) if gives_status => {}
+            Some((_, Some(builtin))) if !builtin.may_read_status() => {}
+            _ => self.status_readers += 1,
         }
         words.shrink_to_fit();
         Ok(CommandKind::Simple(Arc::new(Simple { assignments, words, name })))
