@@ -19,6 +19,7 @@
 //! | evaluate text that you do not trust | [`Engine::read_only`], [`Limit`], [`Interrupt`] |
 //! | show an error | [`Error::render`] |
 //! | run a script | `Engine::shell`, with the feature `script` |
+//! | find traps, or see each step | `Shell::check`, `Shell::explain`, with the same feature |
 //! | speak m4, Inferno or troff | `Calculator`, with the feature `dialects` |
 //!
 //! The library never starts a program, opens a file or reads the environment.
@@ -45,6 +46,8 @@ mod error;
 mod functions;
 mod hash;
 mod limits;
+#[cfg(feature = "script")]
+mod lint;
 mod number;
 mod options;
 #[cfg(feature = "script")]
@@ -56,9 +59,9 @@ mod vm;
 
 #[cfg(feature = "dialects")]
 pub use dialect::{Answer, Calculator, Dialect, Setting};
-#[cfg(feature = "script")]
-pub use engine::Shell;
 pub use engine::{Engine, Evaluator, Expression, Outcome, Variable, split_arithmetic};
+#[cfg(feature = "script")]
+pub use engine::{Explanation, Finding, Shell};
 pub use error::{Error, ErrorKind, HostError};
 pub use limits::{Interrupt, Limit};
 pub use number::Number;

@@ -1,8 +1,14 @@
 //! The public API: [`Engine`], and the small types that it hands out.
 
 mod evaluator;
+#[cfg(feature = "script")]
+mod findings;
 mod functions;
+#[cfg(feature = "script")]
+mod inspect;
 mod outcome;
+#[cfg(feature = "script")]
+mod saving;
 #[cfg(feature = "script")]
 mod shell;
 mod variables;
@@ -16,6 +22,8 @@ use crate::options::{Options, ZshOption};
 use crate::store::Variables;
 use crate::vm::{Code, Core, Evaluated, Machine};
 pub use evaluator::{Evaluator, split_arithmetic};
+#[cfg(feature = "script")]
+pub use findings::{Explanation, Finding};
 pub use outcome::Outcome;
 #[cfg(feature = "script")]
 pub use shell::Shell;

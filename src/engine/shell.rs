@@ -23,9 +23,9 @@ use crate::text;
 /// # Ok::<(), zlet::Error>(())
 /// ```
 pub struct Shell<'a> {
-    engine: &'a mut Engine,
+    pub(super) engine: &'a mut Engine,
     streams: Streams<'a>,
-    name: &'a str,
+    pub(super) name: &'a str,
     arguments: Option<Vec<Scalar>>,
 }
 
@@ -125,7 +125,7 @@ impl<'a> Shell<'a> {
         result.map(|value| self.engine.outcome(value))
     }
 
-    fn interpreter(&mut self) -> Result<Interpreter<'_>> {
+    pub(super) fn interpreter(&mut self) -> Result<Interpreter<'_>> {
         let Engine { core, shell: state, .. } = self.engine;
         core.begin_run()?;
         if let Some(arguments) = self.arguments.take() {

@@ -24,8 +24,8 @@ impl Excerpt {
         let head = before.rsplit('\n').next().unwrap_or_default();
         let tail = after.split('\n').next().unwrap_or_default();
         let position = name.map(|name| {
-            let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
-            format!("{name}:{line}:{}", head.chars().count() + 1)
+            let (line, column) = line_and_column(source, span.start());
+            format!("{name}:{line}:{column}")
         });
 
         let mut line = String::new();
@@ -58,6 +58,13 @@ impl Excerpt {
     pub(crate) fn write_lines(&self, out: &mut String) {
         let _ = write!(out, "\n  {}\n  {}{}", self.line, self.indent, "^".repeat(self.carets));
     }
+}
+
+/// The place of a byte, in lines and characters counted from 1.
+pub(crate) fn line_and_column(source: &str, offset: usize) -> (usize, usize) {
+    let before = &source[..source.floor_char_boundary(offset)];
+    let head = before.rsplit('\n').next().unwrap_or_default();
+    (before.bytes().filter(|&byte| byte == b'\n').count() + 1, head.chars().count() + 1)
 }
 
 /// Cuts text that a message quotes, so that huge input does not make a huge message.

@@ -7,7 +7,7 @@ use std::fmt::{self, Write};
 use std::ops::Range;
 
 use crate::limits::Limit;
-pub(crate) use excerpt::{Excerpt, shorten};
+pub(crate) use excerpt::{Excerpt, line_and_column, shorten};
 pub(crate) use hint::{closest_name, describe_stray};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -149,6 +149,17 @@ impl Error {
         }
         if let Some(help) = &self.0.help {
             let _ = write!(out, "\nhelp: {help}");
+        }
+        out
+    }
+
+    /// The message and the advice, on one line.
+    pub(crate) fn summary(&self) -> String {
+        let mut out = String::new();
+        excerpt::push_visible(&mut out, &self.0.message);
+        if let Some(help) = &self.0.help {
+            out.push_str("; ");
+            excerpt::push_visible(&mut out, help);
         }
         out
     }

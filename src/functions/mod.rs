@@ -136,11 +136,15 @@ impl Registry {
         existed
     }
 
+    /// The functions that have an entry, which all but the built-in ones do.
+    pub(crate) fn defined(&self) -> impl Iterator<Item = (&str, &Function)> {
+        self.entries.iter().filter_map(|(name, function)| Some((&**name, function.as_ref()?)))
+    }
+
     /// Every function's name, sorted.
     pub(crate) fn names(&self) -> Vec<&str> {
         let untouched = mathfunc::names().filter(|&name| !self.entries.contains_key(name));
-        let defined = self.entries.iter().filter(|(_, function)| function.is_some());
-        let mut names: Vec<&str> = defined.map(|(name, _)| &**name).collect();
+        let mut names: Vec<&str> = self.defined().map(|(name, _)| name).collect();
         for name in untouched {
             names.push(name);
         }

@@ -89,7 +89,7 @@ impl Interpreter<'_> {
     }
 
     #[cold]
-    pub(super) fn not_found(&self, name: Slot) -> Error {
+    pub(crate) fn not_found(&self, name: Slot) -> Error {
         let store = &self.core.store;
         let name = store.name(name);
         let error =

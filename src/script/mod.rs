@@ -30,6 +30,8 @@ use crate::number::Number;
 use crate::store::{Scalar, Slot, Special};
 use crate::vm::{Evaluated, Machine, Surroundings};
 use ast::Function;
+pub(crate) use builtins::Builtin;
+pub(crate) use compile::Offsets;
 use source::Source;
 pub(crate) use streams::Streams;
 
@@ -187,7 +189,7 @@ impl Interpreter<'_> {
         self.with_data(&Source::unnamed(text), |this, word| this.arithmetic(&word.into()))
     }
 
-    fn with_data<T>(
+    pub(crate) fn with_data<T>(
         &mut self,
         source: &Arc<Source>,
         inner: impl FnOnce(&mut Self, word::Word) -> Result<T>,

@@ -6,7 +6,7 @@ use crate::error::Span;
 use crate::number::{Binary, Format, Number, Radix, Unary};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Id(u32);
+pub(crate) struct Id(pub(crate) u32);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {

@@ -56,7 +56,7 @@ impl Interpreter<'_> {
 
     /// Expands a word that is not split: the value of an assignment, say.
     #[inline]
-    pub(super) fn expand_scalar(&mut self, word: &Word) -> Result<Scalar> {
+    pub(crate) fn expand_scalar(&mut self, word: &Word) -> Result<Scalar> {
         if let [part] = &*word.parts {
             return self.expand_part_as_scalar(part);
         }

@@ -1,0 +1,64 @@
+//! Checking scripts and explaining expressions.
+
+use std::cell::RefCell;
+
+use super::{Explanation, Finding, Shell};
+use crate::error::Result;
+use crate::lint::{self, Remark};
+use crate::script::source::Source;
+
+impl Shell<'_> {
+    /// Finds the errors and traps in a script without running it: at most 100, in the order of
+    /// the text. The script is taken to start with the engine's variables, functions and options.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// let script = "for (( f = 0; f < 1; f += 0.1 )) print $f";
+    /// assert!(engine.shell().check(script)[0].to_string().starts_with("f is an integer"));
+    /// assert!(engine.shell().check(format!("float f; {script}")).is_empty());
+    /// ```
+    pub fn check(&mut self, script: impl AsRef<[u8]>) -> Vec<Finding> {
+        let source = Source::named(self.name, script.as_ref());
+        let remarks = self.engine.dry_run(|engine| {
+            // The limit on steps is for running, which this is not.
+            let steps = std::mem::replace(&mut engine.core.store.limits.steps, u64::MAX);
+            engine.core.reset_steps();
+            let remarks = lint::check(&source, &mut engine.core, &engine.shell);
+            engine.core.store.limits.steps = steps;
+            Ok(remarks)
+        });
+        let remarks = remarks.unwrap_or_else(|error| {
+            vec![Remark { span: Default::default(), error, is_trap: false }]
+        });
+        remarks.into_iter().map(|it| Finding::new(it, Some(self.name), &source.text)).collect()
+    }
+
+    /// Evaluates as [`eval`](Self::eval) does, assignments included, and says how.
+    ///
+    /// # Errors
+    ///
+    /// If the text cannot be expanded or parsed. A later error is a part of the [`Explanation`].
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// let explanation = engine.shell().explain("x = 1 + 0.5")?;
+    /// assert!(explanation.to_string().contains("new float"));
+    /// assert_eq!(engine.get("x"), Some(1.5.into()));
+    /// assert!(engine.shell().explain("1 +").is_err());
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    pub fn explain(&mut self, expression: &str) -> Result<Explanation> {
+        let steps = RefCell::new(Vec::new());
+        let mut observer = |step| steps.borrow_mut().push(step);
+        let account =
+            lint::explain(&mut self.interpreter()?, expression, &mut observer, || steps.take());
+        self.engine.core.store.forget_unset_names();
+        let account = account?;
+        let finding = |remark| Finding::new(remark, None, &account.expression);
+        Ok(Explanation {
+            text: account.text,
+            result: account.result.map(|value| self.engine.outcome(value)),
+            findings: account.remarks.into_iter().map(finding).collect(),
+        })
+    }
+}

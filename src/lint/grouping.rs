@@ -1,0 +1,81 @@
+//! Operators that zsh groups in one way, and C and bash in another.
+
+use super::Remarks;
+use super::passage::Passage;
+use crate::number::Binary;
+use crate::options::ZshOption;
+use crate::syntax::precedence::in_c;
+use crate::syntax::{Id, Kind, Tree};
+
+/// A longer run of operators is not spelt out in the advice.
+const LONGEST_SPELT: usize = 100;
+
+/// Remarks on the run of binary operators, unbroken by parentheses, that `top` heads.
+pub(super) fn check(passage: &Passage<'_>, top: Id, remarks: &mut Remarks) {
+    if passage.options.has(ZshOption::CPrecedences) {
+        return;
+    }
+    let Some((first, second)) = first_clash(&passage.tree, top) else { return };
+    let [first, second] = [first, second].map(|id| passage.tree[id].span);
+    let message = format!(
+        "zsh does {} before {}, unlike C and bash",
+        passage.slice(first),
+        passage.slice(second)
+    );
+    let extent = passage.extent(top);
+    let in_c = (extent.range().len() <= LONGEST_SPELT).then(|| passage.as_in_c(extent));
+    let fix = match in_c {
+        Some(Ok(in_c)) => format!(
+            "write {} for zsh's meaning, or {} for C's",
+            passage.parenthesised(top),
+            in_c.parenthesised(in_c.tree.root)
+        ),
+        _ => "add parentheses, or setopt c_precedences".to_owned(),
+    };
+    remarks.trap(first, message, fix);
+}
+
+/// An operator and the one that takes its result, where C would have it the other way round.
+fn first_clash(tree: &Tree, top: Id) -> Option<(Id, Id)> {
+    let operator = |id: Id| match tree[id].kind {
+        Kind::Binary(operator, ..) => Some(operator),
+        _ => None,
+    };
+    let mut pending = vec![top];
+    while let Some(id) = pending.pop() {
+        let Kind::Binary(outer, left, right) = tree[id].kind else { continue };
+        let chains_comparisons = operator(left).is_some_and(Binary::is_comparison);
+        if let Some(inner) = operator(left)
+            && in_c(outer).left > in_c(inner).right
+            && !tests_bits(inner, outer)
+        {
+            return Some((left, id));
+        }
+        if let Some(inner) = operator(right)
+            && in_c(inner).left <= in_c(outer).right
+            && !tests_bits(inner, outer)
+            && !scales_alike(inner, outer)
+        {
+            return Some((right, id));
+        }
+        // `a < b & c < d` joins two comparisons in C, and is nonsense in zsh.
+        if let Kind::Binary(_, _, middle) = tree[left].kind
+            && chains_comparisons
+            && operator(middle).is_some_and(|inner| tests_bits(inner, outer))
+        {
+            return Some((middle, id));
+        }
+        pending.extend([right, left]);
+    }
+    None
+}
+
+/// In `n & 1 == 0`, it is zsh that does what everybody means.
+fn tests_bits(inner: Binary, outer: Binary) -> bool {
+    outer.is_comparison() && matches!(inner, Binary::BitAnd | Binary::BitXor | Binary::BitOr)
+}
+
+/// `a * b << c` has one value, however it is grouped.
+fn scales_alike(inner: Binary, outer: Binary) -> bool {
+    (inner, outer) == (Binary::ShiftLeft, Binary::Multiply)
+}
