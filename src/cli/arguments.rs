@@ -1,6 +1,7 @@
 //! The command line. No stock parser fits it: `-3+4`, `-x` and `--x` are expressions.
 //!
 //! One-letter flags count only before the first expression, and long ones anywhere before `--`.
+//! So do `-o` and `-v` after `--explain` or `--check`.
 
 use std::ffi::OsString;
 
@@ -15,6 +16,9 @@ pub enum Job {
     Evaluate,
     File(OsString),
     Text(OsString),
+    Explain,
+    Check,
+    Repl,
     Help,
     Version,
     Manual,
@@ -51,7 +55,12 @@ impl Arguments {
                     None,
                 ),
             };
-            let counts = |name: &str| name.starts_with("--") || arguments.operands.is_empty();
+            let inspects = matches!(arguments.job, Job::Explain | Job::Check);
+            let counts = |name: &str| {
+                name.starts_with("--")
+                    || arguments.operands.is_empty()
+                    || inspects && matches!(name, "-o" | "-v")
+            };
             let Some(flag) = flags::all().find(|flag| flag.name == name && counts(name)) else {
                 arguments.check_not_misspelt(name)?;
                 arguments.operands.push(word);
@@ -104,6 +113,9 @@ impl Arguments {
             "--shortest" => self.shortest = true,
             "--printf" => self.printf = Some(text),
             "--limit" => self.limits.push(pair("NAME=N").and_then(limit)?),
+            "--explain" => self.job = Job::Explain,
+            "--check" => self.job = Job::Check,
+            "--repl" => self.job = Job::Repl,
             "--help" => self.job = Job::Help,
             "--version" => self.job = Job::Version,
             "--man" => self.job = Job::Manual,

@@ -49,15 +49,21 @@ pub(super) fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trou
 }
 
 /// The calculator that the flags ask for.
-pub(super) fn calculator(arguments: &Arguments) -> Result<Calculator, String> {
+pub fn calculator(arguments: &Arguments) -> Result<Calculator, String> {
     let flags = &arguments.dialect_flags;
     let Some((_, name)) = flags.iter().rfind(|(flag, _)| *flag == "--dialect") else {
         return Err(format!("{} needs a --dialect other than zsh", flags[0].0));
     };
     let unknown = || format!("no such dialect: {name}\nhelp: there are {}", names().join(", "));
     let mut calculator = Calculator::new(Dialect::from_name(name).ok_or_else(unknown)?);
+    if matches!(arguments.job, Job::Explain | Job::Check) {
+        return Err(format!("--explain and --check are for zsh, not {name}"));
+    }
     let prints_as_zsh = arguments.shortest || arguments.printf.is_some();
-    if prints_as_zsh || !arguments.options.is_empty() || !matches!(arguments.job, Job::Evaluate) {
+    if prints_as_zsh
+        || !arguments.options.is_empty()
+        || !matches!(arguments.job, Job::Evaluate | Job::Repl)
+    {
         return Err(format!("scripts, -o, --shortest and --printf are for zsh, not {name}"));
     }
     arguments.limits.iter().for_each(|&(limit, value)| calculator.set_limit(limit, value));

@@ -23,6 +23,9 @@ const COMMON: &[Flag] = &[
     flag("-v", "NAME=TEXT", "set a variable"),
     flag("--shortest", "", "print floats as the shortest text that reads back"),
     flag("--printf", "FORMAT", "print each value through a printf format"),
+    flag("--explain", "", "show how each expression is grouped, its steps and its traps"),
+    flag("--check", "", "list the errors and traps in each file, without running it"),
+    flag("--repl", "", "start the REPL, even if standard input is no terminal"),
     flag("--limit", "NAME=N", "change a limit; N may end in K, M or G"),
     flag("--man", "", "print the manual page"),
     flag("--completions", "SHELL", "print completions for zsh, bash or fish"),
@@ -31,7 +34,9 @@ const COMMON: &[Flag] = &[
 ];
 
 #[cfg(feature = "dialects")]
-use super::dialect::{flags as dialect_flags, names as dialect_names};
+use super::dialect::flags as dialect_flags;
+#[cfg(feature = "dialects")]
+pub use super::dialect::names as dialect_names;
 
 #[cfg(not(feature = "dialects"))]
 fn dialect_flags() -> impl Iterator<Item = Flag> {
@@ -39,7 +44,7 @@ fn dialect_flags() -> impl Iterator<Item = Flag> {
 }
 
 #[cfg(not(feature = "dialects"))]
-fn dialect_names() -> Vec<&'static str> {
+pub fn dialect_names() -> Vec<&'static str> {
     Vec::new()
 }
 

@@ -9,6 +9,8 @@ const USAGE: &[(&str, &str)] = &[
     ("zlet [FLAG...] < LINES", "the same, for one expression a line"),
     ("zlet -f FILE [ARG...]", "run a script that uses only builtins"),
     ("zlet -c TEXT [NAME [ARG...]]", "run TEXT as such a script"),
+    ("zlet --explain EXPR...", "show the grouping, the steps and any traps"),
+    ("zlet --check FILE...", "list errors and traps; status 1 if there are any"),
     ("zlet", "on a terminal, start the REPL"),
 ];
 

@@ -2,28 +2,32 @@
 
 mod arguments;
 #[cfg(feature = "dialects")]
-mod dialect;
+pub mod dialect;
 mod expressions;
 mod flags;
 mod input;
+mod inspect;
 mod lines;
 mod manual;
 mod output;
-mod script;
+pub mod script;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
-use arguments::{Arguments, Job};
+use arguments::Job;
+pub use arguments::{Arguments, listed};
+pub use flags::dialect_names;
+pub use inspect::write_explanation;
 use output::complain;
 use zlet::{Engine, Limit};
 
-const SUCCESS: u8 = 0;
+pub const SUCCESS: u8 = 0;
 const FAILURE: u8 = 2;
 /// What a shell reports for a program that SIGPIPE ended.
 const CLOSED_PIPE: u8 = 128 + 13;
 
 /// Why a job could not be done at all.
-enum Trouble {
+pub enum Trouble {
     Message(String),
     Output(io::Error),
 }
@@ -31,6 +35,12 @@ enum Trouble {
 impl From<String> for Trouble {
     fn from(message: String) -> Trouble {
         Trouble::Message(message)
+    }
+}
+
+impl From<zlet::Error> for Trouble {
+    fn from(error: zlet::Error) -> Trouble {
+        Trouble::Message(error.render())
     }
 }
 
@@ -63,9 +73,16 @@ fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
         Job::Version => manual::version(),
         Job::Manual => manual::man_page(),
         Job::Completions(shell) => manual::completions(shell)?,
+        Job::Repl if !arguments.operands.is_empty() => {
+            return Err("--repl takes no expressions".to_owned().into());
+        }
+        Job::Repl => return crate::repl::run(arguments, out),
+        Job::Evaluate if is_at_a_prompt(arguments) => return crate::repl::run(arguments, out),
         #[cfg(feature = "dialects")]
         _ if !arguments.dialect_flags.is_empty() => return dialect::run(arguments, out),
         Job::Evaluate => return expressions::run(engine(arguments)?, arguments, out),
+        Job::Explain => return inspect::explain(engine(arguments)?, arguments, out),
+        Job::Check => return inspect::check(arguments, out),
         Job::File(path) => return script::run_file(engine(arguments)?, path, arguments, out),
         Job::Text(text) => return script::run_text(engine(arguments)?, text, arguments, out),
     };
@@ -73,10 +90,22 @@ fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
     Ok(SUCCESS)
 }
 
+/// Whether a person is about to type, and has not asked for the answers in a form of their own.
+fn is_at_a_prompt(arguments: &Arguments) -> bool {
+    let Arguments { operands, quiet, printf, .. } = arguments;
+    operands.is_empty() && !quiet && printf.is_none() && io::stdin().is_terminal()
+}
+
 /// An engine set up as the arguments and the environment say. It is never dropped: the process
 /// is about to end, which frees a large store far sooner.
 fn engine(arguments: &Arguments) -> Result<&'static mut Engine, String> {
     let engine = Box::leak(Box::new(Engine::new()));
+    import_environment(engine);
+    configure(engine, arguments)?;
+    Ok(engine)
+}
+
+pub fn import_environment(engine: &mut Engine) {
     for (name, value) in std::env::vars_os() {
         // As in zsh, the environment has no say in these. Nor is a name that is no identifier a fault.
         if let Some(name) =
@@ -85,12 +114,16 @@ fn engine(arguments: &Arguments) -> Result<&'static mut Engine, String> {
             let _ = engine.set(name, &*value.to_string_lossy());
         }
     }
+}
+
+/// Applies `--limit`, `-o` and `-v`.
+pub fn configure(engine: &mut Engine, arguments: &Arguments) -> Result<(), String> {
     arguments.limits.iter().for_each(|&(limit, value)| engine.set_limit(limit, value));
     arguments.options.iter().for_each(|&(option, on)| engine.set_option(option, on));
     for (name, text) in &arguments.variables {
         engine.set(name, text.as_str()).map_err(|error| format!("-v: {}", error.render()))?;
     }
-    Ok(engine)
+    Ok(())
 }
 
 /// The longest text that the library takes, so that no more than that need be read.

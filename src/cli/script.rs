@@ -15,7 +15,7 @@ const STOPPED: u8 = 1;
 const NOT_FOUND: u8 = 127;
 
 /// A script's bytes, decoded from however it was saved. The path `-` is standard input.
-pub(super) fn read(path: &OsStr, longest: u64) -> Result<Vec<u8>, String> {
+pub fn read(path: &OsStr, longest: u64) -> Result<Vec<u8>, String> {
     let read = || {
         let file: Box<dyn Read> =
             if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };

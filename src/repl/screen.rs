@@ -1,0 +1,107 @@
+//! Where the REPL writes: results, errors and a script's output all go to one stream, in order.
+
+use std::cell::{Cell, RefCell};
+use std::io::{self, Write};
+
+#[derive(Clone, Copy)]
+pub enum Style {
+    Dim,
+    Strong,
+    Error,
+    Hint,
+    Number,
+    Function,
+    Keyword,
+    Text,
+    Bracket,
+}
+
+impl Style {
+    pub fn paint(self, text: &str) -> String {
+        let code = match self {
+            Style::Dim => "2",
+            Style::Strong => "1",
+            Style::Error => "31",
+            Style::Hint => "33",
+            Style::Number => "36",
+            Style::Function => "34",
+            Style::Keyword => "35",
+            Style::Text => "32",
+            Style::Bracket => "1;4",
+        };
+        format!("\x1b[{code}m{text}\x1b[0m")
+    }
+}
+
+pub struct Screen<'a> {
+    out: RefCell<&'a mut dyn Write>,
+    pub has_colour: bool,
+    is_mid_line: Cell<bool>,
+}
+
+impl<'a> Screen<'a> {
+    pub fn new(out: &'a mut dyn Write, has_colour: bool) -> Screen<'a> {
+        Screen { out: RefCell::new(out), has_colour, is_mid_line: Cell::new(false) }
+    }
+
+    pub fn paint(&self, style: Style, text: &str) -> String {
+        if self.has_colour { style.paint(text) } else { text.to_owned() }
+    }
+
+    /// Writes text on lines of its own.
+    pub fn say(mut self: &Self, text: &str) -> io::Result<()> {
+        self.end_line()?;
+        writeln!(self, "{text}")?;
+        self.flush()
+    }
+
+    /// Writes text after a coloured label, such as `error:`.
+    pub fn label(&self, style: Style, label: &str, text: &str) -> io::Result<()> {
+        self.say(&format!("{} {text}", self.paint(style, label)))
+    }
+
+    /// Writes rows with their columns lined up.
+    pub fn table<const N: usize>(&self, rows: &[[impl AsRef<str>; N]]) -> io::Result<()> {
+        let widths: [usize; N] = std::array::from_fn(|column| {
+            rows.iter().map(|row| row[column].as_ref().chars().count()).max().unwrap_or(0)
+        });
+        rows.iter().try_for_each(|row| {
+            let cells =
+                row.iter().zip(widths).map(|(it, width)| format!("{:width$}  ", it.as_ref()));
+            self.say(cells.collect::<String>().trim_end())
+        })
+    }
+
+    /// The editor would draw its prompt over a line that a script left unfinished.
+    pub fn end_line(mut self: &Self) -> io::Result<()> {
+        if self.is_mid_line.get() {
+            self.write_all(b"\n")?;
+        }
+        self.flush()
+    }
+
+    /// Notes that the terminal has echoed something, such as `^C`.
+    pub fn mark_mid_line(&self) {
+        self.is_mid_line.set(true);
+    }
+}
+
+impl Write for &Screen<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.out.borrow_mut().write(bytes)?;
+        if let Some(&last) = bytes[..written].last() {
+            self.is_mid_line.set(last != b'\n');
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.borrow_mut().flush()
+    }
+}
+
+/// The start of a text, on one line and without what could drive a terminal.
+pub fn excerpt(text: &str, longest: usize) -> String {
+    let visible = text.chars().take(longest).map(|c| if c.is_control() { ' ' } else { c });
+    visible.chain(text.chars().nth(longest).map_or("", |_| "...").chars()).collect()
+}
