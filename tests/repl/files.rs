@@ -1,0 +1,97 @@
+//! Saved sessions and the start-up file. Those in `stored/` must open in every later release.
+
+use std::fs;
+
+use tempfile::tempdir;
+use zlet::{Engine, Value, ZshOption};
+
+use super::{at_home, common, replay_at, session};
+
+#[test]
+fn a_session_of_format_1_loads() {
+    let home = tempdir().unwrap();
+    fs::copy("tests/repl/stored/session-1.zsh", home.path().join("old")).unwrap();
+    let shown =
+        session(home.path(), &[], ":load old\n:load old\nhyp(3, 4) + third\necho $mask $price");
+    assert!(
+        shown.ends_with("5.333333333333333  float\nzlet> echo $mask $price\n0xFF 0.67\n"),
+        "{shown}"
+    );
+}
+
+#[test]
+fn a_start_up_file_of_format_1_runs_quietly_and_yields_to_flags() {
+    let home = tempdir().unwrap();
+    fs::create_dir_all(home.path().join(".config/zlet")).unwrap();
+    fs::copy("tests/repl/stored/startup-1", home.path().join(".config/zlet/startup")).unwrap();
+    replay_at(home.path(), &[], "zlet> kib(TAU > 6)\n$1 = 0x400  integer\nzlet> greet\nhi\n");
+    replay_at(home.path(), &["-o", "no_c_bases"], "zlet> 255\n$1 = 16#FF  integer\n");
+}
+
+#[test]
+fn a_fault_in_the_start_up_file_is_placed_and_passed_over() {
+    let home = tempdir().unwrap();
+    fs::create_dir_all(home.path().join(".config/zlet")).unwrap();
+    fs::write(home.path().join(".config/zlet/startup"), "\u{FEFF}x = 1\r\n:reset\r\nx++\r\n")
+        .unwrap();
+    let shown = session(home.path(), &[], "x");
+    assert!(shown.contains("startup:2: :reset would") && shown.ends_with("$1 = 2  integer\n"));
+}
+
+#[test]
+fn everything_comes_back_bit_for_bit() {
+    let mut engine = Engine::new();
+    let script = r#"
+        float tiny=5e-324 zero=-0.0 nan_1=NaN nan_2=-NaN low=-Inf sum=0.1+0.2
+        typeset -rF3 fixed=1/3. ; typeset -i2 least=-9223372036854775808; typeset -Z5 padded=42
+        text=$'a\'\n\xe9\r\n' list=('' '1 + 2' 3); typeset -A table=('a ]' 1 '' '[b]=2')
+        'odd name'() { echo one
+        }; f() (( $1 )); functions -M g 1 -1 f; functions -Ms h 1 1 f
+        setopt force_float ksh_arrays octal_zeroes"#;
+    engine.shell().run(script).unwrap();
+    let mut copy = Engine::new();
+    copy.set_option(ZshOption::ForceFloat, true);
+    copy.builtin(&["integer", "sum=1", "text=2"]).unwrap();
+    assert_eq!(copy.shell().run(engine.to_script(|_| true)).unwrap(), 0);
+    for name in engine.variables() {
+        assert_eq!(copy.declaration(name), engine.declaration(name), "{name}");
+        match (copy.get(name).unwrap(), engine.get(name).unwrap()) {
+            (Value::Number(a), Value::Number(b)) if a.to_f64().is_nan() || a.to_f64() == 0.0 => {
+                assert_eq!(a.to_f64().to_bits(), b.to_f64().to_bits(), "{name}");
+            }
+            (a, b) => assert_eq!(a, b, "{name}"),
+        }
+    }
+    assert_eq!(copy.to_script(|_| true), engine.to_script(|_| true));
+}
+
+#[test]
+fn a_function_that_would_not_read_back_is_not_saved() {
+    let home = tempdir().unwrap();
+    assert!(session(home.path(), &[], "f() { read x <<E }\n1\nE\n:save f").contains("can't save"));
+    assert!(session(home.path(), &[], "f() { read x <<E\n1\nE\n}\n:save f").ends_with("saved f\n"));
+}
+
+#[test]
+fn the_environment_is_not_saved() {
+    let home = tempdir().unwrap();
+    let mut command = at_home(home.path(), &["--repl"]);
+    command.env("TOKEN", "secret");
+    common::run(command, "x = 1\n:save ~/my file\n:save 'my file'");
+    let saved = fs::read_to_string(home.path().join("my file")).unwrap();
+    assert!(saved.starts_with("# zlet session, format 1\n") && !saved.contains("secret"));
+    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn other_files_are_never_overwritten_and_a_failed_load_changes_nothing() {
+    let home = tempdir().unwrap();
+    let files = [("notes", "x=2; echo half; ls\n"), ("newer", "# zlet session, format 2\nx=3\n")];
+    for (name, text) in files {
+        fs::write(home.path().join(name), text).unwrap();
+        let shown = session(home.path(), &[], &format!("x = 1\n:save {name}\n:load {name}\nx"));
+        assert_eq!(shown.matches("error:").count(), 2);
+        assert!(shown.ends_with("$2 = 1  integer\n") && !shown.contains("\nhalf"));
+        assert_eq!(fs::read_to_string(home.path().join(name)).unwrap(), text);
+    }
+}

@@ -1,0 +1,86 @@
+//! The REPL, driven through a pipe; `terminal` drives it through a pseudo-terminal.
+
+#![cfg(all(feature = "cli", feature = "dialects"))]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod files;
+#[cfg(unix)]
+mod terminal;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// The command, with `home` as its home and its folder.
+fn at_home(home: &Path, flags: &[&str]) -> Command {
+    let mut command = common::command(flags);
+    command.env("HOME", home).current_dir(home);
+    command
+}
+
+fn session(home: &Path, flags: &[&str], input: &str) -> String {
+    let ran = common::run(at_home(home, &[&["--repl"], flags].concat()), input);
+    assert_eq!((ran.stderr.as_str(), ran.status), ("", 0));
+    ran.stdout
+}
+
+/// Types what follows the prompts of a transcript, and expects all of it back.
+#[track_caller]
+fn replay_at(home: &Path, flags: &[&str], transcript: &str) {
+    let is_prompt = |text: &str| {
+        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || ".-".contains(c))
+    };
+    let typed = transcript.lines().filter_map(|line| line.split_once("> "));
+    let input: String =
+        typed.filter(|(prompt, _)| is_prompt(prompt)).flat_map(|(_, line)| [line, "\n"]).collect();
+    let actual = session(home, flags, &input);
+    assert!(actual == transcript, "expected:\n{transcript}\nactual:\n{actual}");
+}
+
+#[track_caller]
+fn replay(flags: &[&str], transcript: &str) {
+    replay_at(tempfile::tempdir().unwrap().path(), flags, transcript);
+}
+
+fn files_in(folder: &str) -> impl Iterator<Item = std::path::PathBuf> {
+    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file())
+}
+
+#[test]
+fn transcripts() {
+    for path in files_in("tests/repl/transcripts") {
+        replay(&[], &fs::read_to_string(path).unwrap());
+    }
+}
+
+#[test]
+fn transcripts_in_the_book_and_the_readme() {
+    let readme = files_in(".").filter(|path| path.ends_with("README.md"));
+    let mut count = 0;
+    for path in files_in("book/src").chain(files_in("book/src/dialects")).chain(readme) {
+        for block in fs::read_to_string(path).unwrap().split("```repl\n").skip(1) {
+            replay(&[], block.split("```").next().unwrap());
+            count += 1;
+        }
+    }
+    assert!(count > 0);
+}
+
+#[test]
+fn flags_are_honoured_and_outlast_a_reset() {
+    let flags = ["-o", "c_precedences", "-v", "n=2", "--limit", "steps=999"];
+    replay(&flags, "zlet> :reset\nzlet> 1 << n + 3\n$1 = 32  integer\n");
+    assert!(session(Path::new("."), &flags, "while true; do :; done").contains("too many steps"));
+    replay(&["--dialect", "m4", "--radix", "2"], "m4> 5\n$1 = 101  integer\n");
+}
+
+#[test]
+fn nothing_is_read_after_quit() {
+    for word in [":quit", ":q", "exit"] {
+        assert_eq!(
+            session(Path::new("."), &[], &format!("{word}\n1\n")),
+            format!("zlet> {word}\n")
+        );
+    }
+}
