@@ -140,7 +140,7 @@ pub(crate) fn grow_stack<T>(level: impl FnOnce() -> T) -> T {
 ///
 /// ```
 /// let mut engine = zlet::Engine::new();
-/// let interrupt = engine.interrupt();
+/// let interrupt = engine.interrupt_handle();
 /// std::thread::spawn(move || interrupt.set()).join().unwrap();
 /// assert_eq!(engine.eval("1").unwrap_err().kind(), zlet::ErrorKind::Interrupted);
 /// assert!(engine.eval("1").is_ok());

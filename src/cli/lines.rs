@@ -30,7 +30,8 @@ pub fn answer_each(
                 return Ok(FAILURE);
             }
         }
-        let text = String::from_utf8_lossy(&line);
+        let text =
+            str::from_utf8(&line).map_or_else(|_| String::from_utf8_lossy(&line), Into::into);
         if !text.trim_ascii().is_empty() && !text.trim_ascii_start().starts_with("# ") {
             status = answer(&text, out, &mut report)?;
             failed |= status == FAILURE;

@@ -55,7 +55,7 @@ struct Identity(u64);
 /// ```
 /// let mut engine = zlet::Engine::new();
 /// let square = engine.compile("n * n")?;
-/// let n = engine.variable("n")?;
+/// let n = engine.handle("n")?;
 /// engine.update(n, 12)?;
 /// assert_eq!(engine.run(&square)?.number().to_i64(), 144);
 /// assert!(zlet::Engine::new().run(&square).is_err());
@@ -233,7 +233,7 @@ impl Engine {
     }
 
     /// A handle with which another thread can stop this engine's runs; see [`Interrupt`].
-    pub fn interrupt(&self) -> Interrupt {
+    pub fn interrupt_handle(&self) -> Interrupt {
         self.core.interrupt.clone()
     }
 

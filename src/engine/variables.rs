@@ -76,7 +76,7 @@ impl Engine {
     }
 
     /// A handle for [`update`](Self::update). The variable need not be set.
-    pub fn variable(&mut self, name: &str) -> Result<Variable> {
+    pub fn handle(&mut self, name: &str) -> Result<Variable> {
         let slot = self.slot(name)?;
         self.core.store.pin();
         Ok(Variable { slot, engine: self.identity })

@@ -202,6 +202,7 @@ impl Error {
         self
     }
 
+    #[cfg(feature = "dialects")]
     pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Error {
         self.0.kind = kind;
         self

@@ -243,9 +243,11 @@ impl Witness<'_> {
 
     fn redeclared(&mut self, span: Span, before: Option<Declaration>, after: Option<Declaration>) {
         let radix = |declaration: Option<Declaration>| declaration?.radix;
-        if let (None, Some(radix), None) =
-            (radix(before), radix(after), self.passage.tree.format.radix)
-            && radix.base != 10
+        if let (None, Some(radix), None) = (
+            radix(before),
+            radix(after),
+            self.passage.tree.formats.iter().find_map(|it| it.format.radix),
+        ) && radix.base != 10
         {
             self.remarks.picked_base(span, &shorten(self.passage.slice(span)), radix.base);
         }

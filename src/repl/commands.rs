@@ -133,7 +133,7 @@ fn define(session: &mut Session<'_>, text: &str) -> Done {
         }
     }
     let mut scratch = Engine::new();
-    parameters.iter().chain([&name]).try_for_each(|name| scratch.variable(name).map(drop))?;
+    parameters.iter().chain([&name]).try_for_each(|name| scratch.handle(name).map(drop))?;
     if !body.contains('$') {
         session.engine.compile(body)?;
     }

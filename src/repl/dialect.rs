@@ -16,7 +16,7 @@ impl Guest {
             return Ok(None);
         }
         let mut calculator = cli::dialect::calculator(arguments)?;
-        calculator.set_interrupt(engine.interrupt());
+        calculator.set_interrupt(engine.interrupt_handle());
         Ok(Some(Guest(calculator)))
     }
 

@@ -24,7 +24,7 @@ impl Session<'_> {
         if !is_wanted || line.starts_with(':') || line.contains('\n') || input::is_blank(line) {
             return None;
         }
-        let interrupt = self.engine.interrupt();
+        let interrupt = self.engine.interrupt_handle();
         let text = in_time(&interrupt, || match &self.guest {
             Some(guest) => guest.preview(line),
             None => self.preview_expression(line),

@@ -62,7 +62,7 @@ impl<'a> Session<'a> {
             cli::configure(&mut engine, arguments)?;
         }
         Ok(Session {
-            interrupt: Arc::new(Mutex::new(engine.interrupt())),
+            interrupt: Arc::new(Mutex::new(engine.interrupt_handle())),
             engine,
             screen,
             arguments,
@@ -81,7 +81,8 @@ impl<'a> Session<'a> {
     pub fn reset(&mut self) -> Done {
         let interrupt = self.interrupt.clone();
         *self = Session { interrupt, ..Session::new(self.arguments, self.screen)? };
-        *self.interrupt.lock().unwrap_or_else(PoisonError::into_inner) = self.engine.interrupt();
+        *self.interrupt.lock().unwrap_or_else(PoisonError::into_inner) =
+            self.engine.interrupt_handle();
         Ok(self.start_up()?)
     }
 
@@ -109,7 +110,7 @@ impl<'a> Session<'a> {
             return Ok(None);
         }
         // After Ctrl-C at a plain prompt, the flag is set with nothing to stop.
-        self.engine.interrupt().clear();
+        self.engine.interrupt_handle().clear();
         let text = self.abandon() + line;
         let done = match text.trim() {
             "exit" | "quit" => self.command("quit"),

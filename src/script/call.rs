@@ -14,6 +14,7 @@ use crate::vm;
 /// Where a subshell began.
 pub(crate) struct Checkpoint {
     core: vm::Checkpoint,
+    separators: Option<Slot>,
     replaced: Option<Vec<(Slot, Option<Arc<Function>>)>>,
 }
 
@@ -161,6 +162,7 @@ impl Interpreter<'_> {
     pub(crate) fn checkpoint(&mut self) -> Result<Checkpoint> {
         Ok(Checkpoint {
             core: self.core.checkpoint()?,
+            separators: self.outside.state.separators,
             replaced: self.outside.state.replaced.replace(Vec::new()),
         })
     }
@@ -171,6 +173,7 @@ impl Interpreter<'_> {
             let new = self.outside.state.set_function(name, old);
             self.core.store.release(new.map_or(0, |new| new.size()));
         }
+        self.outside.state.separators = checkpoint.separators;
         self.core.roll_back(checkpoint.core);
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Scalar;
+use super::{Cell, Scalar};
 use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::number::Number;
 use crate::options::{Options, ZshOption};
@@ -91,7 +91,16 @@ impl Array {
 
     /// Stores a number, if that takes no memory and frees none.
     #[inline(always)]
-    pub(crate) fn try_set(&mut self, at: usize, number: Number) -> Option<()> {
+    pub(crate) fn try_set(&mut self, at: usize, value: &Cell) -> Option<()> {
+        match (&mut *self, value.integer()) {
+            (Array::Integers(items), Some(n)) if n != EMPTY && at < items.len() => items[at] = n,
+            _ => return self.try_put(at, value.number()?),
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn try_put(&mut self, at: usize, number: Number) -> Option<()> {
         fn put<T>(items: &mut Vec<T>, at: usize, item: T) -> Option<()> {
             if let Some(place) = items.get_mut(at) {
                 *place = item;

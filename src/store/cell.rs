@@ -35,21 +35,34 @@ const NEVER: Level = 0;
 /// A level at which no variable can be written directly.
 pub(crate) const FROZEN: Level = Level::MAX;
 
+// The next three are sets of the same four bits, so that a guard is one test: an integer or a float
+// whose text is a decimal literal, and an integer or a float whose text is exactly as it prints.
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Holds {
-    Integer,
-    Float,
-    Nothing,
+    Nothing = 0,
+    Integer = 0b0101,
+    Float = 0b1010,
 }
 
 /// How the text of `$name` relates to the number that the cell holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Spelling {
-    Other,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Spelling {
+    Other = 0,
     /// It is a decimal literal for the number, such as `2.50`.
-    Decimal,
+    Decimal = 0b0011,
     /// It is what printing the number gives.
-    Exact,
+    Exact = 0b1111,
+}
+
+/// Which numbers may stand in for the text of `$name`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Accept {
+    /// Any that is good for arithmetic.
+    Any = 0b0011,
+    /// Those that would print as that text: `2.5`, but not `2.50`.
+    Exact = 0b1100,
+    Integer = 0b0100,
 }
 
 /// A variable's value if it is simply a number, and what may be done without asking the store.
@@ -120,14 +133,20 @@ impl Cell {
     }
 
     #[inline(always)]
-    pub(crate) fn is_spelt(&self, least: Spelling) -> bool {
-        self.spelling >= least && self.holds != Holds::Nothing
+    pub(crate) fn integers(&self, other: &Cell) -> Option<(i64, i64)> {
+        (self.holds as u8 & other.holds as u8 == Holds::Integer as u8)
+            .then_some((self.bits as i64, other.bits as i64))
     }
 
-    /// The number, if `$name` spells it at least this faithfully.
     #[inline(always)]
-    pub(crate) fn spelt(&self, least: Spelling) -> Option<Number> {
-        self.number().filter(|_| self.spelling >= least)
+    pub(crate) fn floats(&self, other: &Cell) -> Option<(f64, f64)> {
+        let floats = (f64::from_bits(self.bits), f64::from_bits(other.bits));
+        (self.holds as u8 & other.holds as u8 == Holds::Float as u8).then_some(floats)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is(&self, accept: Accept) -> bool {
+        self.holds as u8 & self.spelling as u8 & accept as u8 != 0
     }
 
     #[inline(always)]

@@ -22,7 +22,8 @@ use crate::limits::{Limit, Limits};
 use crate::number::Number;
 use crate::options::Options;
 pub(crate) use array::{Array, Index};
-pub(crate) use cell::{Cell, FROZEN, Level, LocalKind, Slot, Spelling};
+use cell::Spelling;
+pub(crate) use cell::{Accept, Cell, FROZEN, Level, LocalKind, Slot};
 pub(crate) use change::read_only_error;
 pub(crate) use declaration::Flags;
 pub use declaration::{Declaration, Type};
@@ -36,6 +37,8 @@ use undo::Undo;
 
 /// Code that would add to a full pool of constants loads them into temporaries instead.
 const MOST_CONSTANTS: usize = 1 << 14;
+/// Constants below this are so common that they are found by value, without hashing.
+const SMALL: i64 = 256;
 /// A slot, and a name's entry in the map, with room for the vectors to double.
 const BYTES_PER_NAME: usize = 256;
 
@@ -110,6 +113,7 @@ pub(crate) struct Store {
     labels: Vec<u32>,
     temporaries: Vec<Slot>,
     constants: Map<(Type, u64), Slot>,
+    small_constants: Vec<Option<Slot>>,
     /// Lasting code or handles may refer to the slots below this.
     pinned: usize,
     undo: Undo,
@@ -129,6 +133,7 @@ impl Store {
             labels: Vec::new(),
             temporaries: Vec::new(),
             constants: Map::default(),
+            small_constants: Vec::new(),
             pinned: 0,
             undo: Undo::default(),
             sources: Default::default(),
@@ -207,8 +212,22 @@ impl Store {
         self.temporaries[n]
     }
 
-    /// A slot that always holds `number`, if the pool has room for it.
-    pub(crate) fn constant(&mut self, number: Number) -> Option<Slot> {
+    /// The slot of a small constant that is in the pool already.
+    #[inline(always)]
+    pub(crate) fn small_constant(&self, number: Number) -> Option<Slot> {
+        let Number::Integer(n) = number else { return None };
+        *self.small_constants.get(usize::try_from(n).ok()?)?
+    }
+
+    /// A slot that always holds `number`, if that is small, or is `lasting` and the pool has room.
+    pub(crate) fn constant(&mut self, number: Number, lasting: bool) -> Option<Slot> {
+        if let Number::Integer(n @ 0..SMALL) = number {
+            let slot = self.small_constant(number).unwrap_or_else(|| self.anonymous(number));
+            self.small_constants.resize(self.small_constants.len().max(n as usize + 1), None);
+            return Some(*self.small_constants[n as usize].insert(slot));
+        } else if !lasting {
+            return None;
+        }
         let key = match number {
             Number::Integer(n) => (Type::Integer, n as u64),
             Number::Float(x) => (Type::Float, x.to_bits()),

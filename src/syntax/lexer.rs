@@ -1,6 +1,6 @@
 //! The tokens of zsh arithmetic. Of a literal, only the start is found here; `literal` reads it.
 
-use logos::Logos;
+use logos::{Lexer, Logos};
 
 use crate::number::Binary;
 
@@ -90,4 +90,13 @@ pub(super) enum Token {
     /// A character that starts no token.
     Stray,
     End,
+}
+
+#[inline(always)]
+pub(super) fn next_token(lexer: &mut Lexer<'_, Token>) -> Token {
+    // Most tokens follow one space, which is quicker to step over than to lex.
+    if lexer.remainder().starts_with(' ') {
+        lexer.bump(1);
+    }
+    lexer.next().map_or(Token::End, |token| token.unwrap_or(Token::Stray))
 }

@@ -17,8 +17,25 @@ pub(crate) struct Literal {
 }
 
 /// Reads a literal that starts with a digit or a point.
-#[inline]
+#[inline(always)]
 pub(super) fn number(text: &str, options: Options) -> Result<Literal> {
+    // The commonest by far is a short run of digits with an operator or a blank after it.
+    const ALWAYS_FITS: usize = 18;
+    let (bytes, mut value, mut length) = (text.as_bytes(), 0, 0);
+    while length < ALWAYS_FITS
+        && let Some(digit @ b'0'..=b'9') = bytes.get(length)
+    {
+        (value, length) = (value * 10 + i64::from(digit - b'0'), length + 1);
+    }
+    match bytes.get(length) {
+        Some(b'0'..=b'9' | b'_' | b'.' | b'#' | b'e' | b'E') => any_number(text, options),
+        _ if bytes[0] == b'0' => any_number(text, options),
+        _ => Ok(Literal { value: Number::Integer(value), radix: None, length }),
+    }
+}
+
+#[inline(never)]
+fn any_number(text: &str, options: Options) -> Result<Literal> {
     let decimal = digits::read(text, 10, true);
     let octal = options.has(ZshOption::OctalZeroes);
     match (text.as_bytes(), text.as_bytes().get(decimal.length)) {

@@ -12,7 +12,7 @@
 
 use logos::Lexer;
 
-use super::lexer::Token;
+use super::lexer::{Token, next_token};
 use super::literal::{self, Literal};
 use super::pratt::{self, Grammar, Nesting, Power};
 use super::precedence::{self, ASSIGNMENT, COMMA, CONDITIONAL, LOGICAL_ASSIGNMENT, PREFIX};
@@ -84,6 +84,7 @@ impl Grammar for Parser<'_> {
         self.lexer.span().into()
     }
 
+    #[inline(always)]
     fn operand(&mut self, _floor: u8) -> Result<Id> {
         let span = self.here();
         let unary = match self.token {
@@ -103,10 +104,12 @@ impl Grammar for Parser<'_> {
         Ok(self.tree.push(Kind::Unary(unary, operand), span))
     }
 
-    #[inline]
+    #[inline(always)]
     fn peek_infix(&mut self) -> Option<(Token, Power)> {
+        if let Token::Binary(operator) = self.token {
+            return Some((self.token, precedence::of(operator, self.options)));
+        }
         let power = match self.token {
-            Token::Binary(operator) => precedence::of(operator, self.options),
             Token::Update(Binary::And | Binary::Or) => LOGICAL_ASSIGNMENT,
             Token::Assign | Token::Update(_) => ASSIGNMENT,
             Token::Question => CONDITIONAL,
@@ -116,6 +119,7 @@ impl Grammar for Parser<'_> {
         Some((self.token, power))
     }
 
+    #[inline(always)]
     fn infix(&mut self, left: Id, token: Token, floor: u8) -> Result<Id> {
         let span = self.here();
         if self.tree.nodes.len() as u64 * BYTES_PER_NODE > self.nesting.limits.memory {
@@ -145,10 +149,10 @@ impl Grammar for Parser<'_> {
 }
 
 impl Parser<'_> {
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self) -> Result<()> {
         let end = self.lexer.span().end;
-        self.token = self.lexer.next().map_or(Token::End, |token| token.unwrap_or(Token::Stray));
+        self.token = next_token(&mut self.lexer);
         if self.token == Token::OpenFormat { self.output_formats(end) } else { Ok(()) }
     }
 
@@ -160,8 +164,7 @@ impl Parser<'_> {
             self.hints.format = self.hints.format.then(format);
             self.tree.formats.push(Directive { format, after, scope: self.scope });
             self.lexer.bump(length);
-            self.token =
-                self.lexer.next().map_or(Token::End, |token| token.unwrap_or(Token::Stray));
+            self.token = next_token(&mut self.lexer);
         }
         Ok(())
     }
@@ -172,12 +175,13 @@ impl Parser<'_> {
     }
 
     /// Makes the next token `length` bytes long, and returns its span.
+    #[inline(always)]
     fn widen(&mut self, length: usize) -> Span {
         self.lexer.bump(length.saturating_sub(self.lexer.span().len()));
         self.here()
     }
 
-    #[inline]
+    #[inline(always)]
     fn postfix(&mut self) -> Result<Id> {
         let mut operand = self.primary()?;
         while let Token::Step(operator) = self.token {
@@ -205,7 +209,7 @@ impl Parser<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn primary(&mut self) -> Result<Id> {
         let mut span = self.here();
         let kind = match self.token {
@@ -242,7 +246,7 @@ impl Parser<'_> {
     }
 
     /// Takes a literal that was read from `offset` bytes into the next token.
-    #[inline]
+    #[inline(always)]
     fn literal(&mut self, read: Result<Literal>, offset: usize) -> Result<Number> {
         let literal = read.map_err(|error| error.at(self.here()))?;
         self.widen(offset + literal.length);
@@ -250,6 +254,7 @@ impl Parser<'_> {
         Ok(literal.value)
     }
 
+    #[cold]
     fn first_character(&mut self) -> Result<Id> {
         let start = self.here().end();
         let rest = self.lexer.remainder();
@@ -263,7 +268,7 @@ impl Parser<'_> {
         Ok(self.tree.push(Kind::FirstCharacter, Span::new(start, start + length)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn named(&mut self) -> Result<Id> {
         let mut span = self.here();
         let mut next = self.lexer.remainder().bytes().next();
@@ -282,6 +287,7 @@ impl Parser<'_> {
     }
 
     /// Reads the brackets after a name: as arithmetic if `read` can, and otherwise as text.
+    #[inline(never)]
     fn bracketed(
         &mut self,
         name: Span,

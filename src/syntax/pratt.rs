@@ -66,15 +66,18 @@ pub(crate) fn expression<G: Grammar>(grammar: &mut G, floor: u8) -> Result<G::Va
     let Nesting { depth, ref limits } = *grammar.nesting();
     limits.check_nesting(depth).map_err(|error| error.at(grammar.here()))?;
     grammar.nesting().depth = depth + 1;
-    let value = with_stack(depth, || {
-        let mut left = grammar.operand(floor)?;
-        while let Some((operator, power)) = grammar.peek_infix()
-            && power.left > floor
-        {
-            left = grammar.infix(left, operator, power.right)?;
-        }
-        Ok(left)
-    });
+    let value = with_stack(depth, || climb(grammar, floor));
     grammar.nesting().depth = depth;
     value
+}
+
+#[inline(always)]
+fn climb<G: Grammar>(grammar: &mut G, floor: u8) -> Result<G::Value> {
+    let mut left = grammar.operand(floor)?;
+    while let Some((operator, power)) = grammar.peek_infix()
+        && power.left > floor
+    {
+        left = grammar.infix(left, operator, power.right)?;
+    }
+    Ok(left)
 }

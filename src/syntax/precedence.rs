@@ -12,7 +12,8 @@ pub(crate) const CONDITIONAL: Power = Power::right(3);
 /// Tighter than any infix operator, even `**`: `-3 ** 2` is 9.
 pub(crate) const PREFIX: u8 = 16;
 
-#[inline]
+// Inlined into the parser, these tables turn into chains of jumps, which are slower.
+#[inline(never)]
 pub(crate) fn of(operator: Binary, options: Options) -> Power {
     if options.has(ZshOption::CPrecedences) { in_c(operator) } else { in_zsh(operator) }
 }

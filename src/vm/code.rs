@@ -1,11 +1,12 @@
 //! Register bytecode. Every operand is a slot: a variable, a constant or a temporary alike.
 
+use std::num::NonZeroI32;
 use std::ops::Range;
 
 use crate::error::Span;
 use crate::functions::FunctionId;
 use crate::number::{Binary, Format, Number, Radix, Unary};
-use crate::store::{LocalKind, Slot, Spelling};
+use crate::store::{Accept, LocalKind, Slot};
 use crate::syntax::Tree;
 
 /// Where a jump goes: a label's number while code is built, and an address once it is finished.
@@ -18,6 +19,14 @@ pub(crate) struct Three {
     pub(crate) to: Slot,
     pub(crate) a: Slot,
     pub(crate) b: Slot,
+}
+
+/// The operands of `to = a op b`, where `b` is written in the op.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Immediate {
+    pub(crate) to: Slot,
+    pub(crate) a: Slot,
+    pub(crate) b: NonZeroI32,
 }
 
 /// The operands of `if (a op b) == when, jump`.
@@ -41,37 +50,6 @@ impl Truth {
         match self {
             Truth::NotZero => number.is_true(),
             Truth::AsInteger => number.is_true_as_integer(),
-        }
-    }
-}
-
-/// Which numbers may be pasted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Accept {
-    /// Any, for arithmetic.
-    Any,
-    Unsigned,
-    /// Any that can stand in for the text: `2.5` can, but not `2.50`.
-    Exact,
-    Integer,
-}
-
-impl Accept {
-    #[inline(always)]
-    pub(super) fn spelling(self) -> Spelling {
-        if matches!(self, Accept::Any | Accept::Unsigned) {
-            Spelling::Decimal
-        } else {
-            Spelling::Exact
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn admits(self, number: Number) -> bool {
-        match self {
-            Accept::Any | Accept::Exact => true,
-            Accept::Unsigned => !number.has_minus_sign(),
-            Accept::Integer => matches!(number, Number::Integer(_)),
         }
     }
 }
@@ -127,6 +105,10 @@ pub(crate) enum Op {
     BitAnd(Three),
     BitXor(Three),
     BitOr(Three),
+    AddImmediate(Immediate),
+    MultiplyImmediate(Immediate),
+    DivideImmediate(Immediate),
+    RemainderImmediate(Immediate),
 
     Jump(Label),
     /// Jumps if the truth of `a` is `when`.
@@ -193,6 +175,11 @@ pub(crate) enum Op {
         accept: Accept,
         a: Slot,
         b: Slot,
+        label: Label,
+    },
+    /// Jumps if `a` has a minus sign.
+    GuardSign {
+        a: Slot,
         label: Label,
     },
     /// `to = $variable` if that is such a number, and `to` takes it; otherwise jumps.
@@ -273,6 +260,23 @@ impl Op {
         }
     }
 
+    /// The op for `a operator b` with a constant `b`, if there is one.
+    pub(super) fn immediate(
+        operator: Binary,
+        b: Number,
+    ) -> Option<(fn(Immediate) -> Op, NonZeroI32)> {
+        let Number::Integer(b) = b else { return None };
+        let b = NonZeroI32::new(b.try_into().ok()?)?;
+        Some(match operator {
+            Binary::Add => (Op::AddImmediate, b),
+            Binary::Subtract => (Op::AddImmediate, b.checked_neg()?),
+            Binary::Multiply => (Op::MultiplyImmediate, b),
+            Binary::Divide => (Op::DivideImmediate, b),
+            Binary::Remainder => (Op::RemainderImmediate, b),
+            _ => return None,
+        })
+    }
+
     /// A jump that is taken if the comparison gives `when`.
     pub(crate) fn compare(comparison: Binary, when: bool, test: Test) -> Op {
         match comparison {
@@ -301,6 +305,10 @@ impl Op {
             | BitAnd(three)
             | BitXor(three)
             | BitOr(three) => Some(&mut three.to),
+            AddImmediate(it)
+            | MultiplyImmediate(it)
+            | DivideImmediate(it)
+            | RemainderImmediate(it) => Some(&mut it.to),
             _ => None,
         }
     }
@@ -315,6 +323,7 @@ impl Op {
             | Paste { label, .. }
             | PasteArgument { label, .. }
             | Guard { label, .. }
+            | GuardSign { label, .. }
             | Local { label, .. }
             | PasteLength { label, .. } => Some(label),
             JumpLess(_, test)

@@ -2,11 +2,13 @@
 //! wrong; anything else it leaves, undone, to `step`, which has each op's full meaning.
 
 use super::Core;
-use super::code::{Accept, Code, Op, Test, Three};
-use crate::functions::{Body, Function};
+use super::calls::Calls;
+use super::cells::Cells;
+use super::code::{Code, Op};
+use crate::functions::{Body, Function, Registry};
 use crate::number::{Binary, Number, Unary};
 use crate::options::ZshOption;
-use crate::store::{Array, Cell, Level, Slot, Variable};
+use crate::store::{Accept, Array, Cell, Level, LocalKind, Slot, Variable};
 
 /// What the loop may assume about the run that it is part of.
 pub(super) struct Terms<F> {
@@ -19,7 +21,7 @@ pub(super) struct Terms<F> {
 
 /// Runs from address `pc`, and returns the address of the first op it cannot do. If that is inside
 /// a function, calls are left open for the shell to adopt.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn run<'c>(
     root: &'c Code,
     pc: usize,
@@ -28,10 +30,36 @@ pub(super) fn run<'c>(
 ) -> usize {
     let Core { store, functions, calls, options, fuel, .. } = core;
     let (cells, variables) = store.slots();
-    let mut cells = Cells { cells, level: terms.level };
-    let origin = i64::from(!options.has(ZshOption::KshArrays));
-    let mut code = root;
-    let mut ops = code.ops[pc..].iter();
+    let (level, origin) = (terms.level, i64::from(!options.has(ZshOption::KshArrays)));
+    let mut rest =
+        Rest { root, code: root, variables, functions, calls, origin, fuel: *fuel, terms };
+    let stopped = dispatch(&root.ops[pc..], cells, level, &mut rest);
+    *fuel = rest.fuel;
+    stopped
+}
+
+/// What the loop needs besides ops and cells. It is kept apart, and the longer ops with it, so
+/// that those two stay in the processor's registers.
+struct Rest<'a, 'c, F> {
+    root: &'c Code,
+    code: &'c Code,
+    variables: &'a mut [Variable],
+    functions: &'a Registry,
+    calls: &'a mut Calls,
+    /// The subscript of an array's first element.
+    origin: i64,
+    fuel: u32,
+    terms: Terms<F>,
+}
+
+#[inline(never)]
+fn dispatch<'c>(
+    ops: &'c [Op],
+    cells: &mut [Cell],
+    level: Level,
+    rest: &mut Rest<'_, 'c, impl Fn(Slot) -> Option<&'c Code>>,
+) -> usize {
+    let (mut ops, mut cells) = (ops.iter(), Cells::new(cells, level));
 
     // Leaves the loop if the operation declines.
     macro_rules! attempt {
@@ -46,8 +74,8 @@ pub(super) fn run<'c>(
     macro_rules! jump_if {
         ($condition:expr, $label:expr) => {
             if $condition {
-                *fuel = attempt!(fuel.checked_sub(1));
-                ops = attempt!(code.ops.get($label.0 as usize..)).iter();
+                rest.fuel = attempt!(rest.fuel.checked_sub(1));
+                ops = attempt!(rest.code.ops.get($label.0 as usize..)).iter();
             }
         };
     }
@@ -58,7 +86,7 @@ pub(super) fn run<'c>(
     }
 
     loop {
-        let Some(op) = ops.next() else { return code.here() };
+        let Some(op) = ops.next() else { return rest.code.here() };
         match op {
             Op::Integer { to, value } => _ = attempt!(cells.assign(*to, Number::Integer(*value))),
             Op::Float { to, value } => _ = attempt!(cells.assign(*to, Number::Float(*value))),
@@ -66,33 +94,27 @@ pub(super) fn run<'c>(
             Op::Assign { based, to, variable, a } => {
                 attempt!(cells.assign_and_keep(*based, *to, *variable, *a))
             }
-            Op::Not { to, a } => {
-                attempt!(cells.set(*to, Unary::Not.apply(attempt!(cells.number(*a)))))
-            }
-            Op::Unary { operator, to, a } => {
-                attempt!(cells.set(*to, operator.apply(attempt!(cells.number(*a)))))
-            }
-            Op::Binary(operator, three) => attempt!(cells.any_binary(*operator, three)),
+            Op::Not { to, a } => attempt!(cells.unary(Unary::Not, *to, *a)),
+            Op::Unary { operator, to, a } => attempt!(cells.unary(*operator, *to, *a)),
+            Op::Binary(operator, three) => attempt!(cells.reborrow().any_binary(*operator, three)),
             Op::Add(three) => attempt!(cells.binary(Binary::Add, three)),
             Op::Subtract(three) => attempt!(cells.binary(Binary::Subtract, three)),
             Op::Multiply(three) => attempt!(cells.binary(Binary::Multiply, three)),
             Op::Divide(three) => attempt!(cells.binary(Binary::Divide, three)),
-            Op::Remainder(three) => attempt!(cells.binary(Binary::Remainder, three)),
+            Op::Remainder(three) => attempt!(cells.on_integers(Binary::Remainder, three)),
             Op::ShiftLeft(three) => attempt!(cells.on_integers(Binary::ShiftLeft, three)),
             Op::ShiftRight(three) => attempt!(cells.on_integers(Binary::ShiftRight, three)),
             Op::BitAnd(three) => attempt!(cells.on_integers(Binary::BitAnd, three)),
             Op::BitXor(three) => attempt!(cells.on_integers(Binary::BitXor, three)),
             Op::BitOr(three) => attempt!(cells.on_integers(Binary::BitOr, three)),
+            Op::AddImmediate(it) => attempt!(cells.immediate(Binary::Add, it)),
+            Op::MultiplyImmediate(it) => attempt!(cells.immediate(Binary::Multiply, it)),
+            Op::DivideImmediate(it) => attempt!(cells.immediate(Binary::Divide, it)),
+            Op::RemainderImmediate(it) => attempt!(cells.immediate(Binary::Remainder, it)),
 
             Op::Jump(label) => jump_if!(true, label),
             Op::JumpIf { when, truth, a, label } => {
-                let a = attempt!(cells.cell(*a));
-                let truth = if let Some(n) = a.integer() {
-                    n != 0
-                } else {
-                    truth.of(attempt!(a.float()).into())
-                };
-                jump_if!(truth == *when, label);
+                jump_if!(attempt!(cells.truth(*truth, *a)) == *when, label)
             }
             Op::JumpLess(when, test) => compare!(Less, when, test),
             Op::JumpLessOrEqual(when, test) => compare!(LessOrEqual, when, test),
@@ -100,92 +122,53 @@ pub(super) fn run<'c>(
             Op::JumpGreaterOrEqual(when, test) => compare!(GreaterOrEqual, when, test),
             Op::JumpEqual(when, test) => compare!(Equal, when, test),
 
-            Op::SkipIndex { array, .. } => _ = attempt!(array_at(variables, *array)),
+            Op::SkipIndex { array, .. } => _ = attempt!(rest.array(*array)),
             Op::Element { to, array, index } => {
-                attempt!(cells.set(
-                    *to,
-                    attempt!(cells.element(array_at(variables, *array), *index, origin))
-                ));
+                _ = attempt!(cells.paste(*to, rest.element(&cells, *array, *index), Accept::Any))
             }
             Op::SetElement { array, index, a } | Op::TrySetElement { array, index, a } => {
-                attempt!(cells.set_element(variables, *array, *index, origin, *a))
+                attempt!(rest.set_element(&cells, *array, *index, *a))
             }
-
             Op::SkipArguments { function, .. } => {
-                _ = attempt!(functions.get(*function).filter(|it| !it.takes_text()))
+                _ = attempt!(rest.functions.get(*function).filter(|it| !it.takes_text()))
             }
             Op::Call { function, to, first, count } => {
-                let value = attempt!(
-                    cells.call(attempt!(functions.get(*function)), code.list(*first, *count))
-                );
-                attempt!(cells.assign(*to, value));
+                let function = attempt!(rest.functions.get(*function));
+                attempt!(call(cells.reborrow(), function, rest.code.list(*first, *count), *to));
             }
 
             Op::Guard { accept, a, b, label } => {
                 jump_if!(!(cells.admits(*accept, *a) && cells.admits(*accept, *b)), label)
             }
+            Op::GuardSign { a, label } => {
+                jump_if!(attempt!(cells.number(*a)).has_minus_sign(), label)
+            }
             Op::Paste { accept, to, variable, label } => {
-                let pasted = attempt!(cells.cell(*variable)).spelt(accept.spelling());
-                jump_if!(cells.paste(*to, pasted, *accept).is_none(), label);
+                jump_if!(
+                    !cells.admits(*accept, *variable) || cells.copy(*to, *variable).is_none(),
+                    label
+                );
             }
             Op::PasteArgument { accept, to, index, label } => {
-                let pasted = match calls.arguments() {
-                    Some(all) => all.get(*index as usize).and_then(Cell::number),
-                    None => array_at(variables, Slot::ARGUMENTS)
-                        .and_then(|all| all.number(*index as usize)),
-                };
-                jump_if!(cells.paste(*to, pasted, *accept).is_none(), label);
+                jump_if!(cells.paste(*to, rest.argument(*index as usize), *accept).is_none(), label)
             }
             Op::PasteElement { accept, to, array, index } => {
-                attempt!(cells.paste(
-                    *to,
-                    cells.element(array_at(variables, *array), *index, origin),
-                    *accept
-                ));
+                _ = attempt!(cells.paste(*to, rest.element(&cells, *array, *index), *accept))
             }
-            // Under `ksh_arrays`, `$#array` is the length of the first element.
-            Op::PasteLength { to, array, label } => {
-                let light =
-                    calls.arguments().filter(|_| *array == Slot::ARGUMENTS).map(<[Cell]>::len);
-                let length = light.or_else(|| array_at(variables, *array).map(Array::len));
-                let length = length.filter(|_| origin == 1).map(|length| (length as i64).into());
-                jump_if!(cells.paste(*to, length, Accept::Any).is_none(), label);
-            }
+            Op::PasteLength { to, array, label } => jump_if!(
+                rest.length(*array).and_then(|length| cells.assign(*to, length.into())).is_none(),
+                label
+            ),
+
             Op::Local { kind, variable, a, .. } => {
-                attempt!(variables.get(variable.index()).filter(|old| old.is_hidden_by_cell()));
-                let value = *attempt!(cells.cell(*a));
-                attempt!(calls.declare(
-                    *variable,
-                    *kind,
-                    value,
-                    attempt!(cells.cells.get_mut(variable.index())),
-                    cells.level
-                ));
+                attempt!(rest.local(cells.reborrow(), *kind, *variable, *a))
             }
             Op::Enter { function, first, count } => {
-                let recurses = calls.frames.last().is_some_and(|frame| frame.function == *function);
-                let callee = if recurses { Some(code) } else { (terms.routine)(*function) };
-                if let Some(callee) = callee.filter(|_| calls.frames.len() < terms.calls_left) {
-                    *fuel = attempt!(fuel.checked_sub(1));
-                    calls.enter(
-                        *function,
-                        code.here() - ops.len(),
-                        code.list(*first, *count),
-                        cells.cells,
-                    );
-                    (code, ops) = (callee, callee.ops.iter());
+                if rest.enter(cells.all(), *function, (*first, *count), ops.len()).is_some() {
+                    ops = rest.code.ops.iter();
                 }
             }
-            Op::End => {
-                let Some(frame) = calls.leave(cells.cells) else { return code.here() };
-                code = match calls.frames.last() {
-                    Some(outer) if outer.function == frame.function => code,
-                    outer => {
-                        outer.and_then(|outer| (terms.routine)(outer.function)).unwrap_or(root)
-                    }
-                };
-                ops = code.ops[frame.call as usize + 1..].iter();
-            }
+            Op::End => ops = attempt!(rest.leave(cells.all())).iter(),
 
             Op::Format(_)
             | Op::Subscript { .. }
@@ -194,149 +177,113 @@ pub(super) fn run<'c>(
             | Op::Yield(_) => break,
         }
     }
-    code.here() - ops.len() - 1
+    rest.code.here() - ops.len() - 1
 }
 
-#[inline(always)]
-fn array_at(variables: &[Variable], slot: Slot) -> Option<&Array> {
-    variables.get(slot.index())?.array()
-}
-
-/// The store's cells as the loop sees them. Each method either does its whole job or does nothing.
-struct Cells<'a> {
-    cells: &'a mut [Cell],
-    level: Level,
-}
-
-impl Cells<'_> {
+impl<'c, F: Fn(Slot) -> Option<&'c Code>> Rest<'_, 'c, F> {
     #[inline(always)]
-    fn cell(&self, slot: Slot) -> Option<&Cell> {
-        self.cells.get(slot.index())
-    }
-
-    #[inline(always)]
-    fn number(&self, slot: Slot) -> Option<Number> {
-        self.cell(slot)?.number()
-    }
-
-    #[inline(always)]
-    fn set(&mut self, slot: Slot, number: Number) -> Option<()> {
-        self.cells.get_mut(slot.index())?.try_set(number, self.level)
-    }
-
-    #[inline(always)]
-    fn assign(&mut self, slot: Slot, number: Number) -> Option<Number> {
-        self.cells.get_mut(slot.index())?.try_assign(number, self.level)
-    }
-
-    // Here and below, the cases are spelt out so that each compiles to straight code for its types.
-    #[inline(always)]
-    fn copy(&mut self, to: Slot, a: Slot) -> Option<Number> {
-        let a = self.cell(a)?;
-        match a.integer() {
-            Some(n) => self.assign(to, n.into()),
-            None => self.assign(to, a.float()?.into()),
-        }
-    }
-
-    #[inline(always)]
-    fn assign_and_keep(&mut self, based: bool, to: Slot, variable: Slot, a: Slot) -> Option<()> {
-        (!based || self.cell(variable)?.takes_more(self.level)).then_some(())?;
-        let assigned = self.copy(variable, a)?;
-        self.set(to, assigned)
-    }
-
-    #[inline(always)]
-    fn binary(&mut self, operator: Binary, three: &Three) -> Option<()> {
-        let (a, b) = (self.cell(three.a)?, self.cell(three.b)?);
-        if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
-            return self.set(three.to, operator.on_integers(a, b).ok()?);
-        }
-        let (a, b) = (a.as_float()?, b.as_float()?);
-        self.set(three.to, operator.on_floats(a, b).ok()?)
-    }
-
-    #[inline(always)]
-    fn on_integers(&mut self, operator: Binary, three: &Three) -> Option<()> {
-        self.set(
-            three.to,
-            operator
-                .on_integers(self.cell(three.a)?.integer()?, self.cell(three.b)?.integer()?)
-                .ok()?,
-        )
-    }
-
-    #[inline(always)]
-    fn any_binary(&mut self, operator: Binary, three: &Three) -> Option<()> {
-        self.set(three.to, operator.apply(self.number(three.a)?, self.number(three.b)?).ok()?)
-    }
-
-    #[inline(always)]
-    fn compare(&self, operator: Binary, test: &Test) -> Option<bool> {
-        let (a, b) = (self.cell(test.a)?, self.cell(test.b)?);
-        let truth = match (a.integer(), b.integer()) {
-            (Some(a), Some(b)) => operator.on_integers(a, b),
-            _ => operator.on_floats(a.as_float()?, b.as_float()?),
-        };
-        Some(truth.ok()?.is_true())
+    fn array(&self, slot: Slot) -> Option<&Array> {
+        self.variables.get(slot.index())?.array()
     }
 
     /// A position from the start. A negative subscript comes out beyond any array's end.
     #[inline(always)]
-    fn position(&self, index: Slot, origin: i64) -> Option<usize> {
-        usize::try_from(self.cell(index)?.integer()?.wrapping_sub(origin) as u64).ok()
+    fn position(&self, cells: &Cells<'_>, index: Slot) -> Option<usize> {
+        usize::try_from(cells.cell(index)?.integer()?.wrapping_sub(self.origin) as u64).ok()
     }
 
     #[inline(always)]
-    fn element(&self, array: Option<&Array>, index: Slot, origin: i64) -> Option<Number> {
-        array?.number(self.position(index, origin)?)
+    fn element(&self, cells: &Cells<'_>, array: Slot, index: Slot) -> Option<Number> {
+        self.array(array)?.number(self.position(cells, index)?)
     }
 
     #[inline(always)]
-    fn set_element(
-        &self,
-        variables: &mut [Variable],
-        array: Slot,
-        index: Slot,
-        origin: i64,
+    fn set_element(&mut self, cells: &Cells<'_>, array: Slot, index: Slot, a: Slot) -> Option<()> {
+        let (position, value) = (self.position(cells, index)?, cells.cell(a)?);
+        cells.cell(array)?.takes_more(cells.level()).then_some(())?;
+        self.variables.get_mut(array.index())?.array_mut()?.try_set(position, value)
+    }
+
+    #[inline(always)]
+    fn argument(&self, index: usize) -> Option<Number> {
+        match self.calls.arguments() {
+            Some(all) => all.get(index)?.number(),
+            None => self.array(Slot::ARGUMENTS)?.number(index),
+        }
+    }
+
+    /// Under `ksh_arrays`, `$#array` is the length of the first element, which is left to the shell.
+    #[inline(never)]
+    fn length(&self, array: Slot) -> Option<i64> {
+        let light = self.calls.arguments().filter(|_| array == Slot::ARGUMENTS).map(<[Cell]>::len);
+        light
+            .or_else(|| self.array(array).map(Array::len))
+            .filter(|_| self.origin == 1)
+            .map(|length| length as i64)
+    }
+
+    #[inline(never)]
+    fn local(
+        &mut self,
+        mut cells: Cells<'_>,
+        kind: LocalKind,
+        variable: Slot,
         a: Slot,
     ) -> Option<()> {
-        let (position, number) = (self.position(index, origin)?, self.number(a)?);
-        self.cell(array)?.takes_more(self.level).then_some(())?;
-        variables.get_mut(array.index())?.array_mut()?.try_set(position, number)
+        self.variables.get(variable.index()).filter(|old| old.is_hidden_by_cell())?;
+        let (value, level) = (*cells.cell(a)?, cells.level());
+        self.calls.declare(variable, kind, value, cells.all().get_mut(variable.index())?, level)
     }
 
-    #[inline(always)]
-    fn call(&self, function: &Function, arguments: &[Slot]) -> Option<Number> {
-        match (&function.body, arguments) {
-            (Body::Real(real), &[x]) => Some(Number::Float(real(self.cell(x)?.as_float()?))),
-            (Body::Pure(_), _) if !function.arity.contains(&arguments.len()) => None,
-            (Body::Pure(pure), &[x]) => Some(pure(&[self.number(x)?])),
-            (Body::Pure(pure), &[x, y]) => Some(pure(&[self.number(x)?, self.number(y)?])),
-            _ => None,
+    /// Opens a call from the op that has `ops_left` after it, and makes the function's code current.
+    #[inline(never)]
+    fn enter(
+        &mut self,
+        cells: &[Cell],
+        function: Slot,
+        (first, count): (u32, u32),
+        ops_left: usize,
+    ) -> Option<()> {
+        let frames = &self.calls.frames;
+        let recurses = frames.last().is_some_and(|frame| frame.function == function);
+        let callee = if recurses { self.code } else { (self.terms.routine)(function)? };
+        self.fuel = self.fuel.checked_sub(1).filter(|_| frames.len() < self.terms.calls_left)?;
+        self.calls.enter(
+            function,
+            self.code.here() - ops_left,
+            self.code.list(first, count),
+            cells,
+        );
+        self.code = callee;
+        Some(())
+    }
+
+    /// Closes the innermost call, and returns the ops that come after it.
+    #[inline(never)]
+    fn leave(&mut self, cells: &mut [Cell]) -> Option<&'c [Op]> {
+        let frame = self.calls.leave(cells)?;
+        match self.calls.frames.last() {
+            Some(outer) if outer.function == frame.function => {}
+            outer => {
+                self.code = outer
+                    .and_then(|outer| (self.terms.routine)(outer.function))
+                    .unwrap_or(self.root)
+            }
         }
+        Some(&self.code.ops[frame.call as usize + 1..])
     }
+}
 
-    #[inline(always)]
-    fn admits(&self, accept: Accept, variable: Slot) -> bool {
-        self.cell(variable).is_some_and(|cell| match accept {
-            Accept::Integer => cell.is_spelt(accept.spelling()) && cell.integer().is_some(),
-            Accept::Unsigned => {
-                cell.spelt(accept.spelling()).is_some_and(|number| accept.admits(number))
-            }
-            Accept::Any | Accept::Exact => cell.is_spelt(accept.spelling()),
-        })
-    }
-
-    #[inline(always)]
-    fn paste(&mut self, to: Slot, number: Option<Number>, accept: Accept) -> Option<()> {
-        match number? {
-            Number::Integer(n) if n >= 0 || accept != Accept::Unsigned => {
-                self.assign(to, n.into()).map(drop)
-            }
-            number => {
-                self.assign(to, Some(number).filter(|&number| accept.admits(number))?).map(drop)
-            }
+#[inline(never)]
+fn call(mut cells: Cells<'_>, function: &Function, arguments: &[Slot], to: Slot) -> Option<()> {
+    let value = match (&function.body, arguments) {
+        (Body::Real(real), &[x]) => {
+            return cells.assign(to, real(cells.cell(x)?.as_float()?).into()).map(drop);
         }
-    }
+        (Body::Pure(_), _) if !function.arity.contains(&arguments.len()) => return None,
+        (Body::Pure(pure), &[x]) => pure(&[cells.number(x)?]),
+        (Body::Pure(pure), &[x, y]) => pure(&[cells.number(x)?, cells.number(y)?]),
+        _ => return None,
+    };
+    cells.assign(to, value).map(drop)
 }

@@ -7,9 +7,9 @@ mod access;
 mod brackets;
 mod cache;
 mod calls;
+mod cells;
 mod code;
 mod compile;
-mod compile_names;
 mod fast;
 mod step;
 mod typeset;
@@ -20,12 +20,12 @@ use crate::limits::{Interrupt, Limit, Limits, with_stack};
 use crate::number::{Format, Number, Radix};
 use crate::options::Options;
 use crate::store::{FROZEN, Scalar, Slot, Store, Variables};
-use crate::syntax::{self, Id, Tree};
+use crate::syntax::{self, Tree};
 use crate::text::HOLE;
 pub(crate) use brackets::{Selector, command_in_data, split_flags};
 use cache::Cache;
 use calls::Calls;
-pub(crate) use code::{Accept, Code, Label, Op, Site, Test, Truth};
+pub(crate) use code::{Code, Label, Op, Site, Test, Truth};
 pub(crate) use compile::{Compiler, Job, Target};
 use fast::Terms;
 pub(crate) use step::Step;
@@ -47,7 +47,7 @@ pub(crate) struct Core {
     pub(crate) calls: Calls,
     // Buffers that are kept so that evaluating allocates nothing.
     tree: Tree,
-    spine: Vec<Id>,
+    scratch: compile::Scratch,
     spare_code: Option<Box<Code>>,
     stack: Vec<Scalar>,
     numbers: Vec<Number>,
@@ -65,7 +65,7 @@ impl Core {
             cache: Cache::default(),
             calls: Calls::default(),
             tree: Tree::default(),
-            spine: Vec::new(),
+            scratch: Default::default(),
             spare_code: None,
             stack: Vec::new(),
             numbers: Vec::new(),
@@ -109,13 +109,13 @@ impl Core {
     /// A compiler that appends the job's expression to `code`.
     #[cfg(feature = "script")]
     pub(crate) fn compiler<'a>(&'a mut self, job: Job<'a>, code: &'a mut Code) -> Compiler<'a> {
-        Compiler::new(job, code, &mut self.store, &mut self.functions, &mut self.spine)
+        Compiler::new(job, code, &mut self.store, &mut self.functions, &mut self.scratch)
     }
 
     /// Compiles one whole expression into `code`. For `lasting`, see [`Job`].
     #[inline]
     pub(crate) fn compile(&mut self, source: &str, lasting: bool, code: &mut Code) -> Result<()> {
-        let Core { store, functions, options, tree, spine, .. } = self;
+        let Core { store, functions, options, tree, scratch, .. } = self;
         syntax::parse(source, *options, &store.limits, tree).map_err(|error| {
             // Too much nesting is a fault of this text alone, which `(( ))` can report and survive.
             if error.kind() == ErrorKind::Limit(Limit::Nesting) {
@@ -131,7 +131,7 @@ impl Core {
         }
         code.clear();
         let job = Job { source, tree, options: *options, lasting, holes: &[], reserved: 0 };
-        let result = Compiler::new(job, code, store, functions, spine).result(tree.root);
+        let result = Compiler::new(job, code, store, functions, scratch).result(tree.root);
         code.finish_expression(result, tree);
         store.check_room(0)
     }

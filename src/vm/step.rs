@@ -1,6 +1,6 @@
 //! The full meaning of each op, for whatever the fast loop declines.
 
-use super::code::{Code, Label, Op, Site, Test, Three};
+use super::code::{Code, Immediate, Label, Op, Site, Test, Three};
 use super::{Machine, Surroundings};
 use crate::error::{ErrorKind, Result, Span};
 use crate::number::{Binary, Format, Number, Unary};
@@ -96,6 +96,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         match code.ops[pc] {
             Op::Move { a, .. }
             | Op::Unary { a, .. }
+            | Op::AddImmediate(Immediate { a, .. })
             | Op::Add(Three { a, .. })
             | Op::Subtract(Three { a, .. })
                 if self.whole(a, false)?.is_none() =>
@@ -143,6 +144,12 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             Op::BitAnd(three) => self.three(Binary::BitAnd, three, site)?,
             Op::BitXor(three) => self.three(Binary::BitXor, three, site)?,
             Op::BitOr(three) => self.three(Binary::BitOr, three, site)?,
+            Op::AddImmediate(operands) => self.immediate(Binary::Add, operands, site)?,
+            Op::MultiplyImmediate(operands) => self.immediate(Binary::Multiply, operands, site)?,
+            Op::DivideImmediate(operands) => self.immediate(Binary::Divide, operands, site)?,
+            Op::RemainderImmediate(operands) => {
+                self.immediate(Binary::Remainder, operands, site)?
+            }
 
             Op::Jump(label) => return Ok(Some(label)),
             Op::JumpIf { when, truth, a, label } => {
@@ -194,6 +201,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
 
             // Where these jump, the script expands the text properly.
             Op::Guard { label, .. }
+            | Op::GuardSign { label, .. }
             | Op::Paste { label, .. }
             | Op::PasteArgument { label, .. }
             | Op::PasteLength { label, .. } => return Ok(Some(label)),
@@ -230,6 +238,15 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         let value = operator.apply(a, b)?;
         self.observe(|| Step::Binary { operator, span: site.span, operands: [a, b], value });
         Ok((to, value))
+    }
+
+    fn immediate(
+        &mut self,
+        operator: Binary,
+        Immediate { to, a, b }: Immediate,
+        site: &Site,
+    ) -> Result<(Slot, Number)> {
+        Ok((to, operator.apply(self.operand(a, site.operands[0])?, b.get().into())?))
     }
 
     fn compare(

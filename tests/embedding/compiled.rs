@@ -20,7 +20,7 @@ fn a_run_allocates_nothing() {
         engine.set("list", vec![1.into(), 2.into()]).unwrap();
         engine.set("formula", "x + 1").unwrap();
         engine.set("digits", "12").unwrap();
-        let (compiled, x) = (engine.compile(formula).unwrap(), engine.variable("x").unwrap());
+        let (compiled, x) = (engine.compile(formula).unwrap(), engine.handle("x").unwrap());
         let mut run = |n: i64| {
             engine.update(x, n).unwrap();
             engine.run(&compiled).unwrap();
@@ -43,7 +43,7 @@ fn another_engine_refuses_handles_and_expressions() {
     // The two are built alike, so a mix-up would give a plausible number.
     let [(x, sum), _] = engines.each_mut().map(|engine| {
         engine.set("x", 1).unwrap();
-        (engine.variable("x").unwrap(), engine.compile("x + 1").unwrap())
+        (engine.handle("x").unwrap(), engine.compile("x + 1").unwrap())
     });
     let [_, other] = &mut engines;
     assert_eq!(kind(other.update(x, 5)), ErrorKind::Argument);
@@ -56,7 +56,7 @@ fn another_engine_refuses_handles_and_expressions() {
 #[test]
 fn compiled_code_follows_every_change() {
     let mut engine = Engine::new();
-    let (half, x) = (engine.compile("abs(x) / 2").unwrap(), engine.variable("x").unwrap());
+    let (half, x) = (engine.compile("abs(x) / 2").unwrap(), engine.handle("x").unwrap());
     engine.update(x, -7.0).unwrap();
     assert_eq!(text(engine.run(&half)), "3.5");
     engine.push_scope();
@@ -73,7 +73,7 @@ fn compiled_code_follows_every_change() {
 #[test]
 fn a_handle_outlasts_its_variable_and_many_other_names() {
     let mut engine = Engine::new();
-    let (next, x) = (engine.compile("x + 1").unwrap(), engine.variable("x").unwrap());
+    let (next, x) = (engine.compile("x + 1").unwrap(), engine.handle("x").unwrap());
     engine.update(x, 1).unwrap();
     engine.unset("x").unwrap();
     for n in 0..20_000 {

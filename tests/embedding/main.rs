@@ -69,7 +69,7 @@ fn what_a_host_keeps_can_cross_threads() {
     }
     let mut engine = Engine::new();
     let double = shared(engine.compile("n * 2").unwrap());
-    let n = shared(engine.variable("n").unwrap());
+    let n = shared(engine.handle("n").unwrap());
     let thread = std::thread::spawn(move || {
         engine.update(n, 21).unwrap();
         (engine.run(&double), engine.eval("n / 0"))
@@ -86,7 +86,7 @@ fn engines_share_nothing() {
     one.eval("x = 1").unwrap();
     one.set_option(zlet::ZshOption::ForceFloat, true);
     one.remove_function("abs");
-    one.interrupt().set();
+    one.interrupt_handle().set();
     assert_eq!(text(other.eval("abs(x - 7) / 2")), "3");
 }
 

@@ -32,7 +32,7 @@ fn double_the_work(engine: &mut Engine) {
 /// An engine that another thread interrupts once `start()` has been called.
 pub fn interrupted_after_start() -> Engine {
     let mut engine = Engine::new();
-    let (interrupt, (started, wait)) = (engine.interrupt(), mpsc::channel());
+    let (interrupt, (started, wait)) = (engine.interrupt_handle(), mpsc::channel());
     engine.add_function("start", move |[]| Ok(started.send(()).map(|()| 1)?)).unwrap();
     thread::spawn(move || wait.recv().map(|()| interrupt.set()));
     engine

@@ -41,7 +41,7 @@ fn a_declaration_lasts_until_unset() {
 fn a_read_only_variable_resists_every_method() {
     let mut engine = Engine::new();
     engine.builtin(&["readonly", "x=1"]).unwrap();
-    let x = engine.variable("x").unwrap();
+    let x = engine.handle("x").unwrap();
     let tries =
         [engine.set("x", 2), engine.update(x, 2), engine.unset("x"), engine.eval("x++").map(drop)];
     assert_eq!(tries.map(kind), [ErrorKind::ReadOnly; 4]);

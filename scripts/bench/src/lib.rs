@@ -75,7 +75,7 @@ fn batch(mut evaluate: impl FnMut(usize) -> Result<f64> + 'static) -> Batch {
 
 fn zlet_engine() -> Result<(zlet::Engine, zlet::Variable)> {
     let mut engine = zlet::Engine::new();
-    let (a, b) = (engine.variable("a")?, engine.variable("b")?);
+    let (a, b) = (engine.handle("a")?, engine.handle("b")?);
     engine.update(b, black_box(B))?;
     Ok((engine, a))
 }

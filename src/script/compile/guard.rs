@@ -7,8 +7,8 @@ use crate::error::Span;
 use crate::number::Number;
 use crate::script::ast::Arithmetic;
 use crate::script::variants::Mode;
-use crate::store::Slot;
-use crate::vm::{Accept, Code, Compiler, Core, Job, Label, Op, Site};
+use crate::store::{Accept, Slot};
+use crate::vm::{Code, Compiler, Core, Job, Label, Op, Site};
 
 /// What to do when a guard fails.
 pub(super) struct Fallback {
@@ -55,10 +55,9 @@ impl Builder<'_> {
     /// Guards a template's holes by their plans, and returns the slots that then have them.
     pub(super) fn holes(&mut self, template: &Template, miss: Label) -> Vec<Slot> {
         match &template.plans {
-            Some(plans)
-                if template.is_closed() && template.rules.iter().all(|rule| rule.signed) =>
-            {
-                self.operands(plans.iter(), Accept::Any, miss)
+            Some(plans) if template.is_closed() => {
+                let holes = self.operands(plans.iter(), Accept::Any, miss);
+                self.guard_signs(template, holes, miss)
             }
             _ => self.copy_holes(template, miss),
         }
@@ -67,9 +66,14 @@ impl Builder<'_> {
     /// Gives each hole a temporary, and fills it by its plan if the template has plans.
     fn copy_holes(&mut self, template: &Template, miss: Label) -> Vec<Slot> {
         let holes: Vec<Slot> = template.rules.iter().map(|_| self.temporary()).collect();
-        for ((plan, rule), &to) in template.plans.iter().flatten().zip(&template.rules).zip(&holes)
-        {
-            self.follow(plan, to, if rule.signed { Accept::Any } else { Accept::Unsigned }, miss);
+        let Some(plans) = &template.plans else { return holes };
+        plans.iter().zip(&holes).for_each(|(plan, &to)| self.follow(plan, to, Accept::Any, miss));
+        self.guard_signs(template, holes, miss)
+    }
+
+    fn guard_signs(&mut self, template: &Template, holes: Vec<Slot>, label: Label) -> Vec<Slot> {
+        for (_, &a) in template.rules.iter().zip(&holes).filter(|(rule, _)| !rule.signed) {
+            self.emit(Op::GuardSign { a, label });
         }
         holes
     }
@@ -108,8 +112,7 @@ impl Builder<'_> {
     /// Follows a plan, and returns the temporary or constant that then has its number.
     pub(super) fn copied(&mut self, plan: &Plan, accept: Accept, miss: Label) -> Slot {
         if let Plan::Constant(number @ Number::Integer(_)) = *plan
-            && self.lasting
-            && let Some(constant) = self.core.store.constant(number)
+            && let Some(constant) = self.core.store.constant(number, self.lasting)
         {
             return constant;
         }
@@ -137,7 +140,7 @@ impl Builder<'_> {
             }
             Plan::Computed(ref template) => {
                 self.compute(template, to, label);
-                if matches!(accept, Accept::Unsigned | Accept::Integer) {
+                if accept == Accept::Integer {
                     self.emit(Op::Guard { accept, a: to, b: to, label });
                 }
             }

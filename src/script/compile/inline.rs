@@ -9,8 +9,8 @@ use crate::number::Binary;
 use crate::script::ast::{Arithmetic, Assigned, Assignment, Declare, Declared, Simple, Test};
 use crate::script::condition::comparison_named;
 use crate::script::word::{PartKind, Subscript, Word};
-use crate::store::{LocalKind, Slot};
-use crate::vm::{self, Accept, Label, Op, Site, Target, Truth};
+use crate::store::{Accept, LocalKind, Slot};
+use crate::vm::{self, Label, Op, Site, Target, Truth};
 
 impl Builder<'_> {
     /// Compiles arithmetic. If there is an `on_error`, an error sets status 2 and goes there.

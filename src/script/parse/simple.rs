@@ -148,16 +148,24 @@ impl Parser<'_> {
     fn elements(&mut self, start: usize) -> Result<Vec<(Option<Word>, Word)>> {
         let mut elements = Vec::new();
         while self.next_in_parentheses(start)? {
-            if self.peek() == Some(b'[') && starts_assigning(self.rest()) {
-                self.at += 1;
-                let key = self.unquoted_until(b"]")?;
-                self.expect("]=", start)?;
+            if self.peek() == Some(b'[')
+                && let Some(key) = self.guess(Self::element_key)?
+            {
                 elements.push((Some(key), self.word(Place::Scalar)?.unwrap_or_default()));
             } else {
                 elements.push((None, self.required_word(Place::Argument)?));
             }
         }
         Ok(elements)
+    }
+
+    /// `[key]=`
+    fn element_key(&mut self) -> Result<Option<Word>> {
+        self.at += 1;
+        match self.unquoted_until(b"]") {
+            Err(error) if error.is_fatal() => Err(error),
+            key => Ok(key.ok().filter(|_| self.eat("]="))),
+        }
     }
 }
 

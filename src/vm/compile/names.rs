@@ -1,16 +1,16 @@
 //! Tree to bytecode: what names refer to, be it variables, elements or functions.
 
-use super::code::{Bracket, Op};
-use super::compile::{Compiler, Operand};
+use super::{Compiler, Operand};
 use crate::error::Span;
 use crate::number::{Number, Radix};
 use crate::store::Slot;
 use crate::syntax::{Bracketed, Id, Inside, Kind};
+use crate::vm::code::{Bracket, Op};
 
 /// Something that can be read and assigned, with its subscript evaluated.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Place {
-    Variable(Slot, Span),
+    Variable(Slot, Id),
     Element { array: Slot, index: Slot, bracket: u32, name: Span, subscript: Span },
 }
 
@@ -30,7 +30,7 @@ impl Compiler<'_> {
         let tree = self.job.tree;
         let name = tree[id].span;
         let array = self.slot_named(name);
-        let Kind::Element(subscript) = tree[id].kind else { return Place::Variable(array, name) };
+        let Kind::Element(subscript) = tree[id].kind else { return Place::Variable(array, id) };
         let bracket = self.bracket(name, subscript, false);
         let index = match subscript.inside {
             // The op that uses it reads a lone name, and only if the array is not associative.
@@ -61,7 +61,7 @@ impl Compiler<'_> {
 
     fn read_into(&mut self, place: Place, base: usize) -> Operand {
         match place {
-            Place::Variable(slot, span) => Operand::Variable(slot, span),
+            Place::Variable(_, id) => Operand::Variable(id),
             Place::Element { array, index, bracket, name, subscript } => {
                 let element =
                     self.produce(base, name, [subscript; 2], |to| Op::Element { to, array, index });
@@ -152,7 +152,7 @@ impl Compiler<'_> {
 
     pub(super) fn first_character(&mut self, name: Span) -> Operand {
         if self.job.source[name.range()].ends_with(']') {
-            return Operand::Constant(Number::ZERO);
+            return self.constant(Number::ZERO);
         }
         let variable = self.slot_named(name);
         self.produce(self.top, name, [name; 2], |to| Op::FirstCharacter { to, variable })
