@@ -104,11 +104,11 @@ impl Engine {
 
     fn write_math_functions(&self, out: &mut String) {
         for (name, function) in self.core.functions.defined() {
-            if let Body::Script { name: body, takes_text } = &function.body {
+            if let Body::Script { routine, takes_text } = &function.body {
                 let flag = if *takes_text { "-Ms" } else { "-M" };
                 let most = i64::try_from(*function.arity.end()).unwrap_or(-1);
                 let _ = write!(out, "functions {flag} {name} {} {most} ", function.arity.start());
-                write_quoted(out, body);
+                write_quoted(out, self.core.store.name(routine.function));
                 out.push('\n');
             }
         }

@@ -4,11 +4,11 @@ mod mathfunc;
 mod rand48;
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind, HostError, Result, closest_name, shorten};
 use crate::hash::Map;
 use crate::number::Number;
+use crate::store::Slot;
 pub(crate) use rand48::Rand48;
 
 /// A name's place in the registry. Redefining or removing the function keeps it.
@@ -41,9 +41,16 @@ pub(crate) enum Body {
     HostOnText(Box<OnText>),
     /// A script's function, registered by `functions -M`.
     Script {
-        name: Arc<str>,
+        routine: Routine,
         takes_text: bool,
     },
+}
+
+/// The names of a math function and of the script's function that does its work.
+#[derive(Clone, Copy)]
+pub(crate) struct Routine {
+    pub(crate) name: Slot,
+    pub(crate) function: Slot,
 }
 
 impl Function {
@@ -87,9 +94,14 @@ pub(crate) struct Registry {
 }
 
 impl Registry {
+    /// The name's place. One that is not defined yet gets a place too, while there are few.
     pub(crate) fn id(&mut self, name: &str) -> FunctionId {
-        let index = self.index(name).and_then(|index| u16::try_from(index).ok());
-        index.map_or(FunctionId::UNKNOWN, FunctionId)
+        const FEW: usize = 1 << 10;
+        let reserves = self.entries.len() < FEW && name.len() < FEW;
+        let index = self
+            .index(name)
+            .or_else(|| reserves.then(|| self.entries.insert_full(name.into(), None).0));
+        index.and_then(|index| u16::try_from(index).ok()).map_or(FunctionId::UNKNOWN, FunctionId)
     }
 
     fn index(&mut self, name: &str) -> Option<usize> {
@@ -106,7 +118,14 @@ impl Registry {
 
     /// The function, or else an error that suggests a similar name.
     pub(crate) fn find(&mut self, name: &str) -> Result<&mut Function> {
-        let index = self.index(name).filter(|&index| self.entries[index].is_some());
+        self.find_at(FunctionId::UNKNOWN, name)
+    }
+
+    /// As [`find`](Self::find), without a look-up if the name's place is known.
+    #[inline]
+    pub(crate) fn find_at(&mut self, id: FunctionId, name: &str) -> Result<&mut Function> {
+        let index = if id == FunctionId::UNKNOWN { self.index(name) } else { Some(id.0.into()) };
+        let index = index.filter(|&index| self.entries[index].is_some());
         let error = match index {
             Some(index) => return self.entries[index].as_mut().ok_or_else(|| unknown(name)),
             None => unknown(name),

@@ -22,13 +22,13 @@ use crate::vm::{Core, Typeset};
 
 /// Remarks on a script. The caller has to take back what this does to options and functions.
 pub(crate) fn check(source: &Arc<Source>, core: &mut Core, state: &State) -> Vec<Remark> {
-    let parsed = parse::script(source, &mut core.store);
+    let parsed = parse::script(source, &mut core.store, 0, usize::MAX);
     let events = outline::of(&parsed.block.list);
     let mut checker = Checker {
         text: &source.text,
         commands: state.functions().map(|(name, _)| core.store.name(name).to_owned()).collect(),
         // The lines after a syntax error may define anything.
-        has_unseen_code: parsed.error.is_some(),
+        has_unseen_code: parsed.next.is_err(),
         final_options: core.options,
         outer_options: Vec::new(),
         knowledge: Knowledge::default(),
@@ -36,7 +36,7 @@ pub(crate) fn check(source: &Arc<Source>, core: &mut Core, state: &State) -> Vec
         core,
         state: State::default(),
     };
-    parsed.error.into_iter().for_each(|error| checker.remarks.error(Span::default(), error));
+    parsed.next.err().into_iter().for_each(|error| checker.remarks.error(Span::default(), error));
     checker.survey(&events);
     for event in &events {
         if !checker.remarks.is_full() {

@@ -55,9 +55,27 @@ pub(crate) fn write(out: &mut String, mut magnitude: u64, base: u32) {
     out.extend(buffer[start..].iter().map(|&digit| char::from(digit & 0x7F)));
 }
 
+/// As [`write`] for base 10 with a sign, but two digits at a time, since scripts do much of this.
 pub(crate) fn write_decimal(out: &mut String, n: i64) {
+    const PAIRS: &str = concat!(
+        "00010203040506070809101112131415161718192021222324252627282930313233343536373839",
+        "40414243444546474849505152535455565758596061626364656667686970717273747576777879",
+        "8081828384858687888990919293949596979899",
+    );
+    let (mut rest, mut pairs, mut count) = (n.unsigned_abs(), [0_u8; 10], 0);
+    while rest >= 100 {
+        (pairs[count], rest, count) = ((rest % 100) as u8, rest / 100, count + 1);
+    }
+    out.reserve(2 * count + 3);
     if n < 0 {
         out.push('-');
     }
-    write(out, n.unsigned_abs(), 10);
+    if rest < 10 {
+        out.push(char::from(b'0' + rest as u8));
+    } else {
+        (pairs[count], count) = (rest as u8, count + 1);
+    }
+    for &pair in pairs[..count].iter().rev() {
+        out.push_str(&PAIRS[2 * usize::from(pair)..][..2]);
+    }
 }

@@ -3,9 +3,9 @@
 use super::Interpreter;
 use super::ast::Arithmetic;
 use super::compile::{Compiled, Offsets};
-use super::word::PartKind;
+use super::word::{Part, PartKind};
 use crate::error::{Error, ErrorKind, Result};
-use crate::store::{Index, Scalar};
+use crate::store::{Accept, Cell, Index, Scalar};
 use crate::vm::Evaluated;
 
 impl Interpreter<'_> {
@@ -20,7 +20,7 @@ impl Interpreter<'_> {
         self.deeper(|this| this.expand_then_evaluate(arithmetic))?
     }
 
-    #[inline]
+    #[inline(always)]
     fn compiled<'b>(&mut self, arithmetic: &'b Arithmetic) -> Option<&'b Compiled> {
         let (variants, mode) = (&arithmetic.compiled, self.mode());
         variants
@@ -105,7 +105,18 @@ impl Interpreter<'_> {
 
     #[inline]
     pub(super) fn integer(&mut self, arithmetic: &Arithmetic) -> Result<i64> {
-        Ok(self.arithmetic(arithmetic)?.number.to_i64())
+        // A lone number or `$i` is not worth starting the VM for.
+        let lone = match &*arithmetic.word.parts {
+            [Part { kind: PartKind::Text(text), .. }] => text.number(),
+            [Part { kind: PartKind::Variable(slot), .. }] => Some(self.core.store.cell(*slot))
+                .filter(|cell| cell.is(Accept::Any))
+                .and_then(Cell::number),
+            _ => None,
+        };
+        match lone.filter(|_| !self.mode().habits.records) {
+            Some(number) => Ok(number.to_i64()),
+            None => Ok(self.arithmetic(arithmetic)?.number.to_i64()),
+        }
     }
 
     /// The same subscript as the key of an associative array.

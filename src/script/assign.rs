@@ -24,11 +24,17 @@ enum Prepared<'a> {
 
 impl Interpreter<'_> {
     pub(super) fn run_assignment(&mut self, assignment: &Assignment) -> Result<()> {
-        self.assign_as_written(assignment).map_err(|error| error.at(assignment.span))
+        let result = match (assignment.plain_word(), &assignment.subscript) {
+            (Some(word), None) => {
+                self.expand_scalar(word).and_then(|value| self.assign(assignment.slot, value))
+            }
+            _ => self.assign_in_part(assignment),
+        };
+        result.map_err(|error| error.at(assignment.span))
     }
 
-    #[inline]
-    fn assign_as_written(&mut self, assignment: &Assignment) -> Result<()> {
+    /// Appending, and assigning to elements or of lists.
+    fn assign_in_part(&mut self, assignment: &Assignment) -> Result<()> {
         let Assignment { slot, appends, .. } = *assignment;
         let is_table = self.is_associative(slot);
         // `a+=([2]=x)` counts from the start of the array, not from its end.

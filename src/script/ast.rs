@@ -110,6 +110,19 @@ pub(crate) struct Assignment {
     pub(crate) substitutes: bool,
 }
 
+impl Assignment {
+    /// The value of `name=word` or `name[subscript]=word`.
+    #[inline]
+    pub(crate) fn plain_word(&self) -> Option<&Word> {
+        match self {
+            Assignment { position: None, appends: false, value: Assigned::Word(word), .. } => {
+                Some(word)
+            }
+            _ => None,
+        }
+    }
+}
+
 pub(crate) enum Assigned {
     Word(Word),
     /// `(a b [key]=c)`

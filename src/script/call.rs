@@ -7,6 +7,8 @@ use super::builtins::{Builtin, Call};
 use super::source::Source;
 use super::{Flow, Interpreter, Unwind};
 use crate::error::{Error, ErrorKind, Result, Span, closest_name, shorten};
+use crate::functions::Routine;
+use crate::number::Number;
 use crate::options::ZshOption;
 use crate::store::{Scalar, Slot};
 use crate::vm;
@@ -169,7 +171,7 @@ impl Interpreter<'_> {
 
     pub(crate) fn roll_back(&mut self, checkpoint: Checkpoint) {
         let replaced = std::mem::replace(&mut self.outside.state.replaced, checkpoint.replaced);
-        for (name, old) in replaced.into_iter().flatten() {
+        for (name, old) in replaced.unwrap_or_default() {
             let new = self.outside.state.set_function(name, old);
             self.core.store.release(new.map_or(0, |new| new.size()));
         }
@@ -208,23 +210,13 @@ impl Interpreter<'_> {
     /// Runs a function that was registered with `functions -M`.
     pub(super) fn call_as_math_function(
         &mut self,
-        function: &str,
-        name: &str,
+        Routine { name, function }: Routine,
         arguments: Vec<Scalar>,
-    ) -> Result<crate::Number> {
-        let found = self
-            .core
-            .store
-            .find(function)
-            .and_then(|slot| self.outside.state.function(slot).cloned());
-        let missing = || {
-            Error::new(
-                ErrorKind::UnknownFunction,
-                format!("no such function: {}", shorten(function)),
-            )
+    ) -> Result<Number> {
+        let Some(function) = self.outside.state.function(function).cloned() else {
+            let message = format!("no such function: {}", shorten(self.core.store.name(function)));
+            return Err(Error::new(ErrorKind::UnknownFunction, message));
         };
-        let function = found.ok_or_else(missing)?;
-        let name = self.core.store.slot(name);
         let (status, records) =
             (self.status(), std::mem::replace(&mut self.outside.state.habits.records, true));
         let loops = std::mem::take(&mut self.outside.state.loops);

@@ -25,6 +25,7 @@ pub(crate) mod word;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
+use crate::functions::Routine;
 use crate::hash::Map;
 use crate::number::Number;
 use crate::options::Options;
@@ -173,16 +174,35 @@ impl Interpreter<'_> {
         flushed.map(|()| status)
     }
 
+    /// A long script is parsed twice, a part at a time: first for errors, and then to be run.
+    /// That way its memory is not much more than its text.
     fn run_source(&mut self, source: &Arc<Source>, by_line: bool) -> Flow {
-        let parsed = parse::script(source, &mut self.core.store);
-        let later = match parsed.error {
-            Some(error) if error.is_fatal() || !by_line => return Err(error.into()),
-            error => error,
-        };
-        self.core.store.charge(parsed.size)?;
-        let flow = self.run_block(&parsed.block);
-        self.core.store.release(parsed.size);
-        flow.and(later.map_or(Ok(()), |error| Err(error.into())))
+        const PART: usize = 1 << 20;
+        let parse = |this: &mut Self, from| parse::script(source, &mut this.core.store, from, PART);
+        let mut part = parse(self, 0);
+        let mut last = None;
+        while let Ok(Some(from)) = *last.as_ref().unwrap_or(&part.next) {
+            last = Some(parse(self, from).next);
+        }
+        if last
+            .as_ref()
+            .unwrap_or(&part.next)
+            .as_ref()
+            .is_err_and(|error| error.is_fatal() || !by_line)
+        {
+            return Ok(last.unwrap_or(part.next).map(drop)?);
+        }
+        loop {
+            let size = part.size + source.text.len();
+            self.core.store.charge(size)?;
+            let flow = self.run_block(&part.block);
+            self.core.store.release(size);
+            let Some(from) = flow.and(Ok(part.next))?? else { return Ok(()) };
+            part = parse(self, from);
+            if part.block.list.0.is_empty() {
+                return Ok(part.next.map(drop)?);
+            }
+        }
     }
 
     /// Evaluates text as the inside of `$(( ))`, except that it may not run commands.
@@ -280,11 +300,12 @@ impl Interpreter<'_> {
 impl<'a> Surroundings<'a> for Context<'a> {
     fn call(
         machine: &mut Interpreter<'a>,
-        function: &str,
-        name: &str,
-        arguments: Vec<Scalar>,
+        routine: Routine,
+        arguments: impl Iterator<Item = Scalar>,
     ) -> Result<Number> {
-        machine.call_as_math_function(function, name, arguments)
+        let mut list = machine.spare_list();
+        list.extend(arguments);
+        machine.call_as_math_function(routine, list)
     }
 
     #[inline(always)]

@@ -27,7 +27,7 @@ impl Interpreter<'_> {
         self.outside.state.mode(self.core.options)
     }
 
-    #[inline]
+    #[inline(always)]
     fn program<'b>(&mut self, block: &'b Block, mode: Mode) -> &'b Program {
         block
             .programs
@@ -94,6 +94,7 @@ impl Interpreter<'_> {
     }
 
     /// After an error in arithmetic: if it is inside `(( ))`, reports it and says where to go on.
+    #[cold]
     fn recover(&mut self, error: Error, catch: Option<Label>, source: &Source) -> Result<Label> {
         let error = source.locate(error);
         let Some(label) = catch.filter(|_| !error.is_fatal()) else { return Err(error) };
@@ -103,6 +104,7 @@ impl Interpreter<'_> {
     }
 
     /// Takes a `break` or `continue` that was not compiled as a jump. It may reach into the caller.
+    #[cold]
     fn leave_loops(
         &mut self,
         program: &Program,

@@ -44,6 +44,7 @@ impl<T> Variants<T> {
         }
     }
 
+    #[cold]
     pub(crate) fn insert(&self, mode: Mode, variant: T) -> &T {
         let mut rest = self;
         while let Some(node) = rest.0.get() {

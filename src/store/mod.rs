@@ -343,6 +343,17 @@ impl Store {
     /// The text of `$name`, for a variable that is neither unset nor a collection.
     #[inline]
     pub(crate) fn expansion(&self, slot: Slot, options: Options) -> Option<Scalar> {
+        let (cell, variable) = (self.cell(slot), &self.variables[slot.index()]);
+        match &variable.content {
+            _ if cell.is(Accept::Exact) => cell.number().map(Scalar::from),
+            Content::Text(text) if variable.declared.flags == Flags::NONE => {
+                Some(Scalar::Text(text.clone()))
+            }
+            _ => self.shaped(slot, options),
+        }
+    }
+
+    fn shaped(&self, slot: Slot, options: Options) -> Option<Scalar> {
         let View::Scalar(value) = self.spelled(slot, options) else { return None };
         Some(self.variables[slot.index()].declared.reshape(value))
     }

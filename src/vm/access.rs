@@ -185,7 +185,24 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     }
 
     /// Assigns as `name=value` does: an integer or a float evaluates the text.
+    #[inline]
     pub(crate) fn assign(&mut self, slot: Slot, value: Scalar) -> Result<()> {
+        let store = &mut self.core.store;
+        match value.number() {
+            // Only a scalar can skip the store's checks: an integer's assignment is arithmetic.
+            Some(number)
+                if self.host.is_none()
+                    && !self.read_only
+                    && store.type_of(slot) == Some(Type::Scalar)
+                    && store.try_set(slot, number) =>
+            {
+                Ok(())
+            }
+            _ => self.assign_by_type(slot, value),
+        }
+    }
+
+    fn assign_by_type(&mut self, slot: Slot, value: Scalar) -> Result<()> {
         let declared = self.assignable(slot)?;
         if declared.is_some_and(|declared| declared.ty.is_numeric()) {
             let Evaluated { number, literal_radix, .. } = self.evaluate_word(&value)?;

@@ -3,7 +3,7 @@
 use super::code::{Bracket, Code, Site};
 use super::{Machine, Step, Surroundings};
 use crate::error::{Error, ErrorKind, Result, Span, shorten};
-use crate::functions::{self, Body, Rand48};
+use crate::functions::{self, Body, FunctionId, Rand48, Routine};
 use crate::number::Number;
 use crate::options::Options;
 use crate::store::{Index, Scalar, Slot, Type};
@@ -47,6 +47,7 @@ fn is_single_index(subscript: &str) -> bool {
 }
 
 impl<'a, S: Surroundings<'a>> Machine<'a, S> {
+    #[inline]
     pub(crate) fn is_associative(&mut self, array: Slot) -> bool {
         self.declaration(array).is_some_and(|declared| declared.ty == Type::Association)
     }
@@ -233,11 +234,17 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         Ok(self.core.functions.find(&code.text[code.bracket(site).name.clone()])?.takes_text())
     }
 
-    pub(super) fn call(&mut self, code: &Code, site: &Site, slots: &[Slot]) -> Result<Number> {
+    pub(super) fn call(
+        &mut self,
+        code: &Code,
+        site: &Site,
+        id: FunctionId,
+        slots: &[Slot],
+    ) -> Result<Number> {
         let name = &code.text[code.bracket(site).name.clone()];
         self.core.interrupt.check()?;
         self.core.tick()?;
-        if self.function_takes_text(code, site)? {
+        if self.core.functions.find_at(id, name)?.takes_text() {
             let value = self.call_on_text(name, self.bracket_text(code, site))?;
             self.observe(|| Step::Call { span: site.span, arguments: Vec::new(), value });
             return Ok(value);
@@ -251,14 +258,19 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         for &slot in slots {
             arguments.push(self.operand(slot, site.operands[0])?);
         }
-        let value = self.call_on_numbers(name, &arguments)?;
+        let value = self.call_on_numbers(id, name, &arguments)?;
         self.observe(|| Step::Call { span: site.span, arguments: arguments.clone(), value });
         self.core.numbers = arguments;
         Ok(value)
     }
 
-    fn call_on_numbers(&mut self, name: &str, arguments: &[Number]) -> Result<Number> {
-        let function = self.core.functions.find(name)?;
+    fn call_on_numbers(
+        &mut self,
+        id: FunctionId,
+        name: &str,
+        arguments: &[Number],
+    ) -> Result<Number> {
+        let function = self.core.functions.find_at(id, name)?;
         function.check_arity(name, arguments.len())?;
         match &mut function.body {
             Body::Real(real) => Ok(real(arguments[0].to_f64()).into()),
@@ -270,13 +282,8 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
                 Ok(value.into())
             }
             Body::Host(host) => host(arguments).map_err(Error::host),
-            Body::Script { name: function, .. } => {
-                let function = function.clone();
-                self.call_script(
-                    &function,
-                    name,
-                    arguments.iter().map(|&number| number.into()).collect(),
-                )
+            &mut Body::Script { routine, .. } => {
+                self.call_script(routine, arguments.iter().map(|&number| number.into()))
             }
             Body::SignGamma => Ok(self.core.functions.sign_of_gamma.into()),
             // Only if evaluating the arguments redefined the function.
@@ -287,26 +294,25 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     fn call_on_text(&mut self, name: &str, text: Scalar) -> Result<Number> {
         match &mut self.core.functions.find(name)?.body {
             Body::HostOnText(host) => host(&text.text()).map_err(Error::host),
-            Body::Script { name: function, .. } => {
-                let function = function.clone();
-                self.call_script(&function, name, vec![text])
-            }
+            &mut Body::Script { routine, .. } => self.call_script(routine, [text].into_iter()),
             _ => self.rand48(text.text().trim()),
         }
     }
 
     fn call_script(
         &mut self,
-        function: &str,
-        name: &str,
-        arguments: Vec<Scalar>,
+        routine: Routine,
+        arguments: impl Iterator<Item = Scalar>,
     ) -> Result<Number> {
         if self.read_only || self.host.is_some() {
-            let message = format!("cannot call {} here: it is a script's function", shorten(name));
+            let message = format!(
+                "cannot call {} here: it is a script's function",
+                shorten(self.core.store.name(routine.name))
+            );
             return Err(Error::new(ErrorKind::ReadOnly, message));
         }
         let outer = (self.indirections.take(), std::mem::take(&mut self.format));
-        let result = self.nested(|this| S::call(this, function, name, arguments));
+        let result = self.nested(|this| S::call(this, routine, arguments));
         (self.indirections, self.format) = outer;
         result
     }

@@ -93,11 +93,18 @@ impl Calls {
 
     /// Notes where the fast loop stopped, and returns where the code that it began with stands.
     /// The locals of open calls become real ones.
-    #[inline]
+    #[inline(always)]
     pub(super) fn stop_at(&mut self, pc: usize, store: &mut Store) -> usize {
         let Some(outermost) = self.frames.first().map(|frame| frame.call as usize) else {
             return pc;
         };
+        self.stopped_at = pc;
+        self.hand_over_locals(store);
+        outermost
+    }
+
+    #[inline(never)]
+    fn hand_over_locals(&mut self, store: &mut Store) {
         let (outer, mut locals) = (store.locals(), self.locals.drain(..).enumerate().peekable());
         for at in 0..self.frames.len() {
             let end = self.frames.get(at + 1).map_or(usize::MAX, |next| next.locals as usize);
@@ -108,8 +115,6 @@ impl Calls {
             }
             self.frames[at].locals += outer as u32;
         }
-        self.stopped_at = pc;
-        outermost
     }
 
     /// Where the code that the shell is about to run has to go on, if it is in the middle.

@@ -15,7 +15,7 @@ mod step;
 mod typeset;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::functions::Registry;
+use crate::functions::{Rand48, Registry, Routine};
 use crate::limits::{Interrupt, Limit, Limits, with_stack};
 use crate::number::{Format, Number, Radix};
 use crate::options::Options;
@@ -168,19 +168,18 @@ impl Core {
 
 pub(crate) struct Checkpoint {
     options: Options,
-    rand48: Option<crate::functions::Rand48>,
+    rand48: Option<Rand48>,
 }
 
 /// The parts of arithmetic that need a shell. Without one, they are refused.
 pub(crate) trait Surroundings<'a>: Sized {
-    /// Runs the script's `function`, which was called as the math function `name`.
+    /// Runs a script's function as a math function.
     fn call(
         _: &mut Machine<'a, Self>,
-        function: &str,
-        _name: &str,
-        _: Vec<Scalar>,
+        _: Routine,
+        _arguments: impl Iterator<Item = Scalar>,
     ) -> Result<Number> {
-        Err(Error::unsupported(format_args!("calling {function} outside a script")))
+        Err(Error::unsupported("calling a script's function outside a script"))
     }
 
     /// The code of a script's function under these options, if the fast loop may enter it.

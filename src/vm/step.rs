@@ -194,8 +194,8 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             Op::SkipArguments { label, .. } => {
                 return Ok(self.function_takes_text(code, site)?.then_some(label));
             }
-            Op::Call { to, first, count, .. } => {
-                (to, self.call(code, site, code.list(first, count))?)
+            Op::Call { function, to, first, count } => {
+                (to, self.call(code, site, function, code.list(first, count))?)
             }
             Op::Verify => return self.verify(code, site).map(|()| None),
 

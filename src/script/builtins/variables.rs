@@ -2,7 +2,7 @@
 
 use super::{Given, Outcome, misuse};
 use crate::error::{Error, shorten};
-use crate::functions::{Body, Function};
+use crate::functions::{Body, Function, Routine};
 use crate::script::Interpreter;
 use crate::store::{Array, Scalar, Slot};
 use crate::text;
@@ -127,9 +127,13 @@ impl Interpreter<'_> {
         {
             return Err(misuse("-M: invalid number of arguments"));
         }
-        // Entries are kept for good, so a new name is counted like a variable's.
-        self.core.store.checked_slot(&name.text())?;
-        let body = Body::Script { name: rest.get(2).unwrap_or(name).text().into(), takes_text };
+        let store = &mut self.core.store;
+        let routine = Routine {
+            name: store.checked_slot(&name.text())?,
+            function: store.checked_slot(&rest.get(2).unwrap_or(name).text())?,
+        };
+        store.pin();
+        let body = Body::Script { routine, takes_text };
         self.core.functions.set(&name.text(), Some(Function { arity, body }));
         Ok(0)
     }

@@ -30,6 +30,7 @@ pub(crate) struct Compiled {
 }
 
 impl Compiled {
+    #[cold]
     pub(crate) fn new(arithmetic: &Arithmetic, core: &mut Core, mode: Mode) -> Option<Compiled> {
         let mut builder = Builder::new(core, mode, true);
         let template = builder.template(&arithmetic.word)?;

@@ -6,7 +6,7 @@ use super::template::{Plan, Template};
 use super::{Action, Builder, Goal};
 use crate::error::Span;
 use crate::number::Binary;
-use crate::script::ast::{Arithmetic, Assigned, Assignment, Declare, Declared, Simple, Test};
+use crate::script::ast::{Arithmetic, Assignment, Declare, Declared, Simple, Test};
 use crate::script::condition::comparison_named;
 use crate::script::word::{PartKind, Subscript, Word};
 use crate::store::{Accept, LocalKind, Slot};
@@ -258,17 +258,5 @@ impl Builder<'_> {
 
     fn subscript(&mut self, word: &Word) -> Option<Box<Template>> {
         Template::pure(word, self.core, Plan::depth(self.mode.habits))
-    }
-}
-
-impl Assignment {
-    /// The value of `name=word` or `name[subscript]=word`.
-    fn plain_word(&self) -> Option<&Word> {
-        match self {
-            Assignment { position: None, appends: false, value: Assigned::Word(word), .. } => {
-                Some(word)
-            }
-            _ => None,
-        }
     }
 }

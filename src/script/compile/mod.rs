@@ -27,6 +27,7 @@ pub(crate) use program::{Action, Entry, Goal, Loop, Program};
 pub(crate) use template::Offsets;
 
 impl Program {
+    #[cold]
     pub(crate) fn new(block: &Block, core: &mut Core, mode: Mode) -> Program {
         let mut builder = Builder::new(core, mode, block.role != Role::Script);
         builder.is_function = block.role == Role::Function;

@@ -31,24 +31,27 @@ use redirection::PendingDocument;
 /// Roughly what a word or a command takes, with the code it becomes.
 const BYTES_PER_NODE: usize = 96;
 
-/// A script, as far as it could be parsed.
+/// Some whole lines of a script.
 pub(crate) struct Parsed {
-    /// Every whole line before the error, if there is one.
     pub(crate) block: Block,
-    pub(crate) error: Option<Error>,
     /// Roughly the memory that the block takes.
     pub(crate) size: usize,
+    /// Where the next line starts, if there is one, or else the error in it.
+    pub(crate) next: Result<Option<usize>>,
 }
 
-pub(crate) fn script(source: &Arc<Source>, store: &mut Store) -> Parsed {
-    let mut parser = Parser::new(source, store);
+/// Parses lines from offset `from`, until they take about `enough` bytes.
+pub(crate) fn script(
+    source: &Arc<Source>,
+    store: &mut Store,
+    from: usize,
+    enough: usize,
+) -> Parsed {
+    let mut parser = Parser { at: from, ..Parser::new(source, store) };
     let mut list = List::default();
-    let error = parser.lines(&mut list).err().map(|error| source.locate(error));
-    let parsed = Parsed {
-        size: parser.size + source.text.len(),
-        block: parser.block(list, Role::Script),
-        error,
-    };
+    let result = parser.lines(&mut list, enough).map_err(|error| source.locate(error));
+    let next = result.map(|()| parser.peek().map(|_| parser.at));
+    let parsed = Parsed { size: parser.size, block: parser.block(list, Role::Script), next };
     store.pin();
     parsed
 }
@@ -112,14 +115,14 @@ impl<'a> Parser<'a> {
     }
 
     /// Adds each line of the text to `whole`, once all of that line has parsed.
-    fn lines(&mut self, whole: &mut List) -> Result<()> {
+    fn lines(&mut self, whole: &mut List, enough: usize) -> Result<()> {
         self.store.limits.check_text(self.text.len()).map_err(|error| error.at(0..0))?;
         let mut line = Vec::new();
         loop {
             self.skip_blanks();
             if self.eat_newline()? || self.peek().is_none() {
                 whole.0.append(&mut line);
-                if self.peek().is_none() {
+                if self.peek().is_none() || self.size > enough {
                     return self.read_documents();
                 }
             } else if !self.eat_semicolon() {

@@ -9,6 +9,9 @@ use crate::script::source::Source;
 use crate::script::word::{Part, PartKind, Word};
 use crate::syntax::escape::{Style, unescape};
 
+/// Roughly what a character of arithmetic becomes in code.
+const BYTES_PER_CHARACTER: usize = 32;
+
 /// Where in a command a word stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
@@ -122,6 +125,7 @@ impl Parser<'_> {
                 let text = text.text();
                 questions += text.matches('?').count() + text.matches("status").count();
                 colons += text.matches(':').count();
+                self.size += BYTES_PER_CHARACTER * text.len();
             }
         }
         // A `?` that is not half of `? :` is the status.
@@ -389,13 +393,15 @@ impl Parser<'_> {
             let source = Source::within(self.source, span, without_backslashes(inside, quoted));
             let mut parser =
                 Parser { depth: self.depth, size: self.size, ..Parser::new(&source, self.store) };
-            parser.lines(&mut list).map_err(|error| source.locate(error.into_complete()))?;
+            parser
+                .lines(&mut list, usize::MAX)
+                .map_err(|error| source.locate(error.into_complete()))?;
             let block = parser.block(list, Role::Subshell);
             self.size = parser.size + length;
             self.status_readers += 1;
             block
         } else {
-            self.up_to(self.at + length, |this| this.lines(&mut list))?;
+            self.up_to(self.at + length, |this| this.lines(&mut list, usize::MAX))?;
             self.block(list, Role::Subshell)
         };
         self.at = span.end();
