@@ -33,12 +33,24 @@ pub enum Limit {
 
 impl Limit {
     /// Every limit.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// for limit in zlet::Limit::all() {
+    ///     engine.set_limit(limit, engine.limit(limit) / 2);
+    /// }
+    /// assert_eq!(engine.limit(zlet::Limit::Nesting), 2_500);
+    /// ```
     pub fn all() -> impl Iterator<Item = Limit> {
         use Limit::*;
         [Nesting, Recursion, Indirections, Steps, Memory].into_iter()
     }
 
     /// The name that messages and the command's `--limit` flag use.
+    ///
+    /// ```
+    /// assert_eq!(zlet::Limit::Steps.name(), "steps");
+    /// ```
     pub fn name(self) -> &'static str {
         match self {
             Limit::Nesting => "nesting",
@@ -155,6 +167,13 @@ impl Interrupt {
     }
 
     /// Withdraws a request that no run has noticed.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// engine.interrupt_handle().set();
+    /// engine.interrupt_handle().clear();
+    /// assert!(engine.eval("1").is_ok());
+    /// ```
     pub fn clear(&self) {
         self.0.store(false, Ordering::Relaxed);
     }

@@ -44,6 +44,10 @@ pub enum ZshOption {
 
 impl ZshOption {
     /// Every option.
+    ///
+    /// ```
+    /// assert!(zlet::ZshOption::all().any(|option| option.name() == "force_float"));
+    /// ```
     pub fn all() -> impl Iterator<Item = ZshOption> {
         use ZshOption::*;
         let arithmetic = [CPrecedences, CBases, OctalZeroes, ForceFloat, KshArrays, NoUnset];
@@ -60,6 +64,10 @@ impl ZshOption {
     }
 
     /// The option's name in zsh, in lower case.
+    ///
+    /// ```
+    /// assert_eq!(zlet::ZshOption::CBases.name(), "c_bases");
+    /// ```
     pub fn name(self) -> &'static str {
         match self {
             ZshOption::CPrecedences => "c_precedences",

@@ -70,6 +70,14 @@ fn may_hold_reserved(bytes: &[u8]) -> bool {
     bytes.contains(&FIRST_BYTE_OF_RESERVED)
 }
 
+/// Counts in bytes, which the compiler can do many of at once.
+pub(crate) fn newlines(text: &str) -> usize {
+    let count = |chunk: &[u8]| {
+        chunk.iter().fold(0_u8, |count, &byte| count.wrapping_add((byte == b'\n').into()))
+    };
+    text.as_bytes().chunks(128).map(|chunk| usize::from(count(chunk))).sum()
+}
+
 /// Whether `c` may appear in a variable's name.
 pub(crate) fn is_name_char(c: char) -> bool {
     c == '_' || c.is_ascii_alphanumeric() || c.is_alphabetic()
@@ -112,8 +120,17 @@ pub(crate) fn byte_range(text: &str, characters: Range<usize>) -> Range<usize> {
 
 /// Where the bracket that is already open at the start of `text` closes.
 pub(crate) fn closing_bracket(text: &str, open: u8, close: u8) -> Option<usize> {
+    closing_among(text.bytes(), open, close)
+}
+
+/// As [`closing_bracket`], if that is on the first line.
+pub(crate) fn closing_bracket_on_line(text: &str, open: u8, close: u8) -> Option<usize> {
+    closing_among(text.bytes().take_while(|&byte| byte != b'\n'), open, close)
+}
+
+fn closing_among(bytes: impl Iterator<Item = u8>, open: u8, close: u8) -> Option<usize> {
     let mut depth = 0_usize;
-    let mut bytes = text.bytes().enumerate();
+    let mut bytes = bytes.enumerate();
     while let Some((at, byte)) = bytes.next() {
         if byte == b'\\' {
             bytes.next();

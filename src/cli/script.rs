@@ -3,7 +3,7 @@
 use std::error::Error as _;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 
 use zlet::{Engine, Error, ErrorKind, Shell};
 
@@ -64,6 +64,11 @@ fn run(
         (name.to_string_lossy(), Decoded::new(io::stdin().lock()), io::stderr());
     let shell =
         engine.shell().name(&name).arguments(words.iter().map(|word| word.as_encoded_bytes()));
+    let shell = shell.terminals([
+        io::stdin().is_terminal(),
+        io::stdout().is_terminal(),
+        io::stderr().is_terminal(),
+    ]);
     let error = match run(&mut shell.input(&mut input).output(out).errors(&mut errors)) {
         Ok(status) => return Ok(status),
         Err(error) => error,

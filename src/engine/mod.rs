@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 use crate::hash::random_bits;
 use crate::limits::{Interrupt, Limit};
 use crate::options::{Options, ZshOption};
-use crate::store::Variables;
+use crate::store::{Slot, Variables};
 use crate::vm::{Code, Core, Evaluated, Machine};
 pub use evaluator::{Evaluator, split_arithmetic};
 #[cfg(feature = "script")]
@@ -192,14 +192,13 @@ impl Engine {
     /// # Ok::<(), zlet::Error>(())
     /// ```
     pub fn dry_run<T>(&mut self, experiment: impl FnOnce(&mut Engine) -> Result<T>) -> Result<T> {
-        let (identity, status) =
-            (self.identity, self.core.store.register(crate::store::Slot::STATUS));
+        let (identity, status) = (self.identity, self.core.store.register(Slot::STATUS));
         let checkpoint = self.machine().checkpoint()?;
         let result = experiment(self);
         // The closure could have put another engine in this one's place.
         if self.identity == identity {
             self.machine().roll_back(checkpoint);
-            self.core.store.set_register(crate::store::Slot::STATUS, status);
+            self.core.store.set_register(Slot::STATUS, status);
         }
         result
     }

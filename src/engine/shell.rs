@@ -86,6 +86,19 @@ impl<'a> Shell<'a> {
         self
     }
 
+    /// Says which of the input, the output and standard error are terminals, for `[[ -t 1 ]]`.
+    ///
+    /// ```
+    /// let script = "[[ -t 1 && ! -t 0 ]]";
+    /// assert_eq!(zlet::Engine::new().shell().terminals([false, true, true]).run(script)?, 0);
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    #[must_use]
+    pub fn terminals(mut self, terminals: [bool; 3]) -> Shell<'a> {
+        self.streams.terminals = terminals;
+        self
+    }
+
     /// Runs a script as `zsh -c` does, and returns its exit status.
     ///
     /// The script may have a byte-order mark, CRLF line ends, and bytes that are not UTF-8.

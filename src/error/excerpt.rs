@@ -64,7 +64,7 @@ impl Excerpt {
 pub(crate) fn line_and_column(source: &str, offset: usize) -> (usize, usize) {
     let before = &source[..source.floor_char_boundary(offset)];
     let head = before.rsplit('\n').next().unwrap_or_default();
-    (before.bytes().filter(|&byte| byte == b'\n').count() + 1, head.chars().count() + 1)
+    (text::newlines(before) + 1, head.chars().count() + 1)
 }
 
 /// Cuts text that a message quotes, so that huge input does not make a huge message.

@@ -115,7 +115,16 @@ struct Details {
     inner: Option<(String, Excerpt)>,
     help: Option<String>,
     cause: Option<HostError>,
-    fatal: bool,
+    reach: Reach,
+}
+
+/// How much of a script an error stops.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reach {
+    /// Up to the nearest `(( ))`, `eval` or subshell.
+    Command,
+    Subshell,
+    Script,
 }
 
 impl Error {
@@ -175,7 +184,10 @@ impl Error {
             inner: None,
             help: None,
             cause: None,
-            fatal: matches!(kind, Limit(_) | Interrupted | Unsupported | UnknownCommand),
+            reach: match kind {
+                Limit(_) | Interrupted | Unsupported | UnknownCommand => Reach::Script,
+                _ => Reach::Command,
+            },
         }))
     }
 
@@ -270,11 +282,15 @@ impl Error {
 
     /// Whether this stops a whole script, even from inside `(( ))`, `eval` or a subshell.
     pub(crate) fn is_fatal(&self) -> bool {
-        self.0.fatal
+        self.0.reach == Reach::Script
     }
 
-    pub(crate) fn fatal(mut self, fatal: bool) -> Error {
-        self.0.fatal = fatal;
+    pub(crate) fn reach(&self) -> Reach {
+        self.0.reach
+    }
+
+    pub(crate) fn reaching(mut self, reach: Reach) -> Error {
+        self.0.reach = reach;
         self
     }
 

@@ -9,7 +9,9 @@ use crate::number::{Binary, float};
 
 const ANY: usize = usize::MAX;
 
-const REAL: &[(&str, fn(f64) -> f64)] = &[
+type RealFunction = fn(f64) -> f64;
+
+const REAL: &[(&str, RealFunction)] = &[
     ("acos", f64::acos),
     ("acosh", libm::acosh),
     ("asin", f64::asin),

@@ -174,7 +174,10 @@ impl<'a> Outline<'a> {
                 grow_stack(|| terms.0.iter().for_each(|term| self.condition(term)));
             }
             Condition::Test(test) => match &**test {
-                Test::NotEmpty(word) | Test::IsSet(word) | Test::Option(word) => self.word(word),
+                Test::NotEmpty(word)
+                | Test::IsTerminal(word)
+                | Test::IsSet(word)
+                | Test::Option(word) => self.word(word),
                 Test::Matches(word, pattern) => self.words([word, &pattern.word]),
                 Test::Regex(a, b) | Test::Before(a, b) => self.words([a, b]),
                 Test::Compare(_, a, b) => {

@@ -33,6 +33,10 @@ impl Number {
 
     /// The value as an integer, cut toward zero. As in zsh on x86-64, NaN and floats out of
     /// range give [`i64::MIN`].
+    ///
+    /// ```
+    /// assert_eq!(zlet::Number::Float(1e30).to_i64(), i64::MIN);
+    /// ```
     #[inline]
     pub fn to_i64(self) -> i64 {
         match self {
@@ -43,6 +47,10 @@ impl Number {
     }
 
     /// The value as the nearest float.
+    ///
+    /// ```
+    /// assert_eq!(zlet::Number::Integer(3).to_f64(), 3.0);
+    /// ```
     #[inline]
     pub fn to_f64(self) -> f64 {
         match self {

@@ -8,7 +8,7 @@ use super::word::{Subscript, Word};
 use super::{Flow, Interpreter, Unwind};
 use crate::error::{Error, Result, Span, shorten};
 use crate::number::Binary;
-use crate::options::Options;
+use crate::options::{Options, ZshOption};
 use crate::store::{Array, Declaration, Flags, Index, Scalar, Slot, Type, View};
 use crate::syntax::Hints;
 use crate::text;
@@ -164,7 +164,9 @@ impl Interpreter<'_> {
 
     /// `name+=value`: numbers add, arrays grow, and text is joined.
     fn append(&mut self, slot: Slot, value: Scalar) -> Result<()> {
-        match (self.core.store.type_of(slot), self.core.store.view(slot)) {
+        // A view of a text would share it, and so keep it from growing in place.
+        let ty = self.core.store.type_of(slot).filter(|&ty| ty != Type::Scalar);
+        match (ty, ty.map_or(View::Unset, |_| self.core.store.view(slot))) {
             (Some(ty), View::Scalar(old)) if ty.is_numeric() => {
                 let more = self.evaluate_word(&value)?;
                 let sum =
@@ -176,7 +178,7 @@ impl Interpreter<'_> {
                 )
                 .map(drop)
             }
-            (_, View::Array(array)) if self.core.options.has(crate::ZshOption::KshArrays) => {
+            (_, View::Array(array)) if self.core.options.has(ZshOption::KshArrays) => {
                 let joined =
                     self.join([array.get(0).unwrap_or_default(), value].into_iter(), "")?;
                 self.assign(slot, joined)

@@ -172,6 +172,8 @@ pub(crate) enum Test {
     IsSet(Word),
     /// `-o option`
     Option(Word),
+    /// `-t descriptor`
+    IsTerminal(Word),
     Matches(Word, PatternWord),
     Regex(Word, Word),
     /// `a < b`, as texts.

@@ -31,7 +31,7 @@ pub(super) fn comparison_named(name: &str) -> Option<Binary> {
 
 pub(super) fn is_file_test(operator: &str) -> bool {
     matches!(operator, "-nt" | "-ot" | "-ef")
-        || matches!(operator.as_bytes(), [b'-', letter] if b"abcdefghkprstuwxLOGSN".contains(letter))
+        || matches!(operator.as_bytes(), [b'-', letter] if b"abcdefghkprsuwxLOGSN".contains(letter))
 }
 
 impl Interpreter<'_> {
@@ -40,6 +40,9 @@ impl Interpreter<'_> {
             Test::NotEmpty(word) => Ok(!self.expand_scalar(word)?.is_empty()),
             Test::IsSet(word) => {
                 self.expand_scalar(word).and_then(|name| self.is_set(&name.text()))
+            }
+            Test::IsTerminal(word) => {
+                self.expand_scalar(word).map(|descriptor| self.is_terminal(&descriptor))
             }
             Test::Option(word) => {
                 let name = self.expand_scalar(word)?;

@@ -82,6 +82,8 @@ pub(crate) struct State {
     /// Whether a condition is running, and how many loops are, in the callers too.
     tested: bool,
     loops: u32,
+    /// Whether the failure of the function that is returning is not to count for `err_exit`.
+    excused: bool,
     /// Whether the error on its way out stands for an `exit`.
     exiting: bool,
     /// How many `$( )` have finished.
@@ -237,9 +239,12 @@ impl Interpreter<'_> {
                 store.make_special(slot, special);
             }
         }
-        for (name, value) in
-            [("IFS", expand::DEFAULT_SEPARATORS), ("ZSH_VERSION", "5.9"), ("OPTIND", "1")]
-        {
+        for (name, value) in [
+            ("IFS", expand::DEFAULT_SEPARATORS),
+            ("ZSH_NAME", "zsh"),
+            ("ZSH_VERSION", "5.9"),
+            ("OPTIND", "1"),
+        ] {
             let slot = store.slot(name);
             if !store.is_set(slot) {
                 store.set_text(slot, value.into())?;

@@ -8,10 +8,10 @@ use super::source::Source;
 use super::streams::Routing;
 use super::variants::Mode;
 use super::{Flow, Interpreter, Unwind};
-use crate::error::{Error, Result};
+use crate::error::{Error, Reach, Result};
 use crate::options::ZshOption;
 use crate::store::{Scalar, Slot};
-use crate::vm::{Label, Pause};
+use crate::vm::{Evaluated, Label, Pause};
 
 /// What a compound command keeps while its body runs.
 pub(super) enum Held {
@@ -97,7 +97,9 @@ impl Interpreter<'_> {
     #[cold]
     fn recover(&mut self, error: Error, catch: Option<Label>, source: &Source) -> Result<Label> {
         let error = source.locate(error);
-        let Some(label) = catch.filter(|_| !error.is_fatal()) else { return Err(error) };
+        let Some(label) = catch.filter(|_| error.reach() == Reach::Command) else {
+            return Err(error);
+        };
         self.report(&error)?;
         self.set_status(2);
         Ok(label)
@@ -174,9 +176,15 @@ impl Interpreter<'_> {
                 return Ok((self.test(test, source, entry.span)? == *when).then_some(*label));
             }
             Action::Paste { arithmetic, goal, on_error } => {
-                return match self.expand_then_evaluate(arithmetic)? {
+                let result = match self.expand_then_evaluate(arithmetic) {
+                    Err(error) if on_error.is_some_and(|catch| catch.expansions) => Err(error),
+                    result => result?,
+                };
+                return match result {
                     Ok(value) => Ok(self.achieve(*goal, value)?),
-                    Err(error) => Ok(Some(self.recover(error, *on_error, source)?)),
+                    Err(error) => {
+                        Ok(Some(self.recover(error, on_error.map(|catch| catch.label), source)?))
+                    }
                 };
             }
             Action::BeginEach(each) => self.begin_each(each)?,
@@ -203,7 +211,10 @@ impl Interpreter<'_> {
             }
             Action::Redirect(redirections) => self.redirect(redirections)?,
             Action::Release(kept) => self.release(held + kept),
-            Action::Failed if self.outside.state.tested => {}
+            Action::Excuse => self.outside.state.excused = !self.outside.state.tested,
+            Action::Failed
+                if std::mem::take(&mut self.outside.state.excused) || self.outside.state.tested => {
+            }
             Action::Failed if self.core.options.has(ZshOption::ErrReturn) => {
                 return Err(Unwind::Return);
             }
@@ -215,7 +226,7 @@ impl Interpreter<'_> {
         Ok(None)
     }
 
-    fn achieve(&mut self, goal: Goal, value: crate::vm::Evaluated) -> Result<Option<Label>> {
+    fn achieve(&mut self, goal: Goal, value: Evaluated) -> Result<Option<Label>> {
         match goal {
             Goal::Effect => {}
             Goal::Status => self.set_status((!value.number.is_true()).into()),

@@ -6,7 +6,7 @@ use super::Interpreter;
 use super::ast::{Block, Redirection};
 use super::run::Held;
 use super::source::Source;
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, Reach, Result, Span};
 use crate::store::Scalar;
 use crate::text;
 
@@ -16,6 +16,8 @@ pub(crate) struct Streams<'a> {
     pub(crate) input: Option<&'a mut dyn BufRead>,
     pub(crate) output: Option<&'a mut dyn Write>,
     pub(crate) errors: Option<&'a mut dyn Write>,
+    /// Which of the three are terminals.
+    pub(crate) terminals: [bool; 3],
 }
 
 impl Streams<'_> {
@@ -24,6 +26,7 @@ impl Streams<'_> {
             input: self.input.as_mut().map(|input| input as _),
             output: self.output.as_mut().map(|output| output as _),
             errors: self.errors.as_mut().map(|errors| errors as _),
+            terminals: self.terminals,
         }
     }
 
@@ -64,7 +67,7 @@ pub(super) struct Redirections {
 }
 
 fn write_error(error: io::Error) -> Error {
-    Error::host(error.into()).prefixed("write error: ").fatal(true)
+    Error::host(error.into()).prefixed("write error: ").reaching(Reach::Script)
 }
 
 impl Interpreter<'_> {
@@ -88,6 +91,20 @@ impl Interpreter<'_> {
             }
         };
         sink.map_or(Ok(()), |sink| sink.write_all(&text::encode(text))).map_err(write_error)
+    }
+
+    pub(super) fn is_terminal(&self, descriptor: &Scalar) -> bool {
+        let Routing { routes, documents } = self.outside.state.redirections.routing;
+        let [input, output, errors] = self.outside.streams.terminals;
+        match *descriptor {
+            Scalar::Integer(0) => input && documents == 0,
+            Scalar::Integer(descriptor @ (1 | 2)) => match routes[descriptor as usize - 1] {
+                Route::Output => output,
+                Route::Errors => errors,
+                Route::Nowhere | Route::Capture(_) => false,
+            },
+            _ => false,
+        }
     }
 
     /// Writes an error that does not stop the script.
@@ -140,7 +157,9 @@ impl Interpreter<'_> {
                     continue;
                 }
                 Err(error) => {
-                    return Err(Error::host(error.into()).prefixed("read error: ").fatal(true));
+                    return Err(Error::host(error.into())
+                        .prefixed("read error: ")
+                        .reaching(Reach::Script));
                 }
             };
             let wanted = &available[..available.len().min(end - line.len())];

@@ -150,6 +150,8 @@ pub(crate) enum Subject {
     Arguments {
         separate: bool,
     },
+    /// `$-`
+    OptionLetters,
     /// A word of one expansion.
     Nested(Word),
 }

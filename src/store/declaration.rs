@@ -32,6 +32,10 @@ pub enum Type {
 
 impl Type {
     /// zsh's word for the type, as in `${(t)name}`.
+    ///
+    /// ```
+    /// assert_eq!(zlet::Type::Association.name(), "association");
+    /// ```
     pub fn name(self) -> &'static str {
         match self {
             Type::Scalar => "scalar",
@@ -145,12 +149,26 @@ impl Declaration {
     }
 
     /// Prints a float with this many digits and an exponent, as `typeset -E` does; 0 means 10.
+    ///
+    /// ```
+    /// let short = zlet::Declaration::new(zlet::Type::Float).with_significant_digits(3);
+    /// assert_eq!(short.format(12345.into()), "1.23e+04");
+    /// ```
     #[must_use]
     pub fn with_significant_digits(self, digits: u16) -> Declaration {
         Declaration { precision: digits, flags: self.flags.without(Flags::FIXED), ..self }
     }
 
     /// Refuses assignments, as `typeset -r` does.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// engine.set("limit", 10)?;
+    /// engine.declare("limit", zlet::Declaration::new(zlet::Type::Integer).read_only())?;
+    /// assert!(engine.declaration("limit").unwrap().is_read_only());
+    /// assert!(engine.eval("limit++").is_err());
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
     #[must_use]
     pub fn read_only(self) -> Declaration {
         Declaration { flags: self.flags.with(Flags::READ_ONLY), ..self }
@@ -162,6 +180,13 @@ impl Declaration {
     }
 
     /// The base an integer prints in, if it was given one or picked one up from a literal.
+    ///
+    /// ```
+    /// let mut engine = zlet::Engine::new();
+    /// engine.eval("mask = 0x2f")?;
+    /// assert_eq!(engine.declaration("mask").unwrap().base(), Some(16));
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
     pub fn base(self) -> Option<u32> {
         self.radix.map(|radix| radix.base.into())
     }
@@ -172,7 +197,8 @@ impl Declaration {
         self.flags.any(Flags::READ_ONLY)
     }
 
-    /// The text of `$name`, for a variable with this declaration that holds `number`.
+    /// The text of `$name`, for a variable with this declaration that holds `number`, with no
+    /// options set.
     ///
     /// ```
     /// let float = zlet::Declaration::new(zlet::Type::Float);
@@ -242,11 +268,7 @@ impl Declaration {
             digits = digits.strip_prefix("0x").or(digits.rsplit('#').next()).unwrap_or(digits);
         }
         let prefix = &text[..text.len() - digits.len()];
-        if zeros
-            && (self.ty == Type::Integer
-                || digits.is_empty()
-                || digits.starts_with(|c: char| c.is_ascii_digit()))
-        {
+        if zeros && (self.ty == Type::Integer || digits.starts_with(|c: char| c.is_ascii_digit())) {
             format!("{prefix}{}{digits}", "0".repeat(width - length))
         } else {
             format!("{text:>width$}")

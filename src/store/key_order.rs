@@ -8,23 +8,28 @@ const FIRST_BUCKETS: usize = 17;
 const LOAD: usize = 2;
 const GROWTH: usize = 4;
 
-/// The indexes of the keys, in the order of `${(k)h}`.
-pub(crate) fn listing_order<K: AsRef<str>>(keys_in_insertion_order: &[K]) -> Vec<usize> {
-    let hashes: Vec<u32> = keys_in_insertion_order.iter().map(|key| hash(key.as_ref())).collect();
+/// How many keys make a table grow that has grown so many times.
+pub(super) fn capacity(growths: usize) -> usize {
+    buckets(growths) * LOAD
+}
+
+fn buckets(growths: usize) -> usize {
+    FIRST_BUCKETS * GROWTH.pow(growths as u32)
+}
+
+/// The indexes of `keys`, which are in the order of insertion, in the order of `${(k)h}`.
+/// For each time that the table grew, `grown_at` has how many of these keys it had.
+pub(super) fn listing_order<K: AsRef<str>>(keys: &[K], grown_at: &[usize]) -> Vec<usize> {
+    let hashes: Vec<u32> = keys.iter().map(|key| hash(key.as_ref())).collect();
     let mut order = Vec::with_capacity(hashes.len());
-    let mut buckets = FIRST_BUCKETS;
-    loop {
+    for (growths, &count) in grown_at.iter().chain([&keys.len()]).enumerate() {
         // A grown table takes the old keys in their listing order, and then the new ones.
-        let capacity = buckets * LOAD;
-        order.extend(order.len()..hashes.len().min(capacity));
+        order.extend(order.len()..count);
         // Each key goes to the head of its chain.
         order.reverse();
-        order.sort_by_cached_key(|&index| hashes[index] as usize % buckets);
-        if hashes.len() < capacity {
-            return order;
-        }
-        buckets *= GROWTH;
+        order.sort_by_cached_key(|&index| hashes[index] as usize % buckets(growths));
     }
+    order
 }
 
 fn hash(key: &str) -> u32 {
@@ -42,7 +47,9 @@ mod tests {
     use super::*;
 
     fn listed<K: AsRef<str>>(keys: &[K]) -> String {
-        let listed: Vec<_> = listing_order(keys).iter().map(|&at| keys[at].as_ref()).collect();
+        let grown_at: Vec<_> = (0..).map(capacity).take_while(|&at| at <= keys.len()).collect();
+        let listed: Vec<_> =
+            listing_order(keys, &grown_at).iter().map(|&at| keys[at].as_ref()).collect();
         listed.join(" ")
     }
 

@@ -1,13 +1,15 @@
 //! Associative arrays.
 
 use super::Scalar;
-use super::key_order::listing_order;
+use super::key_order::{capacity, listing_order};
 use crate::hash::Map;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
     entries: Map<Scalar, Entry>,
     insertions: u64,
+    /// The ages of the keys whose insertion would have made zsh's table grow.
+    growths: Vec<u64>,
     text_size: usize,
 }
 
@@ -41,7 +43,12 @@ impl Table {
         let mut entries: Vec<_> = self.entries.iter().collect();
         entries.sort_by_key(|(_, entry)| entry.age);
         let keys: Vec<_> = entries.iter().map(|(key, _)| key.text()).collect();
-        listing_order(&keys).into_iter().map(|at| (entries[at].0, &entries[at].1.value)).collect()
+        let older = |&growth| entries.partition_point(|(_, entry)| entry.age <= growth);
+        let grown_at: Vec<usize> = self.growths.iter().map(older).collect();
+        listing_order(&keys, &grown_at)
+            .into_iter()
+            .map(|at| (entries[at].0, &entries[at].1.value))
+            .collect()
     }
 
     /// Sets or removes a key, and returns what undoes that.
@@ -53,10 +60,20 @@ impl Table {
             self.text_size = self.text_size + value.heap_size() - entry.value.heap_size();
             return Some(std::mem::replace(entry, Entry { value: value.clone(), age: entry.age }));
         }
-        self.restore(key, value.map(|value| Entry { value, age }))
+        if value.is_some() && self.len() + 1 >= capacity(self.growths.len()) {
+            self.growths.push(age);
+        }
+        self.exchange(key, value.map(|value| Entry { value, age }))
     }
 
-    pub(super) fn restore(&mut self, key: &Scalar, entry: Option<Entry>) -> Option<Entry> {
+    /// Takes back a change.
+    pub(super) fn restore(&mut self, key: &Scalar, entry: Option<Entry>) {
+        let was_inserted = entry.is_none();
+        let undone = self.exchange(key, entry);
+        self.growths.pop_if(|age| was_inserted && undone.is_some_and(|undone| undone.age == *age));
+    }
+
+    fn exchange(&mut self, key: &Scalar, entry: Option<Entry>) -> Option<Entry> {
         let size = |entry: &Option<Entry>| {
             entry.as_ref().map_or(0, |entry| key.heap_size() + entry.value.heap_size())
         };

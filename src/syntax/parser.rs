@@ -203,10 +203,10 @@ impl Parser<'_> {
 
     fn require_place(&mut self, target: Id, span: Span) -> Result<()> {
         self.tree.assigns = true;
-        match self.tree.place(target) {
-            Some(_) => Ok(()),
-            None => Err(Error::syntax("lvalue required").at(span)),
-        }
+        // Each assignment in `a ||= b ||= c` is inside the next, though they are read in a loop.
+        let depth = self.nesting.depth + self.tree.targets(target).count();
+        self.nesting.limits.check_nesting(depth).map_err(|error| error.at(span))?;
+        self.tree.place(target).map(drop).ok_or_else(|| Error::syntax("lvalue required").at(span))
     }
 
     #[inline(always)]

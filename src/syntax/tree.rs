@@ -148,14 +148,18 @@ impl Tree {
     }
 
     /// The variable or element that assigning to `id` sets. In zsh, `(x = 2) = 3` sets `x` twice.
-    pub(crate) fn place(&self, mut id: Id) -> Option<Id> {
-        loop {
-            match self[id].kind {
-                Kind::Variable | Kind::Element(_) => return Some(id),
-                Kind::Group(inner) | Kind::Assign { target: inner, .. } => id = inner,
-                _ => return None,
-            }
-        }
+    pub(crate) fn place(&self, id: Id) -> Option<Id> {
+        let innermost = self.targets(id).last().unwrap_or(id);
+        matches!(self[innermost].kind, Kind::Variable | Kind::Element(_)).then_some(innermost)
+    }
+
+    /// The nodes that an assignment to `id` reaches through, without `id` itself.
+    pub(super) fn targets(&self, id: Id) -> impl Iterator<Item = Id> {
+        let inside = |&id: &Id| match self[id].kind {
+            Kind::Group(inner) | Kind::Assign { target: inner, .. } => Some(inner),
+            _ => None,
+        };
+        std::iter::successors(inside(&id), inside)
     }
 
     /// The operands of a chain of commas, in order.

@@ -31,7 +31,12 @@ pub(crate) fn split_range(subscript: &str) -> Option<(&str, &str)> {
 /// Splits `(i)pattern` into its flags and the rest.
 pub(crate) fn split_flags(subscript: &str) -> Option<(&str, &str)> {
     let inside = subscript.strip_prefix('(')?;
-    let (flags, rest) = inside.split_at(inside.find(|flag| !"iIrRkKewf".contains(flag))?);
+    let mut length = inside.find(|flag| !"iIrRkKewf".contains(flag))?;
+    // These take an argument, as in `(in:2:)`.
+    if ["n:", "b:", "s:"].iter().any(|flag| inside[length..].starts_with(flag)) {
+        length = inside.find(')')?;
+    }
+    let (flags, rest) = inside.split_at(length);
     (!flags.is_empty()).then_some(flags).zip(rest.strip_prefix(')'))
 }
 

@@ -78,9 +78,11 @@ impl Calls {
         cell: &mut Cell,
         level: Level,
     ) -> Option<()> {
+        const MOST_TO_SEARCH: usize = 64;
         match self
             .locals
-            .get(self.frames.last()?.locals as usize..)?
+            .get(self.frames.last()?.locals as usize..)
+            .filter(|own| own.len() < MOST_TO_SEARCH)?
             .iter()
             .find(|local| local.slot == slot)
         {

@@ -29,6 +29,8 @@ pub(crate) struct Immediate {
     pub(crate) b: NonZeroI32,
 }
 
+type ImmediateOp = fn(Immediate) -> Op;
+
 /// The operands of `if (a op b) == when, jump`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Test {
@@ -261,10 +263,7 @@ impl Op {
     }
 
     /// The op for `a operator b` with a constant `b`, if there is one.
-    pub(super) fn immediate(
-        operator: Binary,
-        b: Number,
-    ) -> Option<(fn(Immediate) -> Op, NonZeroI32)> {
+    pub(super) fn immediate(operator: Binary, b: Number) -> Option<(ImmediateOp, NonZeroI32)> {
         let Number::Integer(b) = b else { return None };
         let b = NonZeroI32::new(b.try_into().ok()?)?;
         Some(match operator {
@@ -490,6 +489,11 @@ impl Code {
     #[inline]
     pub(super) fn bracket(&self, site: &Site) -> &Bracket {
         &self.brackets[site.bracket as usize]
+    }
+
+    /// How many temporaries a lone expression uses.
+    pub(super) fn temporaries(&self) -> u32 {
+        self.sites.last().map_or(0, |last| last.live)
     }
 
     /// Roughly the memory this takes.

@@ -14,7 +14,7 @@ mod fast;
 mod step;
 mod typeset;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Reach, Result};
 use crate::functions::{Rand48, Registry, Routine};
 use crate::limits::{Interrupt, Limit, Limits, with_stack};
 use crate::number::{Format, Number, Radix};
@@ -119,7 +119,7 @@ impl Core {
         syntax::parse(source, *options, &store.limits, tree).map_err(|error| {
             // Too much nesting is a fault of this text alone, which `(( ))` can report and survive.
             if error.kind() == ErrorKind::Limit(Limit::Nesting) {
-                error.fatal(false)
+                error.reaching(Reach::Command)
             } else {
                 error
             }
@@ -247,6 +247,8 @@ pub(crate) struct Machine<'a, S> {
     depth: usize,
     /// How many temporaries the op being run needs preserved.
     live: u32,
+    /// How many the ops around it need, if some of those are still in place.
+    unsaved: u32,
     /// What is left of the limit on indirections, while a variable's text is being evaluated.
     indirections: Option<u64>,
     /// The output format so far in the expression being run, and in its variables' text.
@@ -265,6 +267,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             read_only: false,
             depth: 0,
             live: 0,
+            unsaved: 0,
             format: Format::PLAIN,
             indirections,
         }
@@ -329,10 +332,9 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     /// Evaluates text that came up during a run, and may again. Errors are located in it.
     pub(crate) fn evaluate(&mut self, source: &str) -> Result<Evaluated> {
         self.core.tick()?;
-        let result = self
-            .core
-            .cached(source)
-            .and_then(|code| self.nested(|this| this.finish_from(&code, 0)));
+        let result = self.core.cached(source).and_then(|code| {
+            self.nested_using(code.temporaries(), |this| this.finish_from(&code, 0))
+        });
         result.map_err(|error| error.locate(source))
     }
 
@@ -340,7 +342,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     fn evaluate_within(&mut self, source: &str) -> Result<Number> {
         self.core.tick()?;
         let result = self.core.cached(source).and_then(|code| {
-            self.nested(|this| {
+            self.nested_using(code.temporaries(), |this| {
                 this.resume(&code, &mut 0).map(|_| this.core.store.register(code.result))
             })
         });
@@ -348,18 +350,29 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     }
 
     /// Runs `inner` in the middle of an op, whose temporaries are put back afterwards.
-    pub(crate) fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let (live, base) = (self.live, self.core.stack.len());
-        let size = live as usize * size_of::<Scalar>();
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.nested_using(u32::MAX, inner)
+    }
+
+    /// As [`nested`](Self::nested), saving only the temporaries that `inner` itself `uses`.
+    fn nested_using<T>(
+        &mut self,
+        uses: u32,
+        inner: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let (outer, base) = ((self.live, self.unsaved), self.core.stack.len());
+        let live = self.live.max(self.unsaved);
+        let saved = live.min(uses) as usize;
+        let size = saved * size_of::<Scalar>();
         self.core.store.charge(size)?;
-        for n in 0..live as usize {
+        for n in 0..saved {
             let slot = self.core.store.temporary(n);
             self.core.stack.push(self.core.store.held(slot));
         }
         let observer = self.observer.take();
-        self.live = 0;
+        (self.live, self.unsaved) = (0, if live > uses { live } else { 0 });
         let result = self.deeper(inner);
-        (self.live, self.observer) = (live, observer);
+        ((self.live, self.unsaved), self.observer) = (outer, observer);
         for (n, value) in self.core.stack.drain(base..).enumerate() {
             let slot = self.core.store.temporary(n);
             self.core.store.hold(slot, value);
@@ -388,7 +401,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     fn too_deep(&self) -> Error {
         let error = self.core.limits().exceeded(Limit::Recursion);
         if self.indirections.is_some() {
-            error.prefixed("math ").fatal(false)
+            error.prefixed("math ").reaching(Reach::Command)
         } else {
             error.prefixed("maximum nested function level reached: ")
         }

@@ -6,12 +6,15 @@ use crate::error::{Error, Result, shorten};
 use crate::number::{Radix, digits};
 use crate::options::ZshOption;
 use crate::store::{Declaration, Flags, Scalar, Slot, Table, Type, read_only_error};
+use crate::syntax::literal;
 use crate::text;
 
 /// What the flags of one command ask for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Typeset {
     ty: Option<Type>,
+    /// The type that `+i` or the like takes away.
+    dropped: Option<Type>,
     radix: Option<Radix>,
     precision: Option<u16>,
     width: Option<u16>,
@@ -115,7 +118,7 @@ impl Typeset {
         // Of `-i` and `-a` together, zsh heeds `-i`.
         if let Some(ty) = ty.filter(|ty| ty.is_numeric() || !self.ty.is_some_and(Type::is_numeric))
         {
-            self.ty = Some(if on { ty } else { Type::Scalar });
+            *(if on { &mut self.ty } else { &mut self.dropped }) = Some(ty);
         }
         if on {
             (self.add, self.remove) =
@@ -130,7 +133,8 @@ impl Typeset {
     #[inline]
     pub(crate) fn applied_to(&self, old: Option<Declaration>) -> Declaration {
         let mut new = old.unwrap_or_default();
-        if let Some(ty) = self.ty.filter(|&ty| ty != new.ty) {
+        let dropped = (self.dropped == Some(new.ty)).then_some(Type::Scalar);
+        if let Some(ty) = self.ty.or(dropped).filter(|&ty| ty != new.ty) {
             new = Declaration {
                 flags: new.flags.only(Flags::READ_ONLY.with(Flags::EXPORTED)),
                 ..Declaration::new(ty)
@@ -198,6 +202,13 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         let store = &self.core.store;
         let hides =
             self.host.is_none() && typeset.is_local() && store.scope_of(slot) < store.scope();
+        if hides
+            && store.is_special(slot)
+            && store.declaration(slot).is_some_and(Declaration::is_read_only)
+            && value.is_some()
+        {
+            return Err(read_only_error(store.name(slot)));
+        }
         let old = if hides && !typeset.prints { None } else { self.declaration(slot) };
         let silent = self.core.options.has(ZshOption::TypesetSilent) || self.host.is_some();
         if typeset.prints
@@ -210,7 +221,6 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         let is_list = matches!(new.ty, Type::Array | Type::Association);
         match &value {
             Some(Initial::List(_)) if !is_list && typeset.ty.is_none() => new.ty = Type::Array,
-            Some(Initial::Scalar(_)) if is_list && typeset.ty.is_none() => new.ty = Type::Scalar,
             Some(value) if is_list != matches!(value, Initial::List(_)) => {
                 let name = shorten(self.core.store.name(slot));
                 return Err(Error::syntax(format!("{name}: inconsistent type for assignment")));
@@ -255,7 +265,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     /// changes, so that a failure loses nothing.
     fn carried_over(&mut self, slot: Slot, ty: Type) -> Result<Option<Initial>> {
         let Some(old) = self.whole(slot, true)? else { return Ok(None) };
-        if !ty.is_numeric() || crate::syntax::literal::alone(&old.text()).is_some() {
+        if !ty.is_numeric() || literal::alone(&old.text()).is_some() {
             return Ok(Some(Initial::Scalar(old)));
         }
         Ok(Some(Initial::Scalar(self.evaluate_word(&old)?.number.into())))

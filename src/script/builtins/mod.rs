@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::source::Source;
 use super::{Flow, Interpreter, Unwind};
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, Reach, Result, Span};
 use crate::store::{Scalar, Slot};
 use crate::vm::Typeset;
 
@@ -20,8 +20,6 @@ pub(crate) enum Builtin {
     Autoload,
     Bracket,
     Break,
-    /// `builtin`
-    Builtin,
     Continue,
     Echo,
     Emulate,
@@ -32,6 +30,8 @@ pub(crate) enum Builtin {
     Getopts,
     Let,
     Noglob,
+    /// `builtin`
+    OnlyBuiltin,
     Print,
     Printf,
     Read,
@@ -54,7 +54,7 @@ impl Builtin {
             "autoload" => Builtin::Autoload,
             "[" => Builtin::Bracket,
             "break" => Builtin::Break,
-            "builtin" => Builtin::Builtin,
+            "builtin" => Builtin::OnlyBuiltin,
             "continue" => Builtin::Continue,
             "echo" => Builtin::Echo,
             "emulate" => Builtin::Emulate,
@@ -86,7 +86,11 @@ impl Builtin {
     pub(crate) fn may_read_status(self) -> bool {
         matches!(
             self,
-            Builtin::Builtin | Builtin::Noglob | Builtin::Eval | Builtin::Exit | Builtin::Return
+            Builtin::OnlyBuiltin
+                | Builtin::Noglob
+                | Builtin::Eval
+                | Builtin::Exit
+                | Builtin::Return
         )
     }
 }
@@ -148,7 +152,9 @@ impl<'a> Given<'a> {
                 break;
             }
             for (at, letter) in letters.char_indices() {
-                if refused.contains(letter) {
+                if letter == '-' {
+                    continue;
+                } else if refused.contains(letter) {
                     return Err(Error::unsupported(format_args!(
                         "the flag -{letter} of this builtin"
                     ))
@@ -206,7 +212,7 @@ impl Interpreter<'_> {
             Builtin::False => Ok(1),
             Builtin::Let => self.let_builtin(arguments),
             Builtin::Eval => self.eval(call),
-            Builtin::Builtin | Builtin::Noglob => self.prefixed_command(builtin, call),
+            Builtin::OnlyBuiltin | Builtin::Noglob => self.prefixed_command(builtin, call),
             Builtin::Break => self.leave_loop(arguments, false),
             Builtin::Continue => self.leave_loop(arguments, true),
             Builtin::Return => self.stop(arguments, Unwind::Return),
@@ -260,7 +266,7 @@ impl Interpreter<'_> {
         let text = self.join(call.arguments.iter().cloned(), " ")?.text().into_owned();
         match self.run_source(&Source::within(call.source, call.span, text), false) {
             Ok(()) => Ok(self.status()),
-            Err(Unwind::Error(error)) if !error.is_fatal() => {
+            Err(Unwind::Error(error)) if error.reach() == Reach::Command => {
                 self.report(&error).map(|()| 1).map_err(Stop::from)
             }
             Err(unwind) => Err(unwind.into()),
@@ -273,10 +279,10 @@ impl Interpreter<'_> {
         let (name, builtin) = self.command_named(name)?;
         self.borrow(size_of_val(arguments))?;
         self.deeper(|this| match (prefix, builtin) {
-            (Builtin::Builtin, Some(builtin)) => {
+            (Builtin::OnlyBuiltin, Some(builtin)) => {
                 this.run_builtin(builtin, &Call { name, arguments, ..*call })
             }
-            (Builtin::Builtin, None) => Err(this.not_found(name).into()),
+            (Builtin::OnlyBuiltin, None) => Err(this.not_found(name).into()),
             _ => this.run_command((name, builtin), arguments.to_vec(), call.source, call.span),
         })?;
         Ok(self.status())

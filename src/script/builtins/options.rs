@@ -2,7 +2,7 @@
 
 use super::{Given, Outcome, Stop};
 use crate::error::{Error, ErrorKind, Result, shorten};
-use crate::options::{Options, ZshOption, stem_of};
+use crate::options::{ZshOption, stem_of};
 use crate::script::Interpreter;
 use crate::store::{Scalar, Slot};
 
@@ -78,7 +78,6 @@ const FIXED: &[(&str, bool)] = &[
     ("rcquotes", false),
     ("rematchpcre", false),
     ("shglob", false),
-    ("shortloops", true),
     ("typesettounset", false),
     ("verbose", false),
     ("xtrace", false),
@@ -89,7 +88,9 @@ const FIXED: &[(&str, bool)] = &[
 /// For an option that zlet lacks: whether `name` describes how zlet behaves, or none if it cannot matter.
 fn fixed_setting(name: &str) -> Result<Option<bool>> {
     let (stem, on) = stem_of(name);
-    if stem == "glob" || HARMLESS.iter().any(|start| stem.starts_with(start)) {
+    if matches!(&*stem, "glob" | "nomatch" | "notify" | "shortloops")
+        || HARMLESS.iter().any(|start| stem.starts_with(start))
+    {
         return Ok(None);
     }
     let fixed =
@@ -196,7 +197,7 @@ impl Interpreter<'_> {
             ZshOption::BashRematch,
             ZshOption::TypesetSilent,
         ];
-        let old = std::mem::replace(&mut self.core.options, Options::default());
+        let old = std::mem::take(&mut self.core.options);
         for option in kept.into_iter().filter(|_| !given.has(b'R')) {
             self.core.options.set(option, old.has(option));
         }

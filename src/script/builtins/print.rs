@@ -124,10 +124,7 @@ impl Interpreter<'_> {
             [flag, name, rest @ ..] if is(flag, "-v") => (Sink::Variable(name), rest),
             words => (Sink::Descriptor(1), words),
         };
-        match words {
-            [flag, format, words @ ..] if is(flag, "--") => {
-                self.write_formatted(format, words, sink, call)
-            }
+        match &words[usize::from(words.first().is_some_and(|first| is(first, "--")))..] {
             [format, words @ ..] => self.write_formatted(format, words, sink, call),
             [] => Err(misuse("not enough arguments")),
         }

@@ -93,6 +93,7 @@ impl Interpreter<'_> {
             _ if !rest.is_empty() && (is(operand, "-a") || is(operand, "-o")) => return Ok(true),
             "-n" => !operand.is_empty(),
             "-z" => operand.is_empty(),
+            "-t" => self.is_terminal(operand),
             "-v" => self.is_set(&operand.text())?,
             "-o" => {
                 self.option_is_on(&operand.text()).map_err(|error| Stop::Complaint(error, 3))?

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::template::{Plan, Template};
-use super::{Action, Builder, Goal};
+use super::{Action, Builder, Catch, Goal};
 use crate::error::Span;
 use crate::number::Binary;
 use crate::script::ast::{Arithmetic, Assignment, Declare, Declared, Simple, Test};
@@ -18,7 +18,7 @@ impl Builder<'_> {
         &mut self,
         arithmetic: &Arc<Arithmetic>,
         goal: Goal,
-        on_error: Option<Label>,
+        on_error: Option<Catch>,
     ) {
         let general = || Action::Paste { arithmetic: arithmetic.clone(), goal, on_error };
         let span = arithmetic.word.span;
@@ -30,7 +30,7 @@ impl Builder<'_> {
             return self.act(general(), span);
         };
 
-        let miss = self.label();
+        let (miss, guards) = (self.label(), self.program.code.here());
         let holes = self.holes(&template, miss);
         let (start, root, records) =
             (self.program.code.here(), template.tree.root, self.mode.habits.records);
@@ -47,8 +47,10 @@ impl Builder<'_> {
             }
             None
         });
-        if let Some(on_error) = on_error {
-            self.program.catches.push((start..self.program.code.here(), on_error));
+        if let Some(Catch { label, expansions }) = on_error {
+            self.program
+                .catches
+                .push((if expansions { guards } else { start }..self.program.code.here(), label));
         }
         if let Some(value) = value {
             self.deliver(value, goal, span);

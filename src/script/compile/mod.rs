@@ -23,7 +23,7 @@ use crate::store::Slot;
 use crate::vm::{Core, Label, Op, Site, Truth};
 pub(crate) use guard::Compiled;
 use guard::Fallback;
-pub(crate) use program::{Action, Entry, Goal, Loop, Program};
+pub(crate) use program::{Action, Catch, Entry, Goal, Loop, Program};
 pub(crate) use template::Offsets;
 
 impl Program {
@@ -32,6 +32,7 @@ impl Program {
         let mut builder = Builder::new(core, mode, block.role != Role::Script);
         builder.is_function = block.role == Role::Function;
         builder.list(&block.list, true);
+        builder.excuse_failure(block);
         builder.emit(Op::End);
         builder.emit_fallbacks();
         let mut program = builder.program;
@@ -107,9 +108,8 @@ impl<'a> Builder<'a> {
         use CommandKind::{
             Anonymous, Arithmetic, Assignments, Condition, Declare, Simple, Subshell,
         };
-        let options = self.mode.options;
         let checked = !self.tested
-            && (options.has(ZshOption::ErrExit) || options.has(ZshOption::ErrReturn))
+            && self.stops_on_failure()
             && matches!(
                 command.kind,
                 Simple(_)
@@ -124,11 +124,45 @@ impl<'a> Builder<'a> {
             this.unchecked(command, needed || checked || this.mode.habits.shadowed)
         });
         if checked {
-            let fine = self.label();
-            self.jump_on_status(true, fine);
-            self.act(Action::Failed, command.span);
-            self.bind(fine);
+            self.on_failure(Action::Failed);
         }
+    }
+
+    fn stops_on_failure(&self) -> bool {
+        self.mode.options.has(ZshOption::ErrExit) || self.mode.options.has(ZshOption::ErrReturn)
+    }
+
+    /// In zsh, a function that ends in a compound command or a `!` does not trip `err_exit`.
+    fn excuse_failure(&mut self, block: &Block) {
+        use CommandKind::{Case, Count, Each, Group, If, Not, Repeat, While};
+        let body = match block.list.0.as_slice() {
+            [Command { kind: Group(body), .. }] => body,
+            _ => &block.list,
+        };
+        let last = body.0.last().map(|last| &last.kind);
+        let is_compound = matches!(
+            last,
+            Some(
+                Not(_)
+                    | Group(_)
+                    | If { .. }
+                    | While { .. }
+                    | Count { .. }
+                    | Each { .. }
+                    | Repeat { .. }
+                    | Case { .. }
+            )
+        );
+        if self.is_function && self.stops_on_failure() && is_compound {
+            self.on_failure(Action::Excuse);
+        }
+    }
+
+    fn on_failure(&mut self, action: Action) {
+        let fine = self.label();
+        self.jump_on_status(true, fine);
+        self.act(action, self.span);
+        self.bind(fine);
     }
 
     fn unchecked(&mut self, command: &Command, needed: bool) {
@@ -152,7 +186,7 @@ impl<'a> Builder<'a> {
             }
             CommandKind::Declare(declare) => self.declare(declare, needed, span),
             CommandKind::Arithmetic(arithmetic) => {
-                self.evaluate(std::slice::from_ref(arithmetic), needed)
+                self.evaluate(std::slice::from_ref(arithmetic), true, needed)
             }
             CommandKind::Condition(condition) => self.condition_command(condition, needed),
             CommandKind::Not(inner) => {
@@ -220,7 +254,7 @@ impl<'a> Builder<'a> {
                 self.arithmetic(
                     arithmetic,
                     Goal::Jump(when, label),
-                    Some(if when { next } else { label }),
+                    Some(Catch { label: if when { next } else { label }, expansions: true }),
                 );
                 self.bind(next);
             }
@@ -287,12 +321,12 @@ impl<'a> Builder<'a> {
     }
 
     /// `(( ))`, or `let` with its arguments.
-    fn evaluate(&mut self, expressions: &[Arc<Arithmetic>], needed: bool) {
+    fn evaluate(&mut self, expressions: &[Arc<Arithmetic>], expansions: bool, needed: bool) {
         let end = self.label();
         for (at, arithmetic) in expressions.iter().enumerate() {
             let goal =
                 if needed && at + 1 == expressions.len() { Goal::Status } else { Goal::Effect };
-            self.arithmetic(arithmetic, goal, Some(end));
+            self.arithmetic(arithmetic, goal, Some(Catch { label: end, expansions }));
         }
         self.bind(end);
     }
@@ -308,7 +342,7 @@ impl<'a> Builder<'a> {
             (Some(Builtin::Let), _) if can_inline_let(simple) => {
                 let expressions: Vec<_> =
                     arguments.iter().map(|word| Arc::new(word.clone().into())).collect();
-                self.evaluate(&expressions, needed);
+                self.evaluate(&expressions, false, needed);
             }
             (Some(Builtin::Return), true) if arguments.is_empty() => self.emit(Op::End),
             (Some(Builtin::Return), true)

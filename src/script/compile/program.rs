@@ -75,6 +75,14 @@ pub(crate) enum Goal {
     Jump(bool, Label),
 }
 
+/// Where to go on after an error in `(( ))` or `let`, which only sets the status to 2.
+#[derive(Clone, Copy)]
+pub(crate) struct Catch {
+    pub(crate) label: Label,
+    /// `(( ))` expands its own text, so it catches the errors in that too.
+    pub(crate) expansions: bool,
+}
+
 pub(crate) enum Action {
     /// Runs a command. If it is `ready`, the VM has put its arguments in those slots.
     Run {
@@ -108,7 +116,7 @@ pub(crate) enum Action {
     Paste {
         arithmetic: Arc<Arithmetic>,
         goal: Goal,
-        on_error: Option<Label>,
+        on_error: Option<Catch>,
     },
     /// Holds a `for` loop's words.
     BeginEach(Arc<Each>),
@@ -133,4 +141,6 @@ pub(crate) enum Action {
     Release(usize),
     /// A command failed under `err_exit` or `err_return`.
     Failed,
+    /// A function is returning a failure that was not an error where it happened.
+    Excuse,
 }

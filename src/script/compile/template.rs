@@ -8,7 +8,7 @@ use crate::error::Span;
 use crate::number::Number;
 use crate::script::variants::Habits;
 use crate::script::word::{Measure, Parameter, Part, PartKind, Subject, Subscript, Word};
-use crate::store::{Scalar, Slot};
+use crate::store::{Scalar, Slot, Type};
 use crate::syntax::{self, Inside, Kind, Tree, literal};
 use crate::text::HOLE;
 use crate::vm::Core;
@@ -49,7 +49,7 @@ impl Rule {
     pub(crate) fn admit(self, value: &Scalar, core: &Core) -> Option<Scalar> {
         let as_text = match self.text {
             Texts::Never => false,
-            Texts::AsKeyOf(array) => core.store.type_of(array) == Some(crate::Type::Association),
+            Texts::AsKeyOf(array) => core.store.type_of(array) == Some(Type::Association),
             Texts::Always => true,
         };
         match value {

@@ -7,7 +7,7 @@ mod transform;
 
 use super::Interpreter;
 use super::braces::{Item, Sequence};
-use super::word::{Part, PartKind, Word};
+use super::word::{Parameter, Part, PartKind, Subject, Word};
 use crate::error::{Error, Result};
 use crate::options::ZshOption;
 use crate::store::{Scalar, Slot, View};
@@ -180,7 +180,6 @@ impl Interpreter<'_> {
     }
 
     fn expand_nested(&mut self, part: &Part, wanted: Wanted) -> Result<Expanded> {
-        use super::word::{Parameter, Subject};
         let mut plain = |subject| {
             self.parameter(&Parameter { subject, ..Parameter::default() }, part.quoted, wanted)
         };

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::{Expanded, Many, Wanted};
-use crate::error::{Error, Result};
+use crate::error::{Error, Reach, Result};
 use crate::options::Options;
 use crate::script::Interpreter;
 use crate::script::ast::Arithmetic;
 use crate::script::pattern::Pattern;
 use crate::script::word::{Extent, Fallback, Operation, Parameter, Subject, Word};
-use crate::store::{Index, Scalar, Slot};
+use crate::store::{Array, Index, Scalar, Slot};
 use crate::text;
 use crate::vm::Selector;
 
@@ -49,7 +49,7 @@ impl Interpreter<'_> {
                 let message = self.expand_scalar(word)?;
                 let message =
                     if message.is_empty() { "parameter not set".into() } else { message.text() };
-                Err(self.unset_parameter(parameter, &message))
+                Err(self.unset_parameter(parameter, &message).reaching(Reach::Subshell))
             }
         }
     }
@@ -106,6 +106,19 @@ impl Interpreter<'_> {
                 )
             }
         })
+    }
+
+    /// As [`slice`](Self::slice), copying only the elements that are wanted.
+    pub(super) fn slice_of_array(
+        &mut self,
+        slot: Slot,
+        offset: &Arithmetic,
+        length: Option<&Arithmetic>,
+    ) -> Result<Expanded> {
+        let (offset, length) =
+            (self.integer(offset)?, length.map(|length| self.integer(length)).transpose()?);
+        let range = slice_of(self.core.store.array(slot).map_or(0, Array::len), offset, length)?;
+        Ok(Expanded::Many(self.copied(slot, range)?.into()))
     }
 
     /// The operations that work on each element alone. `(M)` keeps what matches instead of the rest.

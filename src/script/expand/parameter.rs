@@ -1,13 +1,13 @@
 //! `${...}`: finding the value, and the order of what is then done to it.
 
 use super::{Expanded, Many, Wanted};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::options::{Options, ZshOption};
 use crate::script::Interpreter;
 use crate::script::word::{
     Measure, Operation, Parameter, PartKind, PatternWord, Subject, Subscript,
 };
-use crate::store::{Index, Scalar, Slot, Table, View};
+use crate::store::{Array, Index, Scalar, Slot, Table, View};
 use crate::text;
 use crate::vm::Selector;
 
@@ -29,7 +29,7 @@ impl Interpreter<'_> {
             (parameter.is_braced, self.counts_from_zero(), subscripts)
         {
             // Under `ksh_arrays`, `$a[1]` is `$a` and then text.
-            let Origin::Variable(slot) = self.origin(parameter, quoted)? else {
+            let Origin::Variable(slot) = self.origin(parameter)? else {
                 return Ok(Expanded::One(Scalar::Empty));
             };
             let pieces = [
@@ -40,7 +40,7 @@ impl Interpreter<'_> {
             ];
             return self.join(pieces.into_iter(), "").map(Expanded::One);
         }
-        let mut origin = self.origin(parameter, quoted)?;
+        let mut origin = self.origin(parameter)?;
         if parameter.has('P') {
             let name =
                 self.look_up(origin, std::mem::take(&mut subscripts), &Parameter::default())?;
@@ -49,10 +49,20 @@ impl Interpreter<'_> {
         if let Some(length) = self.length_of_collection(&origin, subscripts, parameter) {
             return Ok(Expanded::One(length.into()));
         }
+        // In quotes an array is joined, before any operation but a slice.
+        let joins = quoted && !parameter.is_separate() && parameter.measure.is_none();
         let variable = if let Origin::Variable(slot) = origin { Some(slot) } else { None };
         let value = match variable {
             Some(slot) if parameter.has('t') => {
                 self.core.store.describe(slot).map(|text| Expanded::One(text.into()))
+            }
+            Some(slot)
+                if let Some(Operation::Slice { offset, length }) = &parameter.operation
+                    && self.is_whole_array(slot, subscripts, parameter) =>
+            {
+                let value = self.slice_of_array(slot, offset, length.as_ref())?;
+                let value = self.joined_if(joins, value, parameter)?;
+                return self.transform(parameter, value, quoted, wanted);
             }
             _ => self.look_up(origin, subscripts, parameter)?,
         };
@@ -68,8 +78,6 @@ impl Interpreter<'_> {
             return Err(self.unset_parameter(parameter, "parameter not set"));
         }
 
-        // In quotes an array is joined, before any operation but a slice.
-        let joins = quoted && !parameter.is_separate() && parameter.measure.is_none();
         let value = match &parameter.operation {
             None => value.unwrap_or(Expanded::One(Scalar::Empty)),
             Some(Operation::Default { kind, or_empty, word }) => {
@@ -116,7 +124,7 @@ impl Interpreter<'_> {
             Subject::Positional(position) => position.to_string(),
             _ => "@".to_owned(),
         };
-        Error::new(ErrorKind::Unset, format!("{}: {}", crate::error::shorten(&name), message))
+        Error::new(ErrorKind::Unset, format!("{}: {}", shorten(&name), message))
     }
 
     fn counts_from_zero(&self) -> bool {
@@ -124,7 +132,7 @@ impl Interpreter<'_> {
     }
 
     #[inline]
-    fn origin(&mut self, parameter: &Parameter, quoted: bool) -> Result<Origin> {
+    fn origin(&mut self, parameter: &Parameter) -> Result<Origin> {
         Ok(Origin::Value(match &parameter.subject {
             Subject::Variable(slot) => return Ok(Origin::Variable(*slot)),
             Subject::Arguments { .. } if self.core.store.is_set(Slot::ARGUMENTS) => {
@@ -133,6 +141,7 @@ impl Interpreter<'_> {
             Subject::Arguments { .. } => Some(Expanded::Many(Many::default())),
             Subject::Nothing if parameter.operation.is_some() => None,
             Subject::Nothing => Some(Expanded::One(Scalar::Empty)),
+            Subject::OptionLetters => Some(Expanded::One(self.option_letters())),
             Subject::Positional(0) => Some(Expanded::One(self.command_name())),
             Subject::Positional(position) => self.core.store.argument(*position).map(Expanded::One),
             Subject::Nested(word) => {
@@ -141,7 +150,7 @@ impl Interpreter<'_> {
                 if let PartKind::Parameter(inner) = &part.kind
                     && inner.is_only_indirect()
                 {
-                    let origin = self.deeper(|this| this.origin(inner, quoted))?;
+                    let origin = self.deeper(|this| this.origin(inner))?;
                     let name = self.look_up(origin, &[], &Parameter::default())?;
                     return self.origin_named(name);
                 }
@@ -150,9 +159,26 @@ impl Interpreter<'_> {
                     many.items.retain(|item| part.quoted || many.keeps_empty || !item.is_empty());
                     *many = std::mem::take(&mut many.items).into();
                 }
-                Some(value)
+                Some(match (&part.kind, value) {
+                    // Out of quotes, zsh splits `$(( ))` as it does `$( )`, into a list of one.
+                    (PartKind::Arithmetic(_), Expanded::One(only)) if !part.quoted => {
+                        Expanded::Many(vec![only].into())
+                    }
+                    (_, value) => value,
+                })
             }
         }))
+    }
+
+    /// `$-`, which starts with the letters of the options that `zsh -f` has.
+    fn option_letters(&self) -> Scalar {
+        let letter = |option, letter| if self.core.options.has(option) { letter } else { "" };
+        let [e, u, y] = [
+            letter(ZshOption::ErrExit, "e"),
+            letter(ZshOption::NoUnset, "u"),
+            letter(ZshOption::ShWordSplit, "y"),
+        ];
+        format!("569X{e}f{u}{y}").into()
     }
 
     /// `$0`
@@ -183,6 +209,17 @@ impl Interpreter<'_> {
         })
     }
 
+    fn is_whole_array(&self, slot: Slot, subscripts: &[Subscript], parameter: &Parameter) -> bool {
+        let is_plain =
+            matches!(parameter.subject, Subject::Variable(_)) && parameter.measure.is_none();
+        is_plain && self.core.store.array(slot).is_some() && self.selects_all(subscripts)
+    }
+
+    fn selects_all(&self, subscripts: &[Subscript]) -> bool {
+        matches!(subscripts, [Subscript::All { .. }])
+            || subscripts.is_empty() && !self.counts_from_zero()
+    }
+
     /// `${#array}`, without copying the array.
     #[inline]
     fn length_of_collection(
@@ -196,8 +233,7 @@ impl Interpreter<'_> {
         else {
             return None;
         };
-        let is_whole = matches!(subscripts, [Subscript::All { .. }])
-            || subscripts.is_empty() && !self.counts_from_zero();
+        let is_whole = self.selects_all(subscripts);
         match self.core.store.view_collection(*slot).filter(|_| is_whole && !parameter.has('t'))? {
             View::Array(array) => Some(array.len()),
             View::Table(table) if !(parameter.has('k') && parameter.has('v')) => Some(table.len()),
@@ -267,12 +303,17 @@ impl Interpreter<'_> {
             }
             Some(Subscript::Search { flags, pattern }) if !is_table => {
                 let items = self.elements_of(slot)?;
-                self.found_in_list(items, flags, pattern, wants_keys)
+                let wants_index = wants_keys || flags.contains(['i', 'I']) && !parameter.has('v');
+                self.found_in_list(items, flags, pattern, wants_index)
             }
             Some(subscript) => {
                 let selector = self.selector_for(slot, subscript)?;
                 Ok(self.selected(slot, &selector)?.map(|value| match selector {
                     Selector::Key(key) if wants_keys => Expanded::One(key),
+                    Selector::Index(index) if wants_keys && !index.is_range() => {
+                        let length = self.core.store.array(slot).map_or(0, Array::len);
+                        Expanded::One(self.as_index(index.elements(length).end))
+                    }
                     _ => value,
                 }))
             }
@@ -317,7 +358,7 @@ impl Interpreter<'_> {
                 }
             }
             (Subscript::Search { flags, pattern }, Expanded::Many(many)) => {
-                self.found_in_list(many.items, flags, pattern, false)?
+                self.found_in_list(many.items, flags, pattern, flags.contains(['i', 'I']))?
             }
             (Subscript::Search { flags, pattern }, Expanded::One(value)) => {
                 Some(Expanded::One(self.found_in_text(&value.text(), flags, pattern)?))
@@ -359,7 +400,7 @@ impl Interpreter<'_> {
         wants_index: bool,
     ) -> Result<Option<Expanded>> {
         let position = self.search_list(&items, flags, pattern)?;
-        if wants_index || flags.contains(['i', 'I']) {
+        if wants_index {
             return Ok(Some(Expanded::One(self.as_index(position))));
         }
         Ok(position.checked_sub(1).and_then(|at| items.into_iter().nth(at)).map(Expanded::One))

@@ -23,11 +23,10 @@ impl Interpreter<'_> {
         if parameter.has('#') {
             value = self.each(value, |this, text| {
                 let code = this.evaluate_word(&text.into())?.number.to_i64();
-                let c = u32::try_from(code)
-                    .ok()
-                    .and_then(char::from_u32)
-                    .unwrap_or(text::from_byte(code as u8));
-                Ok(text::decode(c.to_string().as_bytes()).into_owned().into())
+                Ok(match u32::try_from(code).ok().and_then(char::from_u32) {
+                    Some(c) => text::decode(c.to_string().as_bytes()).into_owned().into(),
+                    None => text::from_byte(code as u8).to_string().into(),
+                })
             })?;
         }
         if parameter.measure == Some(Measure::Length) {

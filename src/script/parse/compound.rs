@@ -141,7 +141,9 @@ impl Parser<'_> {
             self.at += name.len();
             self.skip_blanks();
         }
-        if names.is_empty() {
+        if self.peek().is_some_and(|next| next.is_ascii_digit()) {
+            return Err(self.refuse("a number as a loop's variable", 1));
+        } else if names.is_empty() {
             return Err(self.unexpected());
         }
         self.skip_lines()?;
@@ -266,19 +268,23 @@ impl Parser<'_> {
         let name = word
             .literal()
             .ok_or_else(|| Error::unsupported("an expansion in a function's name").at(word.span))?;
+        if name.text().starts_with("TRAP") {
+            return Err(Error::unsupported("a trap function").at(word.span));
+        }
         Ok(self.store.slot(&name.text()))
     }
 
     /// A function's body. Without names it is anonymous, and its arguments follow.
     pub(super) fn function(&mut self, names: Vec<Slot>) -> Result<CommandKind> {
-        let outer = self.function_start.replace(self.at);
+        let line = self.line();
+        let outer = std::mem::replace(&mut self.function_line, line);
         self.skip_separators()?;
         let start = self.at;
         let list = match self.peek() {
             Some(b'{') if names.is_empty() => self.braced_list()?,
             _ => List(vec![self.negated()?]),
         };
-        self.function_start = outer;
+        self.function_line = outer;
         let span = Span::new(start, start + self.text[start..self.at].trim_end().len());
         let function = Function { body: self.block(list, Role::Function), span };
         if names.is_empty() {

@@ -93,6 +93,7 @@ impl Parser<'_> {
             "-n" => |word| test(Test::NotEmpty(word)),
             "-z" => |word| not(test(Test::NotEmpty(word))),
             "-v" => |word| test(Test::IsSet(word)),
+            "-t" => |word| test(Test::IsTerminal(word)),
             "-o" => |word| test(Test::Option(word)),
             _ if is_file_test(operator) => {
                 return Err(Error::unsupported(format!("the file test {operator}")).at(span));

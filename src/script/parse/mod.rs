@@ -26,6 +26,7 @@ use super::word::Word;
 use crate::error::{Error, ErrorKind, Result, Span, shorten};
 use crate::limits::with_stack;
 use crate::store::Store;
+use crate::text;
 use redirection::PendingDocument;
 
 /// Roughly what a word or a command takes, with the code it becomes.
@@ -84,8 +85,10 @@ struct Parser<'a> {
     status_readers: usize,
     calls: usize,
     substitutions: usize,
-    /// Where the innermost function began, from which `$LINENO` counts.
-    function_start: Option<usize>,
+    /// The line on which the innermost function began, from which `$LINENO` counts.
+    function_line: usize,
+    /// An offset whose line is known, and that line.
+    known_line: (usize, usize),
     documents: Vec<PendingDocument>,
     /// Places where the first guess at an ambiguous parenthesis has already failed.
     wrong_guesses: HashSet<usize>,
@@ -104,7 +107,8 @@ impl<'a> Parser<'a> {
             status_readers: 0,
             calls: 0,
             substitutions: 0,
-            function_start: None,
+            function_line: 0,
+            known_line: (0, 1),
             documents: Vec::new(),
             wrong_guesses: HashSet::new(),
         }
@@ -250,6 +254,13 @@ impl<'a> Parser<'a> {
         let result = read(self).map_err(Error::into_complete);
         self.text = whole;
         result
+    }
+
+    fn line(&mut self) -> usize {
+        let ((known, line), text) = (self.known_line, &self.source.text);
+        let between = text::newlines(&text[known.min(self.at)..known.max(self.at)]);
+        self.known_line = (self.at, if known < self.at { line + between } else { line - between });
+        self.known_line.1
     }
 
     fn rest(&self) -> &'a str {

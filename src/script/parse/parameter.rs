@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Parser;
 use crate::error::{Error, ErrorKind, Result, Span};
+use crate::script::ast::Arithmetic;
 use crate::script::word::{
     Extent, Fallback, Flags, Measure, Operation, Padding, Parameter, PartKind, Subject, Subscript,
     Word,
@@ -93,6 +94,7 @@ impl Parser<'_> {
             let after = &self.rest()[1..];
             let starts_subject = after.starts_with(text::is_name_char)
                 || after.starts_with(['@', '*'])
+                || prefix == b'#' && !braced && after.starts_with(['-', '?'])
                 || braced
                     && (after.starts_with(['$', '"', '=', '^', '~', '#', '?'])
                         || after.starts_with(":-"))
@@ -114,15 +116,15 @@ impl Parser<'_> {
             [b'"', ..] if braced => return self.nested(true),
             [b'$', b'{' | b'(' | b'[', ..] if braced => return self.nested(quoted),
             [b'0'..=b'9', ..] => rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()),
-            [b'@' | b'*' | b'#' | b'?' | b'$', ..] => 1,
+            [b'@' | b'*' | b'#' | b'?' | b'$' | b'-', ..] => 1,
             [b'!', next, ..] if braced && *next != b'}' => {
                 return Err(Error::syntax(
                     "bad substitution: zsh writes ${(P)name} and ${(k)array}",
                 )
                 .at(start..start + 1));
             }
-            [b'!' | b'-', ..] => {
-                return Err(self.refuse(&format!("the parameter ${}", &rest[..1]), 1));
+            [b'!', ..] => {
+                return Err(self.refuse("the parameter $!", 1));
             }
             _ => text::name_length(rest),
         };
@@ -135,21 +137,16 @@ impl Parser<'_> {
         Ok(match name {
             "" => Subject::Nothing,
             "@" | "*" => Subject::Arguments { separate: name == "@" },
-            "LINENO" => Subject::Nested(self.line_number(start)),
+            "-" => Subject::OptionLetters,
+            "LINENO" => {
+                let line = self.line().saturating_sub(self.function_line);
+                Subject::Nested(Word::text(line.into(), Span::new(start, self.at)))
+            }
             _ if name.starts_with(|c: char| c.is_ascii_digit()) => {
                 Subject::Positional(name.parse().unwrap_or(usize::MAX))
             }
             _ => Subject::Variable(self.store.slot(name)),
         })
-    }
-
-    /// Lines count from 1 in a script, and from 0 in a function.
-    fn line_number(&mut self, at: usize) -> Word {
-        let from = self.function_start.unwrap_or(0);
-        self.size += (at - from) / 64;
-        let line =
-            self.text[from..at].matches('\n').count() + usize::from(self.function_start.is_none());
-        Word::text(line.into(), Span::new(at, self.at))
     }
 
     /// `${${inner}...}`, with the inner expansion perhaps in double quotes of its own.
@@ -173,11 +170,11 @@ impl Parser<'_> {
             self.at += 1;
             Subscript::All { separate: self.text[..self.at].ends_with('@') }
         } else if let Some(flags) = flags {
-            if flags.contains(['w', 'f', 'k', 'K']) {
+            if !flags.chars().all(|flag| "iIrRe".contains(flag)) {
                 return Err(self.refuse(&format!("the subscript flags ({flags})"), flags.len() + 2));
             }
             self.at += flags.len() + 2;
-            Subscript::Search { flags: flags.into(), pattern: self.unquoted_until(b"]")?.into() }
+            Subscript::Search { flags: flags.into(), pattern: self.unquoted_until(b",]")?.into() }
         } else {
             let first = self.arithmetic_until(b",]")?.into();
             Subscript::Range(
@@ -185,6 +182,13 @@ impl Parser<'_> {
                 if self.eat(",") { Some(self.arithmetic_until(b"]")?.into()) } else { None },
             )
         };
+        let has_flags =
+            |last: &Arithmetic| split_flags(&self.text[last.word.span.range()]).is_some();
+        if self.peek() == Some(b',')
+            || matches!(&subscript, Subscript::Range(_, Some(last)) if has_flags(last))
+        {
+            return Err(Error::unsupported("subscript flags in a range").at(start..self.at));
+        }
         self.expect("]", start).map(|()| subscript)
     }
 
@@ -204,7 +208,7 @@ impl Parser<'_> {
             FALLBACKS.into_iter().find(|(sign, _)| self.eat(sign)).map(|(_, kind)| kind)
         });
         Ok(Some(if let Some(kind) = fallback {
-            Operation::Default { kind, or_empty: colon, word: self.operand_until(b"}", quoted)? }
+            Operation::Default { kind, or_empty: colon, word: self.default_word(quoted)? }
         } else if self.eat("/") {
             self.replacement(colon, quoted)?
         } else if colon && self.eat("#") {

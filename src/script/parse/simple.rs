@@ -127,7 +127,9 @@ impl Parser<'_> {
         let (start, rest, substitutions) = (self.at, self.rest(), self.substitutions);
         let name = &rest[..rest.find(|c| !text::is_name_char(c)).unwrap_or(rest.len())];
         let position = name.parse().ok().filter(|&position: &usize| position > 0);
-        if !(text::is_name(name) || position.is_some()) || !starts_assigning(&rest[name.len()..]) {
+        if !(text::is_name(name) || position.is_some())
+            || !self.starts_assigning(&rest[name.len()..])
+        {
             return Ok(None);
         }
         self.at += name.len();
@@ -143,6 +145,21 @@ impl Parser<'_> {
         };
         let substitutes = self.substitutions > substitutions;
         Ok(Some(Assignment { slot, position, subscript, appends, value, span, substitutes }))
+    }
+
+    /// Whether `text` starts with `=` or `+=`, perhaps after a subscript.
+    fn starts_assigning(&mut self, text: &str) -> bool {
+        let after = match text.strip_prefix('[') {
+            Some(inside) => {
+                let end = text::closing_bracket_on_line(inside, b'[', b']');
+                &inside
+                    [end.map_or_else(|| inside.find('\n').unwrap_or(inside.len()), |end| end + 1)..]
+            }
+            None => text,
+        };
+        // Looking ahead counts toward the limit, or many unclosed brackets would take for ever.
+        self.size += text.len() - after.len();
+        after.starts_with('=') || after.starts_with("+=")
     }
 
     fn elements(&mut self, start: usize) -> Result<Vec<(Option<Word>, Word)>> {
@@ -167,15 +184,4 @@ impl Parser<'_> {
             key => Ok(key.ok().filter(|_| self.eat("]="))),
         }
     }
-}
-
-/// Whether `text` starts with `=` or `+=`, perhaps after a subscript on the same line.
-fn starts_assigning(text: &str) -> bool {
-    let after = match text.strip_prefix('[') {
-        Some(inside) => {
-            text::closing_bracket(inside, b'[', b']').map_or("", |end| &inside[end + 1..])
-        }
-        None => text,
-    };
-    after.starts_with('=') || after.starts_with("+=")
 }

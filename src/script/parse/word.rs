@@ -8,6 +8,7 @@ use crate::script::ast::{Arithmetic, List, Role};
 use crate::script::source::Source;
 use crate::script::word::{Part, PartKind, Word};
 use crate::syntax::escape::{Style, unescape};
+use crate::vm::command_in_data;
 
 /// Roughly what a character of arithmetic becomes in code.
 const BYTES_PER_CHARACTER: usize = 32;
@@ -21,6 +22,8 @@ pub(super) enum Place {
     Scalar,
     /// Where it may start with `(` or `<->`.
     Pattern,
+    /// Inside `${ }`, where braces expand but blanks and operators are text.
+    Default,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -117,6 +120,15 @@ impl Parser<'_> {
         })
     }
 
+    /// The word in `${name:-word}`. Out of quotes, braces expand in it.
+    pub(super) fn default_word(&mut self, quoted: bool) -> Result<Word> {
+        if quoted {
+            self.operand_until(b"}", true)
+        } else {
+            self.scan(Scan { quoting: Quoting::None, stops: b"}", place: Some(Place::Default) })
+        }
+    }
+
     pub(super) fn arithmetic_until(&mut self, stops: &[u8]) -> Result<Word> {
         let word = self.scan(Scan { quoting: Quoting::Verbatim, stops, place: None })?;
         let (mut questions, mut colons) = (0, 0);
@@ -204,7 +216,9 @@ impl Parser<'_> {
                 b'"' if matches!(scan.quoting, Quoting::None | Quoting::Double) => {
                     self.double_quotes(parts)?
                 }
-                b'{' if scan.place == Some(Place::Argument) => self.braces(parts)?,
+                b'{' if matches!(scan.place, Some(Place::Argument | Place::Default)) => {
+                    self.braces(parts, scan.place)?
+                }
                 b'\t'
                     if scan.quoting == (Quoting::Document { strips_tabs: true })
                         && (here == start || self.text[..here].ends_with('\n')) =>
@@ -246,6 +260,7 @@ impl Parser<'_> {
     /// Parentheses that a word opens are part of it. In zsh, a `}` at its end is not.
     fn ends_word(&self, place: Place, open: &Brackets, at_start: bool) -> bool {
         match self.rest().as_bytes() {
+            _ if place == Place::Default => false,
             [b'(', b')', ..] | [b'(', b' ', b')', ..] if open.round == 0 => true,
             [b'(', ..] => place == Place::CommandName || at_start && place != Place::Pattern,
             [b'\n' | b';', ..] => true,
@@ -295,16 +310,12 @@ impl Parser<'_> {
     }
 
     /// `{a,b}` or `{1..9}`. Braces that do not close within the word are text.
-    fn braces(&mut self, parts: &mut Parts) -> Result<()> {
+    fn braces(&mut self, parts: &mut Parts, place: Option<Place>) -> Result<()> {
         let start = self.at;
         let mut alternatives = Vec::new();
         loop {
             self.at += 1;
-            alternatives.push(self.scan(Scan {
-                quoting: Quoting::None,
-                stops: b",}",
-                place: Some(Place::Argument),
-            })?);
+            alternatives.push(self.scan(Scan { quoting: Quoting::None, stops: b",}", place })?);
             if self.peek() != Some(b',') {
                 break;
             }
@@ -362,11 +373,7 @@ impl Parser<'_> {
 
     fn begin_substitution(&mut self, start: usize) -> Result<()> {
         self.substitutions += 1;
-        if self.runs_commands {
-            Ok(())
-        } else {
-            Err(crate::vm::command_in_data().at(start..start + 1))
-        }
+        if self.runs_commands { Ok(()) } else { Err(command_in_data().at(start..start + 1)) }
     }
 
     fn ansi_quotes(&mut self, parts: &mut Parts, start: usize) -> Result<()> {

@@ -1,0 +1,7 @@
+f() {
+  print $LINENO
+}
+print $LINENO; f
+
+#> 4
+#> 1
