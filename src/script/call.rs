@@ -6,7 +6,7 @@ use super::ast::{Block, Function, Simple};
 use super::builtins::{Builtin, Call};
 use super::source::Source;
 use super::{Flow, Interpreter, Unwind};
-use crate::error::{Error, ErrorKind, Result, Span, closest_name, shorten};
+use crate::error::{Error, ErrorKind, Result, Span, closest_name, describe_stray, shorten};
 use crate::functions::Routine;
 use crate::number::Number;
 use crate::options::ZshOption;
@@ -104,6 +104,10 @@ impl Interpreter<'_> {
         let error =
             Error::new(ErrorKind::UnknownCommand, format!("command not found: {}", shorten(name)));
         let known = self.outside.state.functions().map(|(slot, _)| store.name(slot));
+        let mut strays = name.chars().filter(|c| !c.is_ascii()).map(describe_stray);
+        if let Some((stray, Some(fix))) = strays.find(|(_, fix)| fix.is_some()) {
+            return error.with_help(format!("it contains {stray}; {fix}"));
+        }
         match closest_name(name, known) {
             Some(similar) => error.with_help(format!("did you mean {similar}?")),
             None => error.with_help(

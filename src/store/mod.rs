@@ -109,6 +109,8 @@ pub(crate) struct Store {
     cells: Vec<Cell>,
     variables: Vec<Variable>,
     names: Map<Box<str>, Slot>,
+    /// The slots of `a` to `z`, which are most of the names in arithmetic, to be had without hashing.
+    letters: [Option<Slot>; 26],
     /// For each slot, its place in `names`, or else `ANONYMOUS`.
     labels: Vec<u32>,
     temporaries: Vec<Slot>,
@@ -124,12 +126,18 @@ pub(crate) struct Store {
 
 const ANONYMOUS: u32 = u32::MAX;
 
+#[inline(always)]
+fn only_letter(name: &str) -> Option<usize> {
+    if let &[letter @ b'a'..=b'z'] = name.as_bytes() { Some((letter - b'a').into()) } else { None }
+}
+
 impl Store {
     pub(crate) fn new() -> Store {
         let mut store = Store {
             cells: Vec::new(),
             variables: Vec::new(),
             names: Map::default(),
+            letters: [None; 26],
             labels: Vec::new(),
             temporaries: Vec::new(),
             constants: Map::default(),
@@ -157,7 +165,10 @@ impl Store {
     /// The slot of that name, which is made if there is none.
     #[inline]
     pub(crate) fn slot(&mut self, name: &str) -> Slot {
-        self.find(name).unwrap_or_else(|| self.add_name(name))
+        let Some(letter) = only_letter(name) else {
+            return self.find(name).unwrap_or_else(|| self.add_name(name));
+        };
+        self.letters[letter].unwrap_or_else(|| self.add_name(name))
     }
 
     /// As [`slot`](Self::slot), for a name that was made at run time and may be one of endless many.
@@ -177,6 +188,9 @@ impl Store {
     fn add_name(&mut self, name: &str) -> Slot {
         let slot = self.add_slot(Cell::EMPTY, self.names.len() as u32);
         self.names.insert(name.into(), slot);
+        if let Some(letter) = only_letter(name) {
+            self.letters[letter] = Some(slot);
+        }
         self.used += BYTES_PER_NAME + name.len();
         if let Some(special) = Special::named(name) {
             self.make_special(slot, special);
@@ -253,8 +267,11 @@ impl Store {
             && !self.is_set(slot)
             && self.variables[slot.index()].saved_at == 0
         {
-            let name = self.names.pop().map_or(0, |(name, _)| name.len());
-            self.release(BYTES_PER_NAME + name);
+            let name = self.names.pop().unwrap_or_default().0;
+            if let Some(letter) = only_letter(&name) {
+                self.letters[letter] = None;
+            }
+            self.release(BYTES_PER_NAME + name.len());
             self.cells.pop();
             self.variables.pop();
             self.labels.pop();

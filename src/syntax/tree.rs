@@ -16,6 +16,7 @@ pub(crate) struct Node {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub(crate) enum Kind {
     Number(Number),
     /// `##a` or `[8]17`. Unlike other numbers, it stays an integer under `force_float`.

@@ -1,6 +1,6 @@
 //! The store's cells as the fast loop sees them. Each method does its whole job or does nothing.
 
-use super::code::{Immediate, Test, Three, Truth};
+use super::op::{Immediate, Test, Three, Truth};
 use crate::number::{Binary, Number, Unary};
 use crate::store::{Accept, Cell, Level, Slot};
 

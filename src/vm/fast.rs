@@ -4,7 +4,8 @@
 use super::Core;
 use super::calls::Calls;
 use super::cells::Cells;
-use super::code::{Code, Op};
+use super::code::Code;
+use super::op::Op;
 use crate::functions::{Body, Function, Registry};
 use crate::number::{Binary, Number, Unary};
 use crate::options::ZshOption;

@@ -11,6 +11,7 @@ mod cells;
 mod code;
 mod compile;
 mod fast;
+mod op;
 mod step;
 mod typeset;
 
@@ -25,9 +26,10 @@ use crate::text::HOLE;
 pub(crate) use brackets::{Selector, command_in_data, split_flags};
 use cache::Cache;
 use calls::Calls;
-pub(crate) use code::{Code, Label, Op, Site, Test, Truth};
+pub(crate) use code::{Code, Site};
 pub(crate) use compile::{Compiler, Job, Target};
 use fast::Terms;
+pub(crate) use op::{Label, Op, Test, Truth};
 pub(crate) use step::Step;
 pub(crate) use typeset::{Initial, Typeset, pairs};
 

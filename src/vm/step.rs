@@ -1,6 +1,7 @@
 //! The full meaning of each op, for whatever the fast loop declines.
 
-use super::code::{Code, Immediate, Label, Op, Site, Test, Three};
+use super::code::{Code, Site};
+use super::op::{Immediate, Label, Op, Test, Three};
 use super::{Machine, Surroundings};
 use crate::error::{ErrorKind, Result, Span};
 use crate::number::{Binary, Format, Number, Unary};

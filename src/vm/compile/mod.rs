@@ -7,7 +7,8 @@ mod assignment;
 mod branch;
 mod names;
 
-use super::code::{Code, Immediate, Label, Op, Site, Three};
+use super::code::{Code, Site};
+use super::op::{Immediate, Label, Op, Three};
 use crate::error::Span;
 use crate::functions::Registry;
 use crate::limits::with_stack;

@@ -5,7 +5,8 @@ use crate::error::Span;
 use crate::number::{Number, Radix};
 use crate::store::Slot;
 use crate::syntax::{Bracketed, Id, Inside, Kind};
-use crate::vm::code::{Bracket, Op};
+use crate::vm::Op;
+use crate::vm::code::Bracket;
 
 /// Something that can be read and assigned, with its subscript evaluated.
 #[derive(Clone, Copy, Debug)]
