@@ -67,3 +67,15 @@ pub use limits::{Interrupt, Limit};
 pub use number::Number;
 pub use options::ZshOption;
 pub use store::{Declaration, Subscript, Type, Value, Variables};
+
+/// Makes the Rust blocks of the README and the book doctests.
+#[cfg(doctest)]
+mod pages {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../book/src/embedding.md")]
+    struct Embedding;
+    #[cfg(feature = "dialects")]
+    #[doc = include_str!("../book/src/dialects/index.md")]
+    struct Dialects;
+}

@@ -1,0 +1,4 @@
+zmodload zsh/mathfunc
+print $(( cbrt(27) ))
+
+#> 3.

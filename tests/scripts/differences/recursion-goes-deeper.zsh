@@ -1,0 +1,5 @@
+f() { (( ++depth < 600 )) && f }
+f
+print $depth
+
+#> 600

@@ -1,0 +1,3 @@
+print ~ ~/notes =zsh
+
+#> ~ ~/notes =zsh
