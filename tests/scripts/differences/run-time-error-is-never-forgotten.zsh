@@ -1,8 +1,6 @@
-a=(7 8) text='3 apples'
-(( n = text * 2 + a[1] )) 2>/dev/null
-print $? "[$n]"
-(( m = text * 2 + [#16] 1 )) 2>/dev/null
-print $? "[$m]"
+setopt no_unset
+a=(7 8)
+(( n = a[1] + missing )) 2>/dev/null
+print $? ${+n}
 
-#> 2 []
-#> 2 []
+#> 2 0
