@@ -140,7 +140,8 @@ mod lost_output {
     fn every_job_fails(redirection: &str, phrase: &str) {
         for arguments in JOBS {
             let ran = redirected(redirection, arguments);
-            assert!(ran.status != 0 && ran.stderr.contains(phrase), "{arguments:?}: {ran:?}");
+            let complaints = ran.stderr.matches(phrase).count();
+            assert!(ran.status != 0 && complaints == 1, "{arguments:?}: {ran:?}");
         }
     }
 
@@ -246,10 +247,17 @@ fn lines_are_read_however_they_were_saved() {
 
 #[test]
 fn data_is_summed_however_it_was_saved() {
-    let sum = "while read n note || [[ -n $n ]]; do (( total += n )); done; print $total";
-    for (form, bytes) in saved("10\n12 # café\n20\n") {
-        assert_eq!(zlet_with_input(&["-c", sum], bytes), success("42\n"), "{form}");
+    for condition in ["read n note", "read n note || [[ -n $n ]]"] {
+        let sum = format!("while {condition}; do (( total += n )); done; print $total");
+        for (form, bytes) in saved("10\n12 # café\n20\n") {
+            assert_eq!(zlet_with_input(&["-c", &sum], bytes), success("42\n"), "{form}");
+        }
     }
+}
+
+#[test]
+fn outside_a_loop_read_fails_on_a_line_without_newline() {
+    assert_eq!(zlet_with_input(&["-c", "read n; print $? $n"], "7"), success("1 7\n"));
 }
 
 #[test]

@@ -77,6 +77,8 @@ fn run(
     if cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
         return Err(Trouble::Output(io::ErrorKind::BrokenPipe.into()));
     }
+    // If it is the output that failed, it fails again here and is reported once, as that.
+    out.flush()?;
     report(&error.render());
     Ok(match error.kind() {
         ErrorKind::UnknownCommand => NOT_FOUND,

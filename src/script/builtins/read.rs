@@ -37,7 +37,9 @@ impl Interpreter<'_> {
             .value(b'd')
             .map_or(b'\n', |text| text::encode(&text.text()).first().copied().unwrap_or(0));
         let escapes = !given.has(b'r');
-        let complete = self.read_record(delimiter, escapes, &mut bytes)?;
+        let mut complete = self.read_record(delimiter, escapes, &mut bytes)?;
+        // Failing here, as zsh does, would make `while read` skip a last line saved without newline.
+        complete |= delimiter == b'\n' && !bytes.is_empty() && self.outside.state.loops > 0;
 
         let (line, separators) = (text::decode(&bytes), self.separators());
         let separators = separators.text();
