@@ -64,6 +64,7 @@ fn nesting_in_expressions() {
         ("1 ** ", "", "1"),
         ("x = ", "", "1"),
         ("x |= ", "", "1"),
+        ("x ||= ", "", "1"),
     ] {
         assert_eq!(eval(&nest(open, "1", close, 1_000)).unwrap(), value, "{open}");
         let error = eval(&nest(open, "1", close, HUGE)).unwrap_err();

@@ -1,0 +1,5 @@
+set -e
+{ true; } && false
+print still running
+
+#? 1
