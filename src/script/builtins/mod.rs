@@ -31,7 +31,7 @@ pub(crate) enum Builtin {
     Let,
     Noglob,
     /// `builtin`
-    OnlyBuiltin,
+    SkipFunctions,
     Print,
     Printf,
     Read,
@@ -54,7 +54,7 @@ impl Builtin {
             "autoload" => Builtin::Autoload,
             "[" => Builtin::Bracket,
             "break" => Builtin::Break,
-            "builtin" => Builtin::OnlyBuiltin,
+            "builtin" => Builtin::SkipFunctions,
             "continue" => Builtin::Continue,
             "echo" => Builtin::Echo,
             "emulate" => Builtin::Emulate,
@@ -86,7 +86,7 @@ impl Builtin {
     pub(crate) fn may_read_status(self) -> bool {
         matches!(
             self,
-            Builtin::OnlyBuiltin
+            Builtin::SkipFunctions
                 | Builtin::Noglob
                 | Builtin::Eval
                 | Builtin::Exit
@@ -212,7 +212,7 @@ impl Interpreter<'_> {
             Builtin::False => Ok(1),
             Builtin::Let => self.let_builtin(arguments),
             Builtin::Eval => self.eval(call),
-            Builtin::OnlyBuiltin | Builtin::Noglob => self.prefixed_command(builtin, call),
+            Builtin::SkipFunctions | Builtin::Noglob => self.prefixed_command(builtin, call),
             Builtin::Break => self.leave_loop(arguments, false),
             Builtin::Continue => self.leave_loop(arguments, true),
             Builtin::Return => self.stop(arguments, Unwind::Return),
@@ -279,10 +279,10 @@ impl Interpreter<'_> {
         let (name, builtin) = self.command_named(name)?;
         self.borrow(size_of_val(arguments))?;
         self.deeper(|this| match (prefix, builtin) {
-            (Builtin::OnlyBuiltin, Some(builtin)) => {
+            (Builtin::SkipFunctions, Some(builtin)) => {
                 this.run_builtin(builtin, &Call { name, arguments, ..*call })
             }
-            (Builtin::OnlyBuiltin, None) => Err(this.not_found(name).into()),
+            (Builtin::SkipFunctions, None) => Err(this.not_found(name).into()),
             _ => this.run_command((name, builtin), arguments.to_vec(), call.source, call.span),
         })?;
         Ok(self.status())
