@@ -179,8 +179,13 @@ impl Interrupt {
     }
 
     #[inline]
+    pub(crate) fn is_set(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    #[inline]
     pub(crate) fn check(&self) -> Result<()> {
-        if !self.0.load(Ordering::Relaxed) {
+        if !self.is_set() {
             return Ok(());
         }
         self.clear();

@@ -158,6 +158,20 @@ fn recursion() {
 }
 
 #[test]
+fn recursion_through_numeric_captures() {
+    let script = |depth| {
+        format!(
+            "f() {{ if (( $1 )) {{ print $(( $(f $(( $1 - 1 ))) + 1 )) }} else {{ print 0 }} }}; f {depth}"
+        )
+    };
+    works(&[], &script(4_990), "4990");
+    stops(&[], &script(5_010), "limit recursion=10000");
+    let endless = "f() { while (( $1 )); do :; done; print 0 }; g() { print $(f $1) }";
+    let script = format!("{endless}; for n in 0 0 1; x=$(g $n)");
+    stops(&[(Limit::Steps, 100_000)], &script, "limit steps");
+}
+
+#[test]
 fn the_recursion_limit_is_where_it_says() {
     let script = |depth| format!("f() {{ (( ++n < {depth} )) && f }}; f; print $n");
     works(&[], &script(9_999), "9999");

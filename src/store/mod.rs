@@ -83,6 +83,11 @@ impl Variable {
         if let Content::Array(array) = &self.content { Some(array) } else { None }
     }
 
+    #[inline(always)]
+    pub(crate) fn text(&self) -> Option<&str> {
+        if let Content::Text(text) = &self.content { Some(text) } else { None }
+    }
+
     /// Whether the cell is all that the fast loop would look at, so that a new cell hides it.
     #[inline(always)]
     pub(crate) fn is_hidden_by_cell(&self) -> bool {

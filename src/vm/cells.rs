@@ -32,6 +32,11 @@ impl<'a> Cells<'a> {
     }
 
     #[inline(always)]
+    pub(super) fn set_level(&mut self, level: Level) {
+        self.level = level;
+    }
+
+    #[inline(always)]
     pub(super) fn cell(&self, slot: Slot) -> Option<&Cell> {
         self.cells.get(slot.index())
     }

@@ -1,24 +1,15 @@
 //! The dispatch loop. It runs ops only while their operands are plain numbers and nothing goes
 //! wrong; anything else it leaves, undone, to `step`, which has each op's full meaning.
 
-use super::Core;
-use super::calls::Calls;
 use super::cells::Cells;
 use super::code::Code;
 use super::op::Op;
-use crate::functions::{Body, Function, Registry};
+use super::rest::{Rest, Terms};
+use super::{Core, FUEL_PER_FILL};
+use crate::functions::{Body, Function};
 use crate::number::{Binary, Number, Unary};
 use crate::options::ZshOption;
-use crate::store::{Accept, Array, Cell, Level, LocalKind, Slot, Variable};
-
-/// What the loop may assume about the run that it is part of.
-pub(super) struct Terms<F> {
-    pub(super) level: Level,
-    /// How many more calls may be open at once.
-    pub(super) calls_left: usize,
-    /// The code of a script's function, if it can be entered as it stands.
-    pub(super) routine: F,
-}
+use crate::store::{Accept, Cell, Level, Slot};
 
 /// Runs from address `pc`, and returns the address of the first op it cannot do. If that is inside
 /// a function, calls are left open for the shell to adopt.
@@ -29,28 +20,33 @@ pub(super) fn run<'c>(
     core: &mut Core,
     terms: Terms<impl Fn(Slot) -> Option<&'c Code>>,
 ) -> usize {
-    let Core { store, functions, calls, options, fuel, .. } = core;
+    let Core { store, functions, calls, captures, options, fuel, reserve, interrupt, .. } = core;
     let (cells, variables) = store.slots();
     let (level, origin) = (terms.level, i64::from(!options.has(ZshOption::KshArrays)));
-    let mut rest =
-        Rest { root, code: root, variables, functions, calls, origin, fuel: *fuel, terms };
-    let stopped = dispatch(&root.ops[pc..], cells, level, &mut rest);
+    let may_call = terms.calls_left > 0;
+    let mut rest = Rest {
+        root,
+        code: root,
+        variables,
+        functions,
+        calls,
+        captures,
+        origin,
+        fuel: *fuel,
+        terms,
+    };
+    let mut stopped = dispatch(&root.ops[pc..], cells, level, &mut rest);
+    while may_call && let open @ 1.. = rest.captures.open.len() {
+        // A lone capture that runs this long gains little, but a recursion gains at every level.
+        if rest.fuel == 0 && open > 1 && *reserve >= FUEL_PER_FILL && !interrupt.is_set() {
+            (rest.fuel, *reserve) = (FUEL_PER_FILL as u32, *reserve - FUEL_PER_FILL);
+            stopped = dispatch(&rest.code.ops[stopped..], cells, level + open as Level, &mut rest);
+        } else {
+            stopped = rest.drop_captures(cells);
+        }
+    }
     *fuel = rest.fuel;
     stopped
-}
-
-/// What the loop needs besides ops and cells. It is kept apart, and the longer ops with it, so
-/// that those two stay in the processor's registers.
-struct Rest<'a, 'c, F> {
-    root: &'c Code,
-    code: &'c Code,
-    variables: &'a mut [Variable],
-    functions: &'a Registry,
-    calls: &'a mut Calls,
-    /// The subscript of an array's first element.
-    origin: i64,
-    fuel: u32,
-    terms: Terms<F>,
 }
 
 #[inline(never)]
@@ -167,6 +163,27 @@ fn dispatch<'c>(
             Op::Enter { function, first, count } => {
                 if rest.enter(cells.all(), *function, (*first, *count), ops.len()).is_some() {
                     ops = rest.code.ops.iter();
+                } else if rest.fuel == 0 {
+                    break;
+                }
+            }
+            Op::Capture { count, function, separators, first } => {
+                let keep = (*first, u32::from(*count));
+                if rest.capture(cells.reborrow(), *function, *separators, keep, ops.len()).is_some()
+                {
+                    cells.set_level(cells.level() + 1);
+                    ops.next();
+                }
+            }
+            Op::Echo(_) if rest.captures.open.is_empty() => {}
+            Op::Echo(a) => {
+                attempt!(rest.echo(cells.reborrow(), *a));
+                ops.next();
+            }
+            Op::PasteOutput { accept, to } => {
+                cells.set_level(cells.level() - 1);
+                if let Some(retreat) = rest.paste_output(cells.reborrow(), *accept, *to) {
+                    ops = rest.code.ops[retreat..].iter();
                 }
             }
             Op::End => ops = attempt!(rest.leave(cells.all())).iter(),
@@ -179,100 +196,6 @@ fn dispatch<'c>(
         }
     }
     rest.code.here() - ops.len() - 1
-}
-
-impl<'c, F: Fn(Slot) -> Option<&'c Code>> Rest<'_, 'c, F> {
-    #[inline(always)]
-    fn array(&self, slot: Slot) -> Option<&Array> {
-        self.variables.get(slot.index())?.array()
-    }
-
-    /// A position from the start. A negative subscript comes out beyond any array's end.
-    #[inline(always)]
-    fn position(&self, cells: &Cells<'_>, index: Slot) -> Option<usize> {
-        usize::try_from(cells.cell(index)?.integer()?.wrapping_sub(self.origin) as u64).ok()
-    }
-
-    #[inline(always)]
-    fn element(&self, cells: &Cells<'_>, array: Slot, index: Slot) -> Option<Number> {
-        self.array(array)?.number(self.position(cells, index)?)
-    }
-
-    #[inline(always)]
-    fn set_element(&mut self, cells: &Cells<'_>, array: Slot, index: Slot, a: Slot) -> Option<()> {
-        let (position, value) = (self.position(cells, index)?, cells.cell(a)?);
-        cells.cell(array)?.takes_more(cells.level()).then_some(())?;
-        self.variables.get_mut(array.index())?.array_mut()?.try_set(position, value)
-    }
-
-    #[inline(always)]
-    fn argument(&self, index: usize) -> Option<Number> {
-        match self.calls.arguments() {
-            Some(all) => all.get(index)?.number(),
-            None => self.array(Slot::ARGUMENTS)?.number(index),
-        }
-    }
-
-    /// Under `ksh_arrays`, `$#array` is the length of the first element, which is left to the shell.
-    #[inline(never)]
-    fn length(&self, array: Slot) -> Option<i64> {
-        let light = self.calls.arguments().filter(|_| array == Slot::ARGUMENTS).map(<[Cell]>::len);
-        light
-            .or_else(|| self.array(array).map(Array::len))
-            .filter(|_| self.origin == 1)
-            .map(|length| length as i64)
-    }
-
-    #[inline(never)]
-    fn local(
-        &mut self,
-        mut cells: Cells<'_>,
-        kind: LocalKind,
-        variable: Slot,
-        a: Slot,
-    ) -> Option<()> {
-        self.variables.get(variable.index()).filter(|old| old.is_hidden_by_cell())?;
-        let (value, level) = (*cells.cell(a)?, cells.level());
-        self.calls.declare(variable, kind, value, cells.all().get_mut(variable.index())?, level)
-    }
-
-    /// Opens a call from the op that has `ops_left` after it, and makes the function's code current.
-    #[inline(never)]
-    fn enter(
-        &mut self,
-        cells: &[Cell],
-        function: Slot,
-        (first, count): (u32, u32),
-        ops_left: usize,
-    ) -> Option<()> {
-        let frames = &self.calls.frames;
-        let recurses = frames.last().is_some_and(|frame| frame.function == function);
-        let callee = if recurses { self.code } else { (self.terms.routine)(function)? };
-        self.fuel = self.fuel.checked_sub(1).filter(|_| frames.len() < self.terms.calls_left)?;
-        self.calls.enter(
-            function,
-            self.code.here() - ops_left,
-            self.code.list(first, count),
-            cells,
-        );
-        self.code = callee;
-        Some(())
-    }
-
-    /// Closes the innermost call, and returns the ops that come after it.
-    #[inline(never)]
-    fn leave(&mut self, cells: &mut [Cell]) -> Option<&'c [Op]> {
-        let frame = self.calls.leave(cells)?;
-        match self.calls.frames.last() {
-            Some(outer) if outer.function == frame.function => {}
-            outer => {
-                self.code = outer
-                    .and_then(|outer| (self.terms.routine)(outer.function))
-                    .unwrap_or(self.root)
-            }
-        }
-        Some(&self.code.ops[frame.call as usize + 1..])
-    }
 }
 
 #[inline(never)]

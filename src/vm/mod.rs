@@ -7,11 +7,13 @@ mod access;
 mod brackets;
 mod cache;
 mod calls;
+mod captures;
 mod cells;
 mod code;
 mod compile;
 mod fast;
 mod op;
+mod rest;
 mod step;
 mod typeset;
 
@@ -26,10 +28,11 @@ use crate::text::HOLE;
 pub(crate) use brackets::{Selector, command_in_data, split_flags};
 use cache::Cache;
 use calls::Calls;
+use captures::Captures;
 pub(crate) use code::{Code, Site};
 pub(crate) use compile::{Compiler, Job, Target};
-use fast::Terms;
 pub(crate) use op::{Label, Op, Test, Truth};
+use rest::Terms;
 pub(crate) use step::Step;
 pub(crate) use typeset::{Initial, Typeset, pairs};
 
@@ -47,6 +50,7 @@ pub(crate) struct Core {
     reserve: u64,
     cache: Cache,
     pub(crate) calls: Calls,
+    captures: Captures,
     // Buffers that are kept so that evaluating allocates nothing.
     tree: Tree,
     scratch: compile::Scratch,
@@ -66,6 +70,7 @@ impl Core {
             reserve: 0,
             cache: Cache::default(),
             calls: Calls::default(),
+            captures: Captures::default(),
             tree: Tree::default(),
             scratch: Default::default(),
             spare_code: None,

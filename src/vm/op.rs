@@ -228,6 +228,22 @@ pub(crate) enum Op {
         first: u32,
         count: u32,
     },
+    /// Opens a [capture](super::captures) of `function`, keeping the listed temporaries, and skips
+    /// the next op. That is where it goes if it cannot, or if the capture is dropped.
+    Capture {
+        count: u8,
+        function: Slot,
+        separators: Slot,
+        first: u32,
+    },
+    /// Makes `a` the output of the open capture, and skips the next op. If there is none, it does
+    /// nothing: the next op has the shell print.
+    Echo(Slot),
+    /// Closes the capture: `to =` its output, if the status is 0 and on the terms of `Paste`.
+    PasteOutput {
+        accept: Accept,
+        to: Slot,
+    },
     /// Ends the code.
     End,
     /// Returns to whoever runs the code, with a number that says why.

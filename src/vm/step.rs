@@ -213,7 +213,12 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
                 let store = &mut self.core.store;
                 return Ok((!store.try_local(variable, kind, *store.cell(a))).then_some(label));
             }
-            Op::Enter { .. } | Op::End | Op::Yield(_) => return Ok(None),
+            Op::Enter { .. }
+            | Op::Capture { .. }
+            | Op::Echo(_)
+            | Op::PasteOutput { .. }
+            | Op::End
+            | Op::Yield(_) => return Ok(None),
         };
         self.assign_result(to, value, site).map(|_| None)
     }

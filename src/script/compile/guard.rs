@@ -145,7 +145,32 @@ impl Builder<'_> {
                     self.emit(Op::Guard { accept, a: to, b: to, label });
                 }
             }
+            Plan::Output(function, ref arguments) => {
+                if self.capture(function, arguments, label).is_none() {
+                    self.jump(label);
+                } else {
+                    self.emit(Op::PasteOutput { accept, to });
+                }
+            }
         }
+    }
+
+    /// Opens a capture and makes its call, if that may be done here.
+    fn capture(&mut self, function: Slot, arguments: &[Plan], miss: Label) -> Option<()> {
+        let taken = self.temporaries;
+        let count = u8::try_from(taken + usize::from(self.keeps_loop_status)).ok();
+        let count = count.filter(|_| self.lasting && self.may_capture)?;
+        let store = &mut self.core.store;
+        let mut keep: Vec<Slot> = (0..taken).map(|n| store.temporary(n)).collect();
+        keep.extend(self.keeps_loop_status.then_some(Slot::LOOP_STATUS));
+        let (separators, (first, _)) = (store.slot("IFS"), self.program.code.add_list(&keep));
+        self.emit(Op::Capture { count, function, separators, first });
+        self.jump(miss);
+        let ready = self.operands(arguments.iter(), Accept::Exact, miss);
+        self.enter(function, &ready);
+        self.jump(miss);
+        self.temporaries = taken;
+        Some(())
     }
 
     /// The slot that has a subscript, if `array` is an ordinary array and the subscript an integer.

@@ -7,6 +7,7 @@ use super::{Action, Builder, Catch, Goal};
 use crate::error::Span;
 use crate::number::Binary;
 use crate::script::ast::{Arithmetic, Assignment, Declare, Declared, Simple, Test};
+use crate::script::builtins::Builtin;
 use crate::script::condition::comparison_named;
 use crate::script::word::{PartKind, Subscript, Word};
 use crate::store::{Accept, LocalKind, Slot};
@@ -166,11 +167,20 @@ impl Builder<'_> {
         let miss = self.label();
         let ready = self.operands(plans.iter(), Accept::Exact, miss);
         if builtin.is_none() && command.assignments.is_empty() && !self.keeps_loop_status {
-            let (first, count) = self.program.code.add_list(&ready);
-            self.emit(Op::Enter { function, first, count });
+            self.enter(function, &ready);
+        } else if let (Some(Builtin::Echo | Builtin::Print), &[a]) =
+            (self.builtin(command), &*ready)
+            && self.is_function
+        {
+            self.emit(Op::Echo(a));
         }
         self.act(Action::Run { command: command.clone(), ready: Some(ready.into()) }, span);
         self.fall_back(miss, general, span, None);
+    }
+
+    pub(super) fn enter(&mut self, function: Slot, arguments: &[Slot]) {
+        let (first, count) = self.program.code.add_list(arguments);
+        self.emit(Op::Enter { function, first, count });
     }
 
     /// One test of `[[ ]]`, which jumps if it gives `when`.
@@ -249,8 +259,7 @@ impl Builder<'_> {
 
     /// A plan for a word whose text is wanted.
     fn plan(&mut self, word: &Word) -> Option<Plan> {
-        let [part] = &*word.parts else { return None };
-        Plan::new(part, self.core, Plan::depth(self.mode.habits))
+        Plan::of_word(word, self.core, Plan::depth(self.mode.habits))
     }
 
     /// A plan for a word that is evaluated as arithmetic once it is expanded.

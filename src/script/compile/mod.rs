@@ -11,7 +11,9 @@ mod template;
 
 use std::sync::Arc;
 
-use super::ast::{Arithmetic, Block, Command, CommandKind, Condition, List, Role, Simple};
+use super::ast::{
+    Arithmetic, Assignment, Block, Command, CommandKind, Condition, List, Role, Simple,
+};
 use super::builtins::Builtin;
 use super::variants::Mode;
 use super::word::PartKind;
@@ -62,6 +64,9 @@ struct Builder<'a> {
     is_function: bool,
     /// Whether a `while` loop has put its status aside, where a light call would not keep it.
     keeps_loop_status: bool,
+    /// Whether the VM may try a `$( )`: it is in a command, and one that would not see the status
+    /// that a dropped attempt leaves.
+    may_capture: bool,
     depth: usize,
     /// The command being compiled.
     span: Span,
@@ -81,6 +86,7 @@ impl<'a> Builder<'a> {
             temporaries: 0,
             is_function: false,
             keeps_loop_status: false,
+            may_capture: false,
             depth: 0,
             span: Span::default(),
         }
@@ -120,7 +126,7 @@ impl<'a> Builder<'a> {
                     | Subshell(_)
                     | Anonymous(_)
             );
-        self.deeper(command.span, |this| {
+        self.inside(command, |this| {
             this.unchecked(command, needed || checked || this.mode.habits.shadowed)
         });
         if checked {
@@ -169,21 +175,7 @@ impl<'a> Builder<'a> {
         let span = command.span;
         match &command.kind {
             CommandKind::Simple(simple) => self.simple(simple, needed, span),
-            CommandKind::Assignments(assignments)
-                if assignments.iter().any(|it| it.substitutes) =>
-            {
-                self.act(
-                    Action::Assign {
-                        assignments: assignments.as_slice().into(),
-                        sets_status: true,
-                    },
-                    span,
-                );
-            }
-            CommandKind::Assignments(assignments) => {
-                assignments.iter().for_each(|assignment| self.assignment(assignment));
-                self.set_status(0, needed);
-            }
+            CommandKind::Assignments(assignments) => self.assignments(assignments, needed),
             CommandKind::Declare(declare) => self.declare(declare, needed, span),
             CommandKind::Arithmetic(arithmetic) => {
                 self.evaluate(std::slice::from_ref(arithmetic), true, needed)
@@ -236,9 +228,21 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Assignments succeed, unless they run a `$( )`: then they have the status of the last.
+    fn assignments(&mut self, assignments: &[Arc<Assignment>], needed: bool) {
+        let substitutes = assignments.iter().any(|it| it.substitutes);
+        if substitutes && !self.may_capture {
+            let assignments = assignments.into();
+            return self.act(Action::Assign { assignments, sets_status: true }, self.span);
+        }
+        self.set_status(0, needed && substitutes);
+        assignments.iter().for_each(|assignment| self.assignment(assignment));
+        self.set_status(0, needed && !substitutes);
+    }
+
     /// Compiles a command as a jump that is taken if its succeeding is `when`.
     fn branch(&mut self, command: &Command, when: bool, label: Label, needed: bool) {
-        self.deeper(command.span, |this| {
+        self.inside(command, |this| {
             if needed || this.mode.habits.shadowed || !this.branch_directly(command, when, label) {
                 this.command(command, true);
                 this.jump_on_status(when, label);
@@ -388,6 +392,13 @@ impl<'a> Builder<'a> {
         let outer = std::mem::replace(&mut self.tested, true);
         inner(self);
         self.tested = outer;
+    }
+
+    fn inside(&mut self, command: &Command, inner: impl FnOnce(&mut Self)) {
+        let outer = self.may_capture;
+        self.may_capture = !self.reads_status(command);
+        self.deeper(command.span, inner);
+        self.may_capture = outer;
     }
 
     fn deeper(&mut self, span: Span, level: impl FnOnce(&mut Self)) {

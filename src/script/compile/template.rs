@@ -6,6 +6,7 @@
 
 use crate::error::Span;
 use crate::number::Number;
+use crate::script::ast::{Command, CommandKind, Simple};
 use crate::script::variants::Habits;
 use crate::script::word::{Measure, Parameter, Part, PartKind, Subject, Subscript, Word};
 use crate::store::{Scalar, Slot, Type};
@@ -78,6 +79,8 @@ pub(super) enum Plan {
     Length(Slot),
     Element(Slot, Box<Template>),
     Computed(Box<Template>),
+    /// `$(function arguments)`
+    Output(Slot, Vec<Plan>),
 }
 
 impl Template {
@@ -155,7 +158,12 @@ impl Plan {
         if habits.records { 0 } else { DEEPEST_PLAN }
     }
 
-    pub(super) fn new(part: &Part, core: &mut Core, depth: usize) -> Option<Plan> {
+    pub(super) fn of_word(word: &Word, core: &mut Core, depth: usize) -> Option<Plan> {
+        let [part] = &*word.parts else { return None };
+        Plan::new(part, core, depth)
+    }
+
+    fn new(part: &Part, core: &mut Core, depth: usize) -> Option<Plan> {
         match &part.kind {
             PartKind::Text(text) => text.number().map(Plan::Constant),
             PartKind::Variable(slot) => match core.store.name(*slot) {
@@ -166,6 +174,17 @@ impl Plan {
             PartKind::Positional(position) => Some(Plan::Positional(*position)),
             PartKind::Arithmetic(arithmetic) => {
                 Template::pure(&arithmetic.word, core, depth).map(Plan::Computed)
+            }
+            PartKind::Command(block) => {
+                let [Command { kind: CommandKind::Simple(call), .. }] = &*block.list.0 else {
+                    return None;
+                };
+                let Simple { name: Some((function, None)), assignments, words } = &**call else {
+                    return None;
+                };
+                let depth = depth.checked_sub(1).filter(|_| assignments.is_empty())?;
+                let arguments = words[1..].iter().map(|word| Plan::of_word(word, core, depth));
+                Some(Plan::Output(*function, arguments.collect::<Option<_>>()?))
             }
             PartKind::Parameter(parameter) => {
                 let Parameter {
