@@ -19,14 +19,10 @@ impl Interpreter<'_> {
         &mut self,
         parameter: &Parameter,
         variable: Option<Slot>,
-        value: Option<Expanded>,
-        (kind, or_empty, word): (Fallback, bool, &Word),
+        present: Option<Expanded>,
+        (kind, word): (Fallback, &Word),
         wanted: Wanted,
     ) -> Result<Expanded> {
-        let present = value.filter(|value| match value {
-            Expanded::One(value) => !(or_empty && value.is_empty()),
-            Expanded::Many(many) => !(or_empty && many.items.is_empty()),
-        });
         match (kind, present) {
             (Fallback::Alternative, None) => Ok(Expanded::One(Scalar::Empty)),
             (Fallback::Use | Fallback::Assign | Fallback::Fail, Some(value)) => Ok(value),

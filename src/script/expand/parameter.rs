@@ -5,7 +5,7 @@ use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::options::{Options, ZshOption};
 use crate::script::Interpreter;
 use crate::script::word::{
-    Measure, Operation, Parameter, PartKind, PatternWord, Subject, Subscript,
+    Fallback, Measure, Operation, Parameter, PartKind, PatternWord, Subject, Subscript,
 };
 use crate::store::{Array, Index, Scalar, Slot, Table, View};
 use crate::text;
@@ -21,7 +21,7 @@ impl Interpreter<'_> {
     pub(super) fn parameter(
         &mut self,
         parameter: &Parameter,
-        quoted: bool,
+        mut quoted: bool,
         wanted: Wanted,
     ) -> Result<Expanded> {
         let mut subscripts = &*parameter.subscripts;
@@ -83,7 +83,17 @@ impl Interpreter<'_> {
             Some(Operation::Default { kind, or_empty, word }) => {
                 let value =
                     value.map(|value| self.joined_if(joins, value, parameter)).transpose()?;
-                self.fall_back(parameter, variable, value, (*kind, *or_empty, word), wanted)?
+                let present = value.filter(|value| match value {
+                    Expanded::One(value) => !(*or_empty && value.is_empty()),
+                    Expanded::Many(many) => !(*or_empty && many.items.is_empty()),
+                });
+                // Its own quotes keep the word whole under `sh_word_split`.
+                quoted |= word.parts.iter().all(|part| part.quoted)
+                    && matches!(
+                        (kind, &present),
+                        (Fallback::Use, None) | (Fallback::Alternative, Some(_))
+                    );
+                self.fall_back(parameter, variable, present, (*kind, word), wanted)?
             }
             Some(Operation::Slice { offset, length }) => {
                 self.slice(parameter, value, offset, length.as_ref())?

@@ -124,7 +124,7 @@ impl Interpreter<'_> {
         Ok(Expanded::Many(items.into()))
     }
 
-    /// `(u)`, and the sorting of `(o)`, `(O)`, `(n)`, `(i)` and `(a)`.
+    /// `(u)`, and the sorting of `(o)`, `(O)`, `(n)`, `(-)`, `(i)` and `(a)`.
     fn arrange(&mut self, items: &mut Vec<Scalar>, parameter: &Parameter) -> Result<()> {
         let has = |letter| parameter.has(letter);
         if has('u') {
@@ -132,18 +132,26 @@ impl Interpreter<'_> {
             *items =
                 items.drain(..).map(|item| (item, ())).collect::<Map<_, _>>().into_keys().collect();
         }
-        let natural =
-            |item: &Scalar| if let Scalar::Integer(n @ 0..) = *item { Some(n) } else { None };
-        if has('n') && items.iter().all(|item| natural(item).is_some()) {
-            items.sort_unstable_by_key(natural);
-        } else if (has('o') || has('O') || has('n') || has('i')) && !has('a') {
+        let (signed, numeric) = (has('-'), has('-') || has('n'));
+        let integer = |item: &Scalar| match *item {
+            Scalar::Integer(n) if signed || n >= 0 => Some(n),
+            _ => None,
+        };
+        if numeric && items.iter().all(|item| integer(item).is_some()) {
+            items.sort_unstable_by_key(integer);
+        } else if (has('o') || has('O') || numeric || has('i')) && !has('a') {
             self.borrow(items.iter().map(|item| 6 * size_of::<Scalar>() + item.heap_size()).sum())?;
             let key = |item: &Scalar| {
                 if has('i') { text::to_lower(&item.text()) } else { item.text().into_owned() }
             };
             let mut keyed: Vec<_> = items.drain(..).map(|item| (key(&item), item)).collect();
-            let compare = if has('n') { compare_numerically } else { <[u8]>::cmp };
-            keyed.sort_by(|(a, _), (b, _)| compare(a.as_bytes(), b.as_bytes()));
+            keyed.sort_by(|(a, _), (b, _)| {
+                if numeric {
+                    compare_numerically(a.as_bytes(), b.as_bytes(), signed)
+                } else {
+                    a.cmp(b)
+                }
+            });
             items.extend(keyed.into_iter().map(|(_, item)| item));
         }
         if has('O') {
@@ -153,15 +161,23 @@ impl Interpreter<'_> {
     }
 }
 
-/// Runs of digits compare as numbers; signs and points are only characters.
-fn compare_numerically(a: &[u8], b: &[u8]) -> Ordering {
+/// Runs of digits compare as numbers. Points are only characters, and so are signs unless `signed`.
+fn compare_numerically(a: &[u8], b: &[u8], signed: bool) -> Ordering {
     fn tokens(text: &[u8]) -> impl Iterator<Item = (u8, usize, &[u8])> {
         text.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|run| {
             let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
             if run[0].is_ascii_digit() { (b'0', digits.len(), digits) } else { (run[0], 0, run) }
         })
     }
-    tokens(a).cmp(tokens(b)).then_with(|| a.cmp(b))
+    let mut negative = false;
+    for (a, b) in tokens(a).zip(tokens(b)) {
+        match a.cmp(&b) {
+            Ordering::Equal => negative = signed && a.0 == b'-',
+            order if negative && a.0 == b.0 => return order.reverse(),
+            order => return order,
+        }
+    }
+    tokens(a).count().cmp(&tokens(b).count()).then_with(|| a.cmp(b))
 }
 
 fn capitalize(text: &str) -> String {

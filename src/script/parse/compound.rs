@@ -86,7 +86,7 @@ impl Parser<'_> {
             if (long || braced) && self.eat_keyword("elif") {
                 continue;
             }
-            let mut needs_fi = long;
+            let mut needs_fi = long || braced && self.bare_word() == "fi";
             if (long || braced) && self.eat_keyword("else") {
                 self.skip_separators()?;
                 needs_fi = long || self.peek() != Some(b'{');

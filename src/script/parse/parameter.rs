@@ -287,7 +287,7 @@ impl Parser<'_> {
             let Some(letter) = self.rest().chars().next() else {
                 return Err(self.unclosed(")", start));
             };
-            if !"@#aCfFijklLMnoOpPqrstuUv".contains(letter)
+            if !"@#-aCfFijklLMnoOpPqrstuUv".contains(letter)
                 || letter == 'q' && flags.letters.contains('q')
             {
                 return Err(
