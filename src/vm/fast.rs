@@ -175,10 +175,10 @@ fn dispatch<'c>(
                     ops.next();
                 }
             }
-            Op::Echo(_) if rest.captures.open.is_empty() => {}
-            Op::Echo(a) => {
+            Op::GuardCapture(label) => jump_if!(rest.captures.open.is_empty(), label),
+            Op::Echo { a, label } => {
                 attempt!(rest.echo(cells.reborrow(), *a));
-                ops.next();
+                ops = rest.code.ops[label.0 as usize..].iter();
             }
             Op::PasteOutput { accept, to } => {
                 cells.set_level(cells.level() - 1);

@@ -236,9 +236,13 @@ pub(crate) enum Op {
         separators: Slot,
         first: u32,
     },
-    /// Makes `a` the output of the open capture, and skips the next op. If there is none, it does
-    /// nothing: the next op has the shell print.
-    Echo(Slot),
+    /// Jumps unless a capture is open.
+    GuardCapture(Label),
+    /// Makes `a` the capture's output, and jumps.
+    Echo {
+        a: Slot,
+        label: Label,
+    },
     /// Closes the capture: `to =` its output, if the status is 0 and on the terms of `Paste`.
     PasteOutput {
         accept: Accept,
@@ -329,6 +333,8 @@ impl Op {
         use Op::*;
         match self {
             Jump(label)
+            | GuardCapture(label)
+            | Echo { label, .. }
             | JumpIf { label, .. }
             | SkipIndex { label, .. }
             | SkipArguments { label, .. }

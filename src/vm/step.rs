@@ -203,6 +203,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             // Where these jump, the script expands the text properly.
             Op::Guard { label, .. }
             | Op::GuardSign { label, .. }
+            | Op::GuardCapture(label)
             | Op::Paste { label, .. }
             | Op::PasteArgument { label, .. }
             | Op::PasteLength { label, .. } => return Ok(Some(label)),
@@ -215,7 +216,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             }
             Op::Enter { .. }
             | Op::Capture { .. }
-            | Op::Echo(_)
+            | Op::Echo { .. }
             | Op::PasteOutput { .. }
             | Op::End
             | Op::Yield(_) => return Ok(None),

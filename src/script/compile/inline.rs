@@ -168,14 +168,32 @@ impl Builder<'_> {
         let ready = self.operands(plans.iter(), Accept::Exact, miss);
         if builtin.is_none() && command.assignments.is_empty() && !self.keeps_loop_status {
             self.enter(function, &ready);
-        } else if let (Some(Builtin::Echo | Builtin::Print), &[a]) =
-            (self.builtin(command), &*ready)
-            && self.is_function
-        {
-            self.emit(Op::Echo(a));
         }
         self.act(Action::Run { command: command.clone(), ready: Some(ready.into()) }, span);
         self.fall_back(miss, general, span, None);
+    }
+
+    /// If the command prints one number and no more, lets the VM do that inside a capture.
+    pub(super) fn echo(&mut self, command: &Simple, done: Label) -> Option<()> {
+        let builtin = self.builtin(command).filter(|_| self.is_function)?;
+        let (last, before) = command.words[1..].split_last()?;
+        let before = before.iter().map(|word| Some(word.literal()?.text().into_owned()));
+        let accept = match (builtin, &*before.collect::<Option<Vec<_>>>()?) {
+            (Builtin::Echo | Builtin::Print, []) => Accept::Exact,
+            (Builtin::Echo, [flag]) if flag == "-n" => Accept::Exact,
+            (Builtin::Print, [flag]) if matches!(&**flag, "-n" | "-r" | "--") => Accept::Exact,
+            (Builtin::Print, [flag, end]) if flag == "-r" && end == "--" => Accept::Exact,
+            (Builtin::Printf, [format]) if matches!(&**format, "%s" | "%s\\n") => Accept::Exact,
+            (Builtin::Printf, [format]) if matches!(&**format, "%d" | "%d\\n") => Accept::Integer,
+            _ => return None,
+        };
+        let (plan, otherwise) = (self.plan(last)?, self.label());
+        self.emit(Op::GuardCapture(otherwise));
+        let a = self.operands([&plan].into_iter(), accept, otherwise)[0];
+        self.emit(Op::Echo { a, label: done });
+        self.bind(otherwise);
+        self.temporaries = 0;
+        Some(())
     }
 
     pub(super) fn enter(&mut self, function: Slot, arguments: &[Slot]) {

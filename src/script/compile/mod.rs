@@ -363,7 +363,10 @@ impl<'a> Builder<'a> {
                 self.leave(target, builtin == Builtin::Continue);
             }
             _ => {
+                let done = self.label();
+                self.echo(simple, done);
                 self.run(simple, span);
+                self.bind(done);
                 self.may_resume(span);
             }
         }
