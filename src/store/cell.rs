@@ -53,6 +53,8 @@ pub(super) enum Spelling {
     Decimal = 0b0011,
     /// It is what printing the number gives.
     Exact = 0b1111,
+    /// The same for an integer, in a variable whose type is not known, so that no float may enter.
+    Untyped = 0b0101,
 }
 
 /// Which numbers may stand in for the text of `$name`.
@@ -175,10 +177,30 @@ impl Cell {
             return Some(number);
         }
         let converted = match number {
+            _ if self.spelling == Spelling::Untyped => return None,
             Number::Integer(_) => Number::Float(number.to_f64()),
             Number::Float(_) => Number::Integer(number.to_i64()),
         };
         self.try_set(converted, level).map(|()| converted)
+    }
+
+    /// A copy that can be written at `level`, if this one cannot and such a copy would behave as
+    /// the variable does. The store must not see it.
+    #[inline(always)]
+    pub(crate) fn stand_in(self, is_unset: bool, level: Level) -> Option<Cell> {
+        let raise = |takes| if takes == NEVER { NEVER } else { level };
+        match self.takes_integer.max(self.takes_float) {
+            NEVER if is_unset => {
+                Some(Cell { spelling: Spelling::Untyped, takes_integer: level, ..Cell::EMPTY })
+            }
+            takes if takes == NEVER || takes >= level => None,
+            _ => Some(Cell {
+                takes_integer: raise(self.takes_integer),
+                takes_float: raise(self.takes_float),
+                takes_more: raise(self.takes_more),
+                ..self
+            }),
+        }
     }
 
     #[inline(always)]

@@ -84,6 +84,11 @@ impl Variable {
     }
 
     #[inline(always)]
+    pub(crate) fn is_unset(&self) -> bool {
+        matches!(self.content, Content::Unset)
+    }
+
+    #[inline(always)]
     pub(crate) fn text(&self) -> Option<&str> {
         if let Content::Text(text) = &self.content { Some(text) } else { None }
     }

@@ -1,8 +1,9 @@
 //! `$(function numbers...)`, as the fast loop tries it by itself.
 //!
-//! Such a capture is a bet that the function will assign only its own locals, echo one number and
-//! succeed. It runs one subshell level up, where nothing else can be written, so it leaves no
-//! trace. If the loop meets anything it cannot do, the capture is dropped and the shell makes it.
+//! Such a capture is a bet that the function will assign only numbers, echo one and succeed. It
+//! runs one subshell level up, where it can write only its locals and cells that are kept for it,
+//! so it leaves no trace. If the loop meets anything it cannot do, the capture is dropped and the
+//! shell makes it.
 
 use crate::number::Number;
 use crate::store::{Cell, Slot};
@@ -24,7 +25,7 @@ pub(super) struct Capture {
 #[derive(Default)]
 pub(super) struct Captures {
     pub(super) open: Vec<Capture>,
-    /// The temporaries of the commands that are waiting for them.
+    /// Cells to put back: variables, and the temporaries of the commands that are waiting.
     kept: Vec<(Slot, Cell)>,
     /// By the slot of the function's name.
     losses: Vec<u8>,
@@ -44,9 +45,15 @@ impl Captures {
         (self.losses.get(function.index()) != Some(&MOST_LOSSES)).then_some(())?;
         self.open.push(Capture { function, retreat, calls, kept: self.kept.len(), output: None });
         for &slot in keep {
-            self.kept.push((slot, cells[slot.index()]));
+            self.keep(slot, cells[slot.index()]);
         }
         Some(())
+    }
+
+    /// Has the innermost capture put a cell back when it ends.
+    #[inline(always)]
+    pub(super) fn keep(&mut self, slot: Slot, cell: Cell) {
+        self.kept.push((slot, cell));
     }
 
     /// Closes the innermost capture.

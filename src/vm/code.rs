@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::op::{Label, Op};
 use crate::error::Span;
 use crate::number::{Binary, Radix};
-use crate::store::Slot;
+use crate::store::{Slot, Store};
 use crate::syntax::Tree;
 
 /// What an op needs only when it leaves the fast path.
@@ -48,6 +48,8 @@ pub(crate) struct Code {
     pub(super) ops: Vec<Op>,
     pub(crate) sites: Vec<Site>,
     pub(super) lists: Vec<Slot>,
+    /// For a function, the variables that a capture has to lend it.
+    pub(super) globals: Vec<Slot>,
     pub(super) brackets: Vec<Bracket>,
     pub(super) text: String,
     /// Each label's address.
@@ -139,6 +141,22 @@ impl Code {
         !self.ops.iter().any(|op| {
             matches!(op, SkipIndex { array, .. } | Element { array, .. } | SetElement { array, .. } | PasteElement { array, .. } | TrySetElement { array, .. } | Local { variable: array, .. } if *array == Slot::ARGUMENTS)
         })
+    }
+
+    /// Notes the first variables that a function assigns without making them local.
+    pub(crate) fn find_globals(&mut self, store: &Store) {
+        const MOST_VARIABLES: usize = 64;
+        let mut seen = Vec::new();
+        for &op in &self.ops {
+            let local = if let Op::Local { variable, .. } = op { Some(variable) } else { None };
+            let new = |slot: &Slot| store.is_named(*slot) && !seen.contains(slot);
+            if let Some(slot) = local.or(op.assigned()).filter(new)
+                && seen.len() < MOST_VARIABLES
+            {
+                seen.push(slot);
+                self.globals.extend(local.is_none().then_some(slot));
+            }
+        }
     }
 
     /// Adds a list of operands, and returns where it starts and how long it is.

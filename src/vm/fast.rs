@@ -161,7 +161,7 @@ fn dispatch<'c>(
                 attempt!(rest.local(cells.reborrow(), *kind, *variable, *a))
             }
             Op::Enter { function, first, count } => {
-                if rest.enter(cells.all(), *function, (*first, *count), ops.len()).is_some() {
+                if rest.enter(cells.reborrow(), *function, (*first, *count), ops.len()).is_some() {
                     ops = rest.code.ops.iter();
                 } else if rest.fuel == 0 {
                     break;

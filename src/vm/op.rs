@@ -329,6 +329,20 @@ impl Op {
         }
     }
 
+    /// The slot that the op may assign as a whole.
+    pub(super) fn assigned(mut self) -> Option<Slot> {
+        use Op::*;
+        match self {
+            Assign { variable: to, .. }
+            | Paste { to, .. }
+            | PasteArgument { to, .. }
+            | PasteLength { to, .. }
+            | PasteElement { to, .. }
+            | PasteOutput { to, .. } => Some(to),
+            _ => self.destination().copied(),
+        }
+    }
+
     pub(super) fn label(&mut self) -> Option<&mut Label> {
         use Op::*;
         match self {

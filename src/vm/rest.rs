@@ -97,7 +97,7 @@ impl<'c, F: Fn(Slot) -> Option<&'c Code>> Rest<'_, 'c, F> {
     #[inline(never)]
     pub(super) fn enter(
         &mut self,
-        cells: &[Cell],
+        mut cells: Cells<'_>,
         function: Slot,
         (first, count): (u32, u32),
         ops_left: usize,
@@ -110,10 +110,25 @@ impl<'c, F: Fn(Slot) -> Option<&'c Code>> Rest<'_, 'c, F> {
             function,
             self.code.here() - ops_left,
             self.code.list(first, count),
-            cells,
+            cells.all(),
         );
         self.code = callee;
+        if !callee.globals.is_empty() && !self.captures.open.is_empty() {
+            self.lend_globals(cells);
+        }
         Some(())
+    }
+
+    /// Lets the current function assign its globals until the innermost capture ends.
+    #[inline(never)]
+    fn lend_globals(&mut self, mut cells: Cells<'_>) {
+        let level = cells.level();
+        for &slot in &self.code.globals {
+            let cell = &mut cells.all()[slot.index()];
+            if let Some(stand_in) = cell.stand_in(self.variables[slot.index()].is_unset(), level) {
+                self.captures.keep(slot, std::mem::replace(cell, stand_in));
+            }
+        }
     }
 
     /// Closes the innermost call, and returns the ops that come after it.
@@ -182,10 +197,11 @@ impl<'c, F: Fn(Slot) -> Option<&'c Code>> Rest<'_, 'c, F> {
     #[cold]
     pub(super) fn drop_captures(&mut self, cells: &mut [Cell]) -> usize {
         let mut retreat = 0;
-        while let Some(capture) = self.captures.end(cells) {
+        while let Some(&capture) = self.captures.open.last() {
             while self.calls.frames.len() > capture.calls {
                 self.calls.leave(cells);
             }
+            self.captures.end(cells);
             self.captures.settle(&capture, false);
             retreat = capture.retreat;
         }

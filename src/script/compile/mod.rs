@@ -41,6 +41,9 @@ impl Program {
         program.code.finish();
         program.code.shorten_endings();
         program.can_be_entered = builder.is_function && program.code.can_be_entered();
+        if program.can_be_entered {
+            program.code.find_globals(&core.store);
+        }
         program.resumptions.sort_unstable();
         core.store.pin();
         program
