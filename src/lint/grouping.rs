@@ -4,7 +4,7 @@ use super::Remarks;
 use super::passage::Passage;
 use crate::number::Binary;
 use crate::options::ZshOption;
-use crate::syntax::precedence::in_c;
+use crate::syntax::precedence::IN_C;
 use crate::syntax::{Id, Kind, Tree};
 
 /// A longer run of operators is not spelt out in the advice.
@@ -46,13 +46,13 @@ fn first_clash(tree: &Tree, top: Id) -> Option<(Id, Id)> {
         let Kind::Binary(outer, left, right) = tree[id].kind else { continue };
         let chains_comparisons = operator(left).is_some_and(Binary::is_comparison);
         if let Some(inner) = operator(left)
-            && in_c(outer).left > in_c(inner).right
+            && IN_C.power(outer).left > IN_C.power(inner).right
             && !tests_bits(inner, outer)
         {
             return Some((left, id));
         }
         if let Some(inner) = operator(right)
-            && in_c(inner).left <= in_c(outer).right
+            && IN_C.power(inner).left <= IN_C.power(outer).right
             && !tests_bits(inner, outer)
             && !scales_alike(inner, outer)
         {

@@ -15,7 +15,7 @@ use logos::Lexer;
 use super::lexer::{Token, next_token};
 use super::literal::{self, Literal};
 use super::pratt::{self, Grammar, Nesting, Power};
-use super::precedence::{self, ASSIGNMENT, COMMA, CONDITIONAL, LOGICAL_ASSIGNMENT, PREFIX};
+use super::precedence::{ASSIGNMENT, COMMA, CONDITIONAL, LOGICAL_ASSIGNMENT, PREFIX, Table};
 use super::tree::{Bracketed, Directive, Hints, Id, Inside, Kind, Tree};
 use crate::error::{Error, ErrorKind, Result, Span, describe_stray, shorten};
 use crate::limits::{Limit, Limits};
@@ -43,6 +43,7 @@ pub(crate) fn parse(
         token: Token::End,
         tree,
         options,
+        precedence: Table::under(options),
         nesting: Nesting::new(*limits),
         hints: Hints::default(),
         holes: 0,
@@ -65,6 +66,7 @@ struct Parser<'a> {
     token: Token,
     tree: &'a mut Tree,
     options: Options,
+    precedence: &'static Table,
     nesting: Nesting,
     hints: Hints,
     holes: u32,
@@ -107,7 +109,7 @@ impl Grammar for Parser<'_> {
     #[inline(always)]
     fn peek_infix(&mut self) -> Option<(Token, Power)> {
         if let Token::Binary(operator) = self.token {
-            return Some((self.token, precedence::of(operator, self.options)));
+            return Some((self.token, self.precedence.power(operator)));
         }
         let power = match self.token {
             Token::Update(Binary::And | Binary::Or) => LOGICAL_ASSIGNMENT,
@@ -177,7 +179,9 @@ impl Parser<'_> {
     /// Makes the next token `length` bytes long, and returns its span.
     #[inline(always)]
     fn widen(&mut self, length: usize) -> Span {
-        self.lexer.bump(length.saturating_sub(self.lexer.span().len()));
+        if let more @ 1.. = length.saturating_sub(self.lexer.span().len()) {
+            self.lexer.bump(more);
+        }
         self.here()
     }
 

@@ -12,41 +12,60 @@ pub(crate) const CONDITIONAL: Power = Power::right(3);
 /// Tighter than any infix operator, even `**`: `-3 ** 2` is 9.
 pub(crate) const PREFIX: u8 = 16;
 
-// Inlined into the parser, these tables turn into chains of jumps, which are slower.
-#[inline(never)]
-pub(crate) fn of(operator: Binary, options: Options) -> Power {
-    if options.has(ZshOption::CPrecedences) { in_c(operator) } else { in_zsh(operator) }
-}
+const IN_ZSH: Table = Table::new(&[
+    (Power::left(14), &[ShiftLeft, ShiftRight]),
+    (Power::left(13), &[BitAnd]),
+    (Power::left(12), &[BitXor]),
+    (Power::left(11), &[BitOr]),
+    (Power::right(10), &[Binary::Power]),
+    (Power::left(9), &[Multiply, Divide, Remainder]),
+    (Power::left(8), &[Add, Subtract]),
+    (Power::left(7), &[Less, LessOrEqual, Greater, GreaterOrEqual]),
+    (Power::left(6), &[Equal, NotEqual]),
+    (Power::left(5), &[And]),
+    (Power::left(4), &[Or, Xor]),
+]);
 
-pub(crate) fn in_zsh(operator: Binary) -> Power {
-    match operator {
-        ShiftLeft | ShiftRight => Power::left(14),
-        BitAnd => Power::left(13),
-        BitXor => Power::left(12),
-        BitOr => Power::left(11),
-        Binary::Power => Power::right(10),
-        Multiply | Divide | Remainder => Power::left(9),
-        Add | Subtract => Power::left(8),
-        Less | LessOrEqual | Greater | GreaterOrEqual => Power::left(7),
-        Equal | NotEqual => Power::left(6),
-        And => Power::left(5),
-        Or | Xor => Power::left(4),
+pub(crate) const IN_C: Table = Table::new(&[
+    (Power::right(15), &[Binary::Power]),
+    (Power::left(14), &[Multiply, Divide, Remainder]),
+    (Power::left(13), &[Add, Subtract]),
+    (Power::left(12), &[ShiftLeft, ShiftRight]),
+    (Power::left(11), &[Less, LessOrEqual, Greater, GreaterOrEqual]),
+    (Power::left(10), &[Equal, NotEqual]),
+    (Power::left(9), &[BitAnd]),
+    (Power::left(8), &[BitXor]),
+    (Power::left(7), &[BitOr]),
+    (Power::left(6), &[And]),
+    (Power::left(5), &[Xor]),
+    (Power::left(4), &[Or]),
+]);
+
+/// The power of every binary operator.
+pub(crate) struct Table([Power; Table::OPERATORS]);
+
+impl Table {
+    const OPERATORS: usize = Or as usize + 1;
+
+    const fn new(mut levels: &[(Power, &[Binary])]) -> Table {
+        let (mut powers, mut placed) = ([COMMA; Table::OPERATORS], 0);
+        while let &[(power, mut operators), ref looser @ ..] = levels {
+            while let [operator, others @ ..] = operators {
+                powers[*operator as usize] = power;
+                (operators, placed) = (others, placed + 1);
+            }
+            levels = looser;
+        }
+        assert!(placed == Table::OPERATORS, "an operator has no level");
+        Table(powers)
     }
-}
 
-pub(crate) fn in_c(operator: Binary) -> Power {
-    match operator {
-        Binary::Power => Power::right(15),
-        Multiply | Divide | Remainder => Power::left(14),
-        Add | Subtract => Power::left(13),
-        ShiftLeft | ShiftRight => Power::left(12),
-        Less | LessOrEqual | Greater | GreaterOrEqual => Power::left(11),
-        Equal | NotEqual => Power::left(10),
-        BitAnd => Power::left(9),
-        BitXor => Power::left(8),
-        BitOr => Power::left(7),
-        And => Power::left(6),
-        Xor => Power::left(5),
-        Or => Power::left(4),
+    pub(crate) fn under(options: Options) -> &'static Table {
+        if options.has(ZshOption::CPrecedences) { &IN_C } else { &IN_ZSH }
+    }
+
+    #[inline(always)]
+    pub(crate) fn power(&self, operator: Binary) -> Power {
+        self.0[operator as usize]
     }
 }

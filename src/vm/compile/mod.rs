@@ -214,7 +214,9 @@ impl<'a> Compiler<'a> {
     fn chain(&mut self, mut id: Id) -> Operand {
         let (tree, base, mark) = (self.job.tree, self.top, self.scratch.spine.len());
         while let Kind::Group(left) | Kind::Binary(_, left, _) = tree[id].kind {
-            self.scratch.spine.push(id);
+            if tree.has_formats() || !matches!(tree[id].kind, Kind::Group(_)) {
+                self.scratch.spine.push(id);
+            }
             id = left;
         }
         let mut left = self.operand(id);
