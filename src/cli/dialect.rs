@@ -7,7 +7,7 @@ use zlet::{Calculator, Dialect};
 
 use super::flags::{Flag, flag};
 use super::output::complain;
-use super::{Arguments, FAILURE, Job, SUCCESS, Trouble, lines, longest_text};
+use super::{Arguments, FAILURE, Job, SUCCESS, Trouble, lines, longest_text, until_failure};
 
 /// What each flag sets, in the order to set them: a length may use the units settled before it.
 const SETTINGS: [(Setting, Flag); 9] = [
@@ -99,14 +99,7 @@ fn run_arguments(
         }
         return run_line(calculator, &arguments.join(" "), quiet, out, report);
     }
-    let mut status = SUCCESS;
-    for argument in arguments {
-        status = run_line(calculator, argument, quiet, out, report)?;
-        if status == FAILURE {
-            break;
-        }
-    }
-    Ok(status)
+    until_failure(arguments, |argument| run_line(calculator, argument, quiet, out, report))
 }
 
 /// Prints the value of one expression, or if `quiet` only tests it, and gives its status.

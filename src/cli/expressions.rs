@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use zlet::{Engine, Error};
 
 use super::output::complain;
-use super::{Arguments, FAILURE, SUCCESS, Trouble, lines, longest_text};
+use super::{Arguments, FAILURE, SUCCESS, Trouble, lines, longest_text, until_failure};
 
 pub(super) fn run(
     engine: &mut Engine,
@@ -18,14 +18,9 @@ pub(super) fn run(
         };
         return Ok(lines::answer_each(out, longest_text(arguments), answer)?);
     }
-    let mut status = SUCCESS;
-    for expression in arguments.texts() {
-        status = answer(engine, &expression, arguments, out, &mut complain)?;
-        if status == FAILURE {
-            break;
-        }
-    }
-    Ok(status)
+    Ok(until_failure(arguments.texts(), |text| {
+        answer(engine, &text, arguments, out, &mut complain)
+    })?)
 }
 
 /// Evaluates one expression, prints it as the flags ask, and gives its status.

@@ -90,6 +90,21 @@ fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
     Ok(SUCCESS)
 }
 
+/// Answers expressions in turn until one fails, and gives the status of the last.
+fn until_failure<T>(
+    expressions: impl IntoIterator<Item = T>,
+    mut answer: impl FnMut(T) -> io::Result<u8>,
+) -> io::Result<u8> {
+    let mut status = SUCCESS;
+    for expression in expressions {
+        status = answer(expression)?;
+        if status == FAILURE {
+            break;
+        }
+    }
+    Ok(status)
+}
+
 /// Whether a person is about to type, and has not asked for the answers in a form of their own.
 fn is_at_a_prompt(arguments: &Arguments) -> bool {
     let Arguments { operands, quiet, printf, .. } = arguments;
