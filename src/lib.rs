@@ -51,6 +51,11 @@ mod lint;
 mod number;
 mod options;
 #[cfg(feature = "script")]
+mod pattern;
+#[cfg(feature = "script")]
+mod printf;
+mod quote;
+#[cfg(feature = "script")]
 mod script;
 mod store;
 mod syntax;

@@ -66,7 +66,7 @@ impl Outcome {
     /// ```
     #[cfg(feature = "script")]
     pub fn printf(&self, format: &str) -> crate::error::Result<String> {
-        use crate::script::printf::{Arguments, Template};
+        use crate::printf::{Arguments, Template};
 
         struct Repeated(Outcome);
         impl Arguments for Repeated {

@@ -6,7 +6,7 @@ use super::Engine;
 use crate::functions::Body;
 use crate::number::float;
 use crate::options::ZshOption;
-use crate::store::quote::write_quoted;
+use crate::quote::write_quoted;
 use crate::store::{Flags, Scalar, Slot, Type, View};
 use crate::text;
 

@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use super::ast::Test;
-use super::pattern::{self, Pattern};
-use super::regex::{Captures, Regex};
 use super::source::Source;
 use super::word::{PartKind, PatternWord};
 use super::{Interpreter, Memo};
 use crate::error::{Result, Span};
 use crate::number::Binary;
 use crate::options::ZshOption;
+use crate::pattern::{self, Captures, Pattern, Regex};
 use crate::store::{Scalar, View};
 use crate::syntax::Hints;
 use crate::text;

@@ -13,9 +13,6 @@ mod compile;
 mod condition;
 mod expand;
 pub(crate) mod parse;
-mod pattern;
-pub(crate) mod printf;
-mod regex;
 mod run;
 pub(crate) mod source;
 mod streams;
@@ -29,6 +26,8 @@ use crate::functions::Routine;
 use crate::hash::Map;
 use crate::number::Number;
 use crate::options::Options;
+use crate::pattern::{Pattern, Regex};
+use crate::printf::Template;
 use crate::store::{Scalar, Slot, Special};
 use crate::vm::{Code, Evaluated, Machine, Surroundings};
 use ast::Function;
@@ -96,9 +95,9 @@ pub(crate) struct State {
     borrowed: usize,
     spare_lists: Vec<Vec<Scalar>>,
     spare_text: String,
-    patterns: [Memo<pattern::Pattern>; 2],
-    regexes: Memo<regex::Regex>,
-    formats: Memo<printf::Template>,
+    patterns: [Memo<Pattern>; 2],
+    regexes: Memo<Regex>,
+    formats: Memo<Template>,
 }
 
 impl State {

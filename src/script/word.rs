@@ -3,9 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use super::ast::{Arithmetic, Block};
-use super::pattern::Pattern;
 use crate::error::Span;
 use crate::limits::grow_stack;
+use crate::pattern::Pattern;
 use crate::store::{Scalar, Slot};
 
 #[derive(Clone, Default)]

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::quote::write_quoted;
 use super::{Declaration, Flags, Slot, Store, Type, View};
 use crate::options::Options;
+use crate::quote::write_quoted;
 
 impl Store {
     /// The text of `${(t)name}`.

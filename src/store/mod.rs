@@ -10,7 +10,6 @@ mod declaration;
 mod host;
 mod key_order;
 mod listing;
-pub(crate) mod quote;
 mod scalar;
 mod special;
 mod table;

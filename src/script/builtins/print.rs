@@ -3,8 +3,8 @@
 use super::{Call, Given, Outcome, Stop, misuse};
 use crate::error::{Error, Result};
 use crate::number::Number;
+use crate::printf::{Arguments, Template};
 use crate::script::Interpreter;
-use crate::script::printf::{Arguments, Template};
 use crate::store::{Scalar, Type};
 use crate::syntax::escape::{Style, unescape};
 use crate::text;

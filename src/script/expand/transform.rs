@@ -6,9 +6,10 @@ use super::{Expanded, Many, Wanted};
 use crate::error::Result;
 use crate::hash::Map;
 use crate::options::ZshOption;
+use crate::quote;
 use crate::script::Interpreter;
 use crate::script::word::{Flags, Measure, Padding, Parameter};
-use crate::store::{Scalar, quote};
+use crate::store::Scalar;
 use crate::text;
 
 impl Interpreter<'_> {

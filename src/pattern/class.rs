@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::store::quote::is_printable;
+use crate::quote::is_printable;
 use crate::text;
 
 /// A class such as `[:alpha:]`.

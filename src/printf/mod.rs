@@ -11,7 +11,7 @@ use std::iter::repeat_n;
 use crate::error::{Error, Result, shorten};
 use crate::limits::Limits;
 use crate::number::{Number, digits, float};
-use crate::store::quote::write_backslashed;
+use crate::quote::write_backslashed;
 use crate::syntax::escape::{self, Style, Unit};
 use crate::text;
 

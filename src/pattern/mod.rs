@@ -6,6 +6,7 @@
 mod automaton;
 mod class;
 mod parser;
+mod regex;
 mod simple;
 
 use std::ops::Range;
@@ -13,7 +14,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::limits::Limits;
 use automaton::{Automaton, Goal};
-pub(super) use class::NamedClass;
+pub(crate) use regex::{Captures, Regex};
 use simple::Simple;
 
 #[derive(Debug)]

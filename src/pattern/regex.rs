@@ -18,7 +18,7 @@ use regex_automata::nfa::thompson::{Compiler, NFA};
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, Dot, Hir, Look};
 
-use super::pattern::NamedClass;
+use super::class::NamedClass;
 use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::limits::{Limit, Limits, with_stack};
 
