@@ -22,6 +22,11 @@ pub(crate) trait Arguments {
     fn text(&mut self, index: usize, out: &mut String);
     /// An argument's value as arithmetic.
     fn number(&mut self, index: usize) -> Number;
+    /// An argument's value for `%e`, `%f` and `%g`. zsh reads it as a C float before it tries
+    /// arithmetic, which keeps the sign of `-0`.
+    fn float(&mut self, index: usize) -> f64 {
+        self.number(index).to_f64()
+    }
 }
 
 /// A parsed format. Its faults are reported when output reaches them, as in zsh.
@@ -270,11 +275,12 @@ impl Field {
 
     /// Returns false if a `\c` in the argument ends all output.
     fn write(&self, out: &mut String, arguments: &mut dyn Arguments, index: Option<usize>) -> bool {
-        let mut number = || index.map_or(Number::ZERO, |index| arguments.number(index));
         match self.letter {
             b'c' | b's' | b'b' | b'q' => return self.write_text(out, arguments, index),
-            b'e' | b'E' | b'f' | b'g' | b'G' => self.write_float(out, number().to_f64()),
-            _ => self.write_integer(out, number().to_i64()),
+            b'e' | b'E' | b'f' | b'g' | b'G' => {
+                self.write_float(out, index.map_or(0.0, |index| arguments.float(index)))
+            }
+            _ => self.write_integer(out, index.map_or(0, |index| arguments.number(index).to_i64())),
         }
         true
     }
