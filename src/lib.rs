@@ -71,7 +71,7 @@ pub use error::{Error, ErrorKind, HostError};
 pub use limits::{Interrupt, Limit};
 pub use number::Number;
 pub use options::ZshOption;
-pub use store::{Declaration, Subscript, Type, Value, Variables};
+pub use store::{Attribute, Declaration, Subscript, Type, Value, Variables};
 
 /// Makes the Rust blocks of the README and the book doctests.
 #[cfg(doctest)]

@@ -7,6 +7,7 @@ use std::hash::BuildHasher;
 use super::{Declaration, Scalar, View};
 use crate::error::HostError;
 use crate::number::Number;
+use crate::text;
 
 /// The value of a variable. It displays as a shell would store it.
 ///
@@ -35,6 +36,25 @@ pub enum Value {
 }
 
 impl Value {
+    /// Text from a shell's bytes, which need not be UTF-8. [`to_bytes`](Self::to_bytes) gives
+    /// them back unchanged.
+    ///
+    /// ```
+    /// let latin_1 = b"caf\xE9";
+    /// assert_eq!(zlet::Value::from_bytes(latin_1).to_bytes(), latin_1);
+    /// ```
+    pub fn from_bytes(bytes: &[u8]) -> Value {
+        Value::Text(text::decode(bytes).into_owned())
+    }
+
+    /// The bytes that a shell would store; see [`from_bytes`](Self::from_bytes).
+    pub fn to_bytes(&self) -> Vec<u8> {
+        match self {
+            Value::Text(text) => text::encode(text).into_owned(),
+            _ => text::encode(&self.to_string()).into_owned(),
+        }
+    }
+
     pub(crate) fn from_view(view: View<'_>) -> Option<Value> {
         Some(match view {
             View::Unset => return None,
@@ -172,6 +192,12 @@ pub trait Variables {
         Ok(())
     }
 
+    /// Removes a variable, with its declaration, because a script unset it. By default that is
+    /// refused.
+    fn unset(&mut self, name: &str) -> Result<(), HostError> {
+        Err(format!("{name}: variables cannot be unset").into())
+    }
+
     /// One element of an array, or `None` if it is unset. By default there are no arrays.
     fn element(
         &mut self,
@@ -205,6 +231,11 @@ impl<S: BuildHasher> Variables for HashMap<String, String, S> {
 
     fn set_value(&mut self, name: &str, value: Value) -> Result<(), HostError> {
         self.insert(name.to_owned(), value.to_string());
+        Ok(())
+    }
+
+    fn unset(&mut self, name: &str) -> Result<(), HostError> {
+        self.remove(name);
         Ok(())
     }
 }

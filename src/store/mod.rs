@@ -4,6 +4,7 @@
 //! everything else. `change` has the ways to assign, and `undo` has scopes and subshells.
 
 mod array;
+mod attribute;
 mod cell;
 mod change;
 mod declaration;
@@ -21,6 +22,7 @@ use crate::limits::{Limit, Limits};
 use crate::number::Number;
 use crate::options::Options;
 pub(crate) use array::{Array, Index};
+pub use attribute::Attribute;
 use cell::Spelling;
 pub(crate) use cell::{Accept, Cell, FROZEN, Level, LocalKind, Slot};
 pub(crate) use change::read_only_error;
