@@ -3,11 +3,11 @@
 //! One-letter flags count only before the first expression, and long ones anywhere before `--`.
 //! So do `-o` and `-v` after `--explain` or `--check`.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 
 use zlet::{Limit, ZshOption};
 
-use super::flags;
+use super::flags::{self, Flag};
 
 #[derive(Default)]
 pub enum Job {
@@ -42,41 +42,67 @@ pub struct Arguments {
 impl Arguments {
     pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, String> {
         let mut arguments = Arguments::default();
-        while !matches!(arguments.job, Job::File(_) | Job::Text(_))
-            && let Some(word) = words.next().filter(|word| word != "--")
-        {
+        while let Some(word) = words.next() {
+            if word == "--" {
+                break;
+            }
             let text = word.to_string_lossy();
-            let (name, attached) = match text.split_once('=') {
-                Some((name, value)) if name.starts_with("--") => {
-                    (name, Some(OsString::from(value)))
-                }
-                _ => (
-                    if text == "-h" && arguments.operands.is_empty() { "--help" } else { &text },
-                    None,
-                ),
-            };
-            let inspects = matches!(arguments.job, Job::Explain | Job::Check);
-            let counts = |name: &str| {
-                name.starts_with("--")
-                    || arguments.operands.is_empty()
-                    || inspects && matches!(name, "-o" | "-v")
-            };
-            let Some(flag) = flags::all().find(|flag| flag.name == name && counts(name)) else {
+            let (name, attached) = split_attached_value(&text);
+            let Some(flag) = arguments.flag_named(name) else {
                 arguments.check_not_misspelt(name)?;
                 arguments.operands.push(word);
                 continue;
             };
+
             let value = match (flag.value, attached) {
                 ("", None) => OsString::new(),
                 ("", Some(_)) => return Err(format!("{name} takes no value")),
-                (what, attached) => attached
-                    .or_else(|| words.next())
-                    .ok_or_else(|| format!("{name} needs {what}"))?,
+                (_, Some(value)) => value.into(),
+                (what, None) => words.next().ok_or_else(|| format!("{name} needs {what}"))?,
             };
             arguments.apply(flag.name, value)?;
+            if matches!(arguments.job, Job::File(_) | Job::Text(_)) {
+                // The rest is the script's.
+                break;
+            }
         }
         arguments.operands.extend(words);
+        arguments.check_quoted()?;
         Ok(arguments)
+    }
+
+    /// The language that `--dialect` chose, unless that is zsh's.
+    pub fn dialect(&self) -> Option<&str> {
+        let (_, name) = self.dialect_flags.iter().rfind(|(flag, _)| *flag == "--dialect")?;
+        Some(name)
+    }
+
+    /// The flag that `name` is at this point of the command line, if it is one.
+    fn flag_named(&self, name: &str) -> Option<Flag> {
+        let inspects = matches!(self.job, Job::Explain | Job::Check);
+        let counts = name.starts_with("--")
+            || self.operands.is_empty()
+            || inspects && matches!(name, "-o" | "-v");
+        if !counts || !name.starts_with('-') {
+            return None;
+        }
+        let name = if name == "-h" { "--help" } else { name };
+        flags::all().find(|flag| flag.name == name)
+    }
+
+    /// Refuses `zlet 2 + 3`, before its `2` is printed as if it were the answer.
+    fn check_quoted(&self) -> Result<(), String> {
+        let takes_expressions = matches!(self.job, Job::Evaluate | Job::Explain)
+            && !matches!(self.dialect(), Some("expr" | "mpexpr"));
+        let [_, between @ .., _] = self.operands.as_slice() else { return Ok(()) };
+        if !takes_expressions || !between.iter().any(|word| is_operator(word)) {
+            return Ok(());
+        }
+        let whole = self.texts().join(" ").replace('\'', "'\\''");
+        Err(format!(
+            "each argument is an expression of its own, which an operator alone is not\n\
+             help: quote the whole expression: '{whole}'"
+        ))
     }
 
     /// `--name` decrements a variable, but one that nothing has mentioned is likelier a typo.
@@ -101,18 +127,17 @@ impl Arguments {
             "-q" => self.quiet = true,
             "-f" => self.job = Job::File(value),
             "-c" => self.job = Job::Text(value),
-            "-o" => self.options.push(ZshOption::parse(&text).ok_or_else(|| {
-                format!(
-                    "no such option: {text}\nhelp: there are {}",
-                    listed(ZshOption::all().map(ZshOption::name))
-                )
-            })?),
-            "-v" => self
-                .variables
-                .push(pair("NAME=TEXT").map(|(name, text)| (name.into(), text.into()))?),
+            "-o" => self.options.push(option(&text)?),
+            "-v" => {
+                let (name, value) = pair("NAME=TEXT")?;
+                self.variables.push((name.into(), value.into()));
+            }
             "--shortest" => self.shortest = true,
             "--printf" => self.printf = Some(text),
-            "--limit" => self.limits.push(pair("NAME=N").and_then(limit)?),
+            "--limit" => {
+                let (name, value) = pair("NAME=N")?;
+                self.limits.push((limit(name)?, size(value)?));
+            }
             "--explain" => self.job = Job::Explain,
             "--check" => self.job = Job::Check,
             "--repl" => self.job = Job::Repl,
@@ -134,16 +159,44 @@ impl Arguments {
     }
 }
 
-fn limit((name, value): (&str, &str)) -> Result<(Limit, u64), String> {
-    let limit = Limit::all().find(|limit| limit.name() == name);
-    let limit = limit.ok_or_else(|| {
-        format!("no such limit: {name}\nhelp: there are {}", listed(Limit::all().map(Limit::name)))
-    })?;
-    let scaled =
-        [("K", 10), ("M", 20), ("G", 30), ("", 0)].into_iter().find_map(|(suffix, shift)| {
-            value.strip_suffix(suffix)?.parse::<u64>().ok()?.checked_mul(1 << shift)
-        });
-    Ok((limit, scaled.ok_or_else(|| format!("--limit needs a whole number, not {value}"))?))
+/// Parts `--name=value` into its name and its value.
+fn split_attached_value(word: &str) -> (&str, Option<&str>) {
+    match word.split_once('=') {
+        Some((name, value)) if name.starts_with("--") => (name, Some(value)),
+        _ => (word, None),
+    }
+}
+
+fn is_operator(word: &OsStr) -> bool {
+    let bytes = word.as_encoded_bytes();
+    !bytes.is_empty() && bytes.iter().all(|byte| b"+-*/%^&|<>=!".contains(byte))
+}
+
+fn option(text: &str) -> Result<(ZshOption, bool), String> {
+    ZshOption::parse(text).ok_or_else(|| {
+        let known = listed(ZshOption::all().map(ZshOption::name));
+        format!("no such option: {text}\nhelp: there are {known}")
+    })
+}
+
+fn limit(name: &str) -> Result<Limit, String> {
+    Limit::all().find(|limit| limit.name() == name).ok_or_else(|| {
+        let known = listed(Limit::all().map(Limit::name));
+        format!("no such limit: {name}\nhelp: there are {known}")
+    })
+}
+
+/// Reads a whole number that may end in K, M or G.
+fn size(text: &str) -> Result<u64, String> {
+    let digits = text.strip_suffix(['K', 'M', 'G']).unwrap_or(text);
+    let unit = match &text[digits.len()..] {
+        "K" => 1 << 10,
+        "M" => 1 << 20,
+        "G" => 1 << 30,
+        _ => 1,
+    };
+    let size = digits.parse::<u64>().ok().and_then(|count| count.checked_mul(unit));
+    size.ok_or_else(|| format!("--limit needs a whole number, not {text}"))
 }
 
 pub fn listed(names: impl Iterator<Item = &'static str>) -> String {

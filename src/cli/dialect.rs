@@ -1,40 +1,27 @@
-//! The command in the languages other than zsh's: their flags, and running their expressions.
+//! The command in the languages other than zsh's.
 
 use std::io::{self, Write};
 
-use zlet::Setting::{self, *};
-use zlet::{Calculator, Dialect};
+use zlet::{Calculator, Dialect, Setting};
 
-use super::flags::{Flag, flag};
+use super::flags::{self, Flag};
 use super::output::complain;
 use super::{Arguments, FAILURE, Job, SUCCESS, Trouble, lines, longest_text, until_failure};
 
 /// What each flag sets, in the order to set them: a length may use the units settled before it.
 const SETTINGS: [(Setting, Flag); 9] = [
-    (Radix, flag("--radix", "N", "m4, Inferno: print in base N")),
-    (Width, flag("--width", "N", "m4: pad with zeros to N digits")),
-    (Device, flag("--device", "NAME", "troff: ps (default), pdf, ascii or utf8")),
-    (TypeSize, flag("--type-size", "POINTS", "troff: the size of the unit m (default 10)")),
-    (Spacing, flag("--spacing", "POINTS", "troff: the size of the unit v (default 12)")),
-    (DefaultUnit, flag("--unit", "LETTER", "troff: the unit of a bare number (default u)")),
-    (
-        HorizontalPosition,
-        flag("--horizontal", "LENGTH", "troff: where | measures from (default 0)"),
-    ),
-    (VerticalPosition, flag("--vertical", "LENGTH", "troff: the same, under the default unit v")),
-    (RelativeTo, flag("--relative-to", "LENGTH", "troff: the value that a leading + or - changes")),
+    (Setting::Radix, flags::RADIX),
+    (Setting::Width, flags::WIDTH),
+    (Setting::Device, flags::DEVICE),
+    (Setting::TypeSize, flags::TYPE_SIZE),
+    (Setting::Spacing, flags::SPACING),
+    (Setting::DefaultUnit, flags::UNIT),
+    (Setting::HorizontalPosition, flags::HORIZONTAL),
+    (Setting::VerticalPosition, flags::VERTICAL),
+    (Setting::RelativeTo, flags::RELATIVE_TO),
 ];
 
 const FALSE: u8 = 1;
-
-pub fn flags() -> impl Iterator<Item = Flag> {
-    let choice = flag("--dialect", "NAME", "zsh, m4, m4-classic, mpeval, expr, mpexpr or troff");
-    [choice].into_iter().chain(SETTINGS.map(|(_, flag)| flag))
-}
-
-pub fn names() -> Vec<&'static str> {
-    ["zsh"].into_iter().chain(Dialect::all().map(Dialect::name)).collect()
-}
 
 pub(super) fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
     let mut calculator = calculator(arguments)?;
@@ -50,12 +37,11 @@ pub(super) fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trou
 
 /// The calculator that the flags ask for.
 pub fn calculator(arguments: &Arguments) -> Result<Calculator, String> {
-    let flags = &arguments.dialect_flags;
-    let Some((_, name)) = flags.iter().rfind(|(flag, _)| *flag == "--dialect") else {
-        return Err(format!("{} needs a --dialect other than zsh", flags[0].0));
+    let given = &arguments.dialect_flags;
+    let Some(name) = arguments.dialect() else {
+        return Err(format!("{} needs a --dialect other than zsh", given[0].0));
     };
-    let unknown = || format!("no such dialect: {name}\nhelp: there are {}", names().join(", "));
-    let mut calculator = Calculator::new(Dialect::from_name(name).ok_or_else(unknown)?);
+    let dialect = Dialect::from_name(name).ok_or_else(|| flags::no_such_dialect(name))?;
     if matches!(arguments.job, Job::Explain | Job::Check) {
         return Err(format!("--explain and --check are for zsh, not {name}"));
     }
@@ -66,9 +52,13 @@ pub fn calculator(arguments: &Arguments) -> Result<Calculator, String> {
     {
         return Err(format!("scripts, -o, --shortest and --printf are for zsh, not {name}"));
     }
-    arguments.limits.iter().for_each(|&(limit, value)| calculator.set_limit(limit, value));
+
+    let mut calculator = Calculator::new(dialect);
+    for &(limit, value) in &arguments.limits {
+        calculator.set_limit(limit, value);
+    }
     for (setting, Flag { name, .. }) in SETTINGS {
-        for (_, value) in flags.iter().filter(|(flag, _)| *flag == name) {
+        for (_, value) in given.iter().filter(|(flag, _)| *flag == name) {
             calculator
                 .set(setting, value)
                 .map_err(|error| format!("{name}: {}", error.render()))?;
@@ -110,8 +100,10 @@ fn run_line(
     out: &mut dyn Write,
     report: &mut dyn FnMut(&str),
 ) -> io::Result<u8> {
+    let result = if quiet { calculator.test(line) } else { calculator.eval(line) };
+
     // Output is flushed before each report, so that the two keep their order on a terminal.
-    let answer = match if quiet { calculator.test(line) } else { calculator.eval(line) } {
+    let answer = match result {
         Ok(answer) => answer,
         Err(error) => {
             out.flush()?;

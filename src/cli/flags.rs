@@ -2,7 +2,7 @@
 
 use zlet::{Limit, ZshOption};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Flag {
     /// With its dashes.
     pub name: &'static str,
@@ -11,20 +11,26 @@ pub struct Flag {
     pub help: &'static str,
 }
 
-pub const fn flag(name: &'static str, value: &'static str, help: &'static str) -> Flag {
+const fn flag(name: &'static str, value: &'static str, help: &'static str) -> Flag {
     Flag { name, value, help }
 }
 
-const COMMON: &[Flag] = &[
+/// What most calls need, which the help lists first.
+pub const COMMON: &[Flag] = &[
+    flag("-v", "NAME=TEXT", "set a variable"),
     flag("-q", "", "print nothing; status 0 if the last value is not zero, else 1"),
+    flag("--printf", "FORMAT", "print each value through a printf format"),
+    flag("--shortest", "", "print floats as the shortest text that reads back"),
+    flag("-o", "OPTION", "set a zsh option, such as c_precedences or force_float"),
     flag("-f", "FILE", "run a script, with the arguments that follow"),
     flag("-c", "TEXT", "run TEXT as a script, with the name and arguments that follow"),
-    flag("-o", "OPTION", "set a zsh option, such as c_precedences or force_float"),
-    flag("-v", "NAME=TEXT", "set a variable"),
-    flag("--shortest", "", "print floats as the shortest text that reads back"),
-    flag("--printf", "FORMAT", "print each value through a printf format"),
     flag("--explain", "", "show how each expression is grouped, its steps and its traps"),
     flag("--check", "", "list the errors and traps in each file, without running it"),
+];
+
+pub const OTHER: &[Flag] = &[
+    #[cfg(feature = "dialects")]
+    flag("--dialect", "NAME", "zsh, m4, m4-classic, mpeval, expr, mpexpr or troff"),
     flag("--repl", "", "start the REPL, even if standard input is no terminal"),
     flag("--limit", "NAME=N", "change a limit; N may end in K, M or G"),
     flag("--man", "", "print the manual page"),
@@ -33,14 +39,46 @@ const COMMON: &[Flag] = &[
     flag("--version", "", "print the version"),
 ];
 
-#[cfg(feature = "dialects")]
-use super::dialect::flags as dialect_flags;
-#[cfg(feature = "dialects")]
-pub use super::dialect::names as dialect_names;
+pub const RADIX: Flag = flag("--radix", "N", "print in base N");
+pub const WIDTH: Flag = flag("--width", "N", "pad with zeros to N digits");
+pub const DEVICE: Flag = flag("--device", "NAME", "ps (default), pdf, ascii or utf8");
+pub const TYPE_SIZE: Flag = flag("--type-size", "POINTS", "the size of the unit m (default 10)");
+pub const SPACING: Flag = flag("--spacing", "POINTS", "the size of the unit v (default 12)");
+pub const UNIT: Flag = flag("--unit", "LETTER", "the unit of a bare number (default u)");
+pub const HORIZONTAL: Flag = flag("--horizontal", "LENGTH", "where | measures from (default 0)");
+pub const VERTICAL: Flag = flag("--vertical", "LENGTH", "where it does under the default unit v");
+pub const RELATIVE_TO: Flag =
+    flag("--relative-to", "LENGTH", "the value that a leading + or - changes");
 
-#[cfg(not(feature = "dialects"))]
-fn dialect_flags() -> impl Iterator<Item = Flag> {
-    std::iter::empty()
+/// The flags that mean something only with this `--dialect`.
+pub fn of_dialect(dialect: &str) -> &'static [Flag] {
+    match dialect {
+        "m4" | "m4-classic" | "mpeval" => &[RADIX, WIDTH],
+        "expr" | "mpexpr" => &[RADIX],
+        "troff" => &[DEVICE, TYPE_SIZE, SPACING, UNIT, HORIZONTAL, VERTICAL, RELATIVE_TO],
+        _ => &[],
+    }
+}
+
+/// The flags of all the dialects, each once.
+pub fn of_any_dialect() -> Vec<Flag> {
+    let mut flags = Vec::new();
+    for flag in dialect_names().into_iter().flat_map(of_dialect) {
+        if !flags.contains(flag) {
+            flags.push(*flag);
+        }
+    }
+    flags
+}
+
+pub fn all() -> impl Iterator<Item = Flag> {
+    [COMMON, OTHER, &of_any_dialect()].concat().into_iter()
+}
+
+/// What `--dialect` takes.
+#[cfg(feature = "dialects")]
+pub fn dialect_names() -> Vec<&'static str> {
+    ["zsh"].into_iter().chain(zlet::Dialect::all().map(zlet::Dialect::name)).collect()
 }
 
 #[cfg(not(feature = "dialects"))]
@@ -48,8 +86,8 @@ pub fn dialect_names() -> Vec<&'static str> {
     Vec::new()
 }
 
-pub fn all() -> impl Iterator<Item = Flag> {
-    COMMON.iter().copied().chain(dialect_flags())
+pub fn no_such_dialect(name: &str) -> String {
+    format!("no such dialect: {name}\nhelp: there are {}", dialect_names().join(", "))
 }
 
 impl Flag {

@@ -4,7 +4,10 @@ use super::flags::{self, Flag};
 
 const SUMMARY: &str = "zsh's arithmetic: floats, bases and typed variables";
 
-const USAGE: &[(&str, &str)] = &[
+/// Something to type, and what it does.
+type Row = (&'static str, &'static str);
+
+const USAGE: &[Row] = &[
     ("zlet [FLAG...] EXPR...", "print each value as $(( )) would"),
     ("zlet [FLAG...] < LINES", "the same, for one expression a line"),
     ("zlet -f FILE [ARG...]", "run a script that uses only builtins"),
@@ -14,7 +17,8 @@ const USAGE: &[(&str, &str)] = &[
     ("zlet", "on a terminal, start the REPL"),
 ];
 
-const EXAMPLES: &[(&str, &str)] = &[
+const EXAMPLES: &[Row] = &[
+    ("zlet '7 / 2' '7 / 2.'", "prints 3 and 3.5"),
     ("zlet 'x = 2 + 1' '[#16] x * 85'", "prints 3 and 16#FF"),
     ("zlet --printf %.2f '22 / 7.'", "prints 3.14"),
     ("zlet -o c_precedences '1 << 2 + 3'", "prints 32; zsh's own order gives 7"),
@@ -27,26 +31,114 @@ Words such as -3+4 and -x are expressions, not flags, and -- ends the flags.
 Variables carry over between expressions, and the environment's can be read.
 The status is 0, or 2 after an error; a script's is its own.";
 
-fn with_value(flag: Flag) -> String {
-    format!("{} {}", flag.name, flag.value).trim_end().to_owned()
+const DIALECT_NOTES: &str = "\
+Expressions come from the arguments or, one a line, from standard input.
+With -q nothing is printed, and the status is 0 for true and 1 for false.
+`zlet --help` has the flags that all dialects share.";
+
+/// What a dialect is, and examples of it.
+fn introduce(dialect: &str) -> Option<(&'static str, &'static [Row])> {
+    Some(match dialect {
+        "m4" => (
+            "eval of GNU m4 1.4.19: C's operators on 32 bits",
+            &[("zlet --dialect m4 --radix 16 '2 ** 8 - 1'", "prints ff")],
+        ),
+        "m4-classic" => (
+            "eval of GNU m4 1.4o: its own precedence on 64 bits",
+            &[("zlet --dialect m4-classic '2 ** 40'", "prints 1099511627776")],
+        ),
+        "mpeval" => (
+            "mpeval of GNU m4 1.4o: unbounded integers and exact ratios",
+            &[("zlet --dialect mpeval '1:2 + 1:3'", "prints 5:6")],
+        ),
+        "expr" => (
+            "Inferno's reverse Polish notation on 64 bits, a word to an argument",
+            &[("zlet --dialect expr 3 2 1 + x", "prints 9")],
+        ),
+        "mpexpr" => (
+            "Inferno's reverse Polish notation on unbounded integers, a word to an argument",
+            &[("zlet --dialect mpexpr 2 10 1000 expmod", "prints 24")],
+        ),
+        "troff" => (
+            "GNU troff's numeric expressions: left to right, with scaling units",
+            &[
+                ("zlet --dialect troff '3+5*4'", "prints 32"),
+                ("zlet --dialect troff --device ascii 1.5i", "prints 360"),
+                (r"zlet --dialect troff -v a=5 '\na+1'", "prints 6"),
+            ],
+        ),
+        _ => return None,
+    })
 }
 
-fn sections() -> [(&'static str, Vec<(String, &'static str)>); 3] {
-    let owned = |rows: &[(&str, &'static str)]| {
-        rows.iter().map(|&(term, text)| (term.to_owned(), text)).collect()
-    };
-    let flags = flags::all().map(|flag| (with_value(flag), flag.help)).collect();
-    [("Usage", owned(USAGE)), ("Flags", flags), ("Examples", owned(EXAMPLES))]
+/// A list under a heading, which can be set for a terminal or for the man page.
+struct Section {
+    title: String,
+    rows: Vec<(String, &'static str)>,
 }
 
-pub fn help() -> String {
+impl Section {
+    fn new(title: &str, rows: &[Row]) -> Section {
+        let rows = rows.iter().map(|&(term, meaning)| (term.to_owned(), meaning));
+        Section { title: title.to_owned(), rows: rows.collect() }
+    }
+
+    fn of_flags(title: &str, flags: &[Flag]) -> Section {
+        let with_value = |flag: &Flag| format!("{} {}", flag.name, flag.value).trim().to_owned();
+        let rows = flags.iter().map(|flag| (with_value(flag), flag.help));
+        Section { title: title.to_owned(), rows: rows.collect() }
+    }
+
+    fn plain(&self) -> String {
+        let width = self.rows.iter().map(|(term, _)| term.len()).max().unwrap_or(0);
+        let mut text = format!("\n{}:\n", self.title);
+        for (term, meaning) in &self.rows {
+            text += &format!("  {term:width$}  {meaning}\n");
+        }
+        text
+    }
+
+    fn roff(&self) -> String {
+        let mut text = format!(".SH {}\n", roff(&self.title));
+        for (term, meaning) in &self.rows {
+            text += &format!(".TP\n\\fB{}\\fR\n{}\n", roff(term), roff(meaning));
+        }
+        text
+    }
+}
+
+fn roff(text: &str) -> String {
+    text.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq")
+}
+
+/// The help for a dialect, or else for the command as a whole.
+pub fn help(dialect: Option<&str>) -> Result<String, String> {
+    match dialect {
+        Some(dialect) => dialect_help(dialect),
+        None => Ok(general_help()),
+    }
+}
+
+fn general_help() -> String {
     let mut text = format!("zlet: {SUMMARY}\n");
-    for (title, rows) in sections() {
-        text += &format!("\n{title}:\n");
-        let width = rows.iter().map(|(term, _)| term.len()).max().unwrap_or(0);
-        text.extend(rows.iter().map(|(term, meaning)| format!("  {term:width$}  {meaning}\n")));
+    text += &Section::new("Examples", EXAMPLES).plain();
+    text += &Section::of_flags("Common flags", flags::COMMON).plain();
+    text += &Section::new("Usage", USAGE).plain();
+    text += &Section::of_flags("Other flags", flags::OTHER).plain();
+
+    let names: Vec<&str> = flags::of_any_dialect().iter().map(|flag| flag.name).collect();
+    if !names.is_empty() {
+        text += "\nThe dialects' flags, which `zlet --dialect NAME --help` explains:\n";
+        text += &format!("  {}\n", names.join(" "));
     }
     format!("{text}\n{NOTES}\n")
+}
+
+fn dialect_help(dialect: &str) -> Result<String, String> {
+    let (summary, examples) = introduce(dialect).ok_or_else(|| flags::no_such_dialect(dialect))?;
+    let examples = Section::new("Examples", examples).plain();
+    let flags = Section::of_flags("Flags", flags::of_dialect(dialect)).plain();
+    Ok(format!("zlet --dialect {dialect}: {summary}\n{examples}{flags}\n{DIALECT_NOTES}\n"))
 }
 
 pub fn version() -> String {
@@ -54,23 +146,25 @@ pub fn version() -> String {
 }
 
 pub fn man_page() -> String {
-    let roff = |text: &str| text.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq");
-    let mut text = format!(
-        ".TH ZLET 1 \"\" \"{}\"\n.SH NAME\nzlet \\- {}\n",
-        version().trim_end(),
-        roff(SUMMARY)
-    );
-    for ((_, rows), title) in sections().into_iter().zip(["SYNOPSIS", "OPTIONS", "EXAMPLES"]) {
-        text += &format!(".SH {title}\n");
-        text.extend(
-            rows.iter()
-                .map(|(term, meaning)| format!(".TP\n\\fB{}\\fR\n{}\n", roff(term), roff(meaning))),
-        );
+    let mut text = format!(".TH ZLET 1 \"\" \"{}\"\n", version().trim_end());
+    text += &format!(".SH NAME\nzlet \\- {}\n", roff(SUMMARY));
+    text += &Section::new("SYNOPSIS", USAGE).roff();
+    text += &Section::of_flags("OPTIONS", &[flags::COMMON, flags::OTHER].concat()).roff();
+    text += &Section::new("EXAMPLES", EXAMPLES).roff();
+
+    for dialect in flags::dialect_names() {
+        if let Some((summary, examples)) = introduce(dialect) {
+            let choice = format!("--dialect {dialect}");
+            let title = format!("DIALECT {}", dialect.to_uppercase());
+            let mut section = Section::of_flags(&title, flags::of_dialect(dialect));
+            section.rows.insert(0, (choice, summary));
+            section.rows.extend(Section::new("", examples).rows);
+            text += &section.roff();
+        }
     }
-    format!(
-        "{text}.SH NOTES\n{}\n.SH SEE ALSO\n.BR zshmisc (1),\nunder Arithmetic Evaluation.\n",
-        roff(NOTES)
-    )
+
+    text += &format!(".SH NOTES\n{}\n", roff(NOTES));
+    text + ".SH SEE ALSO\n.BR zshmisc (1),\nunder Arithmetic Evaluation.\n"
 }
 
 pub fn completions(shell: &str) -> Result<String, String> {

@@ -69,7 +69,7 @@ pub fn main() -> u8 {
 
 fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
     let text = match &arguments.job {
-        Job::Help => manual::help(),
+        Job::Help => manual::help(arguments.dialect())?,
         Job::Version => manual::version(),
         Job::Manual => manual::man_page(),
         Job::Completions(shell) => manual::completions(shell)?,
