@@ -3,18 +3,23 @@
 import hashlib
 import os
 import re
+import resource
 import shlex
 import shutil
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 ROUNDS = 3
 # A program is not run again once it has had this many seconds.
 PATIENCE = 2.5
+# A run that takes this many seconds is stopped, and counts as a failure.
+LONGEST_RUN = 120
+# Keeps a ratio finite when a run is no longer than start-up.
+SHORTEST_TIME = 1e-5
 # The caller's locale, start-up files and variables must not reach the scripts.
-ENVIRONMENT = {"PATH": os.environ.get("PATH", os.defpath), "LC_ALL": "C"}
+ENVIRONMENT = {"PATH": os.environ.get("PATH", os.defpath)}
 
 
 class BenchmarkError(Exception):
@@ -23,14 +28,15 @@ class BenchmarkError(Exception):
 
 @dataclass(frozen=True)
 class Command:
-    """A program with its arguments, and the file that it reads."""
+    """A program with its arguments, the file that it reads, and its locale."""
 
     words: Sequence[str | Path | int]
     stdin: Path = Path(os.devnull)
+    locale: str = "C"
 
     def under(self, *words: str | Path) -> "Command":
         """This command, run by another."""
-        return Command([*words, *self.words], self.stdin)
+        return replace(self, words=[*words, *self.words])
 
     def __str__(self) -> str:
         return shlex.join(map(str, self.words))
@@ -54,8 +60,33 @@ class Bench:
     """What every part needs: the zlet to measure and a directory for files."""
 
     zlet: Path
+    baseline: Path | None
     scratch: Path
     quick: bool
+    start_ups: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def builds(self) -> list[str]:
+        """The names of the builds of zlet that take part."""
+        return ["baseline", "zlet"] if self.baseline else ["zlet"]
+
+    def script(self, interpreter: str, path: Path, *arguments: int) -> Command:
+        """Runs a file under the named interpreter."""
+        words: dict[str, list[str | Path]] = {
+            "zlet": [self.zlet, "-f"],
+            "Lua": ["lua5.4"],
+            "LuaJIT": ["luajit", "-joff"],
+            "zsh": ["zsh", "-f"],
+            "ksh93": ["ksh"],
+            "bash": ["bash"],
+        }
+        if self.baseline:
+            words["baseline"] = [self.baseline, "-f"]
+        return Command([*words[interpreter], path, *arguments])
+
+    def idle(self, interpreter: str) -> Command:
+        """Runs an empty script under the named interpreter."""
+        return self.script(interpreter, self.write("empty", ""))
 
     def run(self, command: Command) -> Run:
         """Runs a command once. It must succeed and leave standard error empty."""
@@ -63,6 +94,7 @@ class Bench:
         program = shutil.which(words[0])
         if program is None:
             raise BenchmarkError(f"{words[0]} is not installed")
+        environment = ENVIRONMENT | {"LC_ALL": command.locale}
         stdout, stderr = self.scratch / "stdout", self.scratch / "stderr"
         with (
             command.stdin.open("rb") as source,
@@ -74,7 +106,8 @@ class Bench:
                 (os.POSIX_SPAWN_DUP2, file.fileno(), number)
                 for number, file in enumerate((source, output, errors))
             ]
-            child = os.posix_spawn(program, words, ENVIRONMENT, file_actions=actions)
+            child = os.posix_spawn(program, words, environment, file_actions=actions)
+            resource.prlimit(child, resource.RLIMIT_CPU, (LONGEST_RUN, LONGEST_RUN))
             _, status, usage = os.wait4(child, 0)
         complaint = stderr.read_text(errors="replace")
         if status or complaint:
@@ -100,9 +133,20 @@ class Bench:
                 times[name].append(run.seconds)
         return {name: min(seconds) for name, seconds in times.items()}
 
-    def start_up(self, command: Command) -> float:
-        """The best time of a command so short that it takes many runs to find."""
-        return min(self.run(command).seconds for _ in range(1 if self.quick else 20))
+    def race_scripts(self, commands: Mapping[str, Command]) -> dict[str, float]:
+        """Races the named interpreters, and takes each one's start-up off its time."""
+        return {
+            name: max(seconds - self.start_up(name), SHORTEST_TIME)
+            for name, seconds in self.race(commands).items()
+        }
+
+    def start_up(self, interpreter: str) -> float:
+        """The best time of an empty script, which takes many runs to find."""
+        if interpreter not in self.start_ups:
+            command = self.idle(interpreter)
+            runs = [self.run(command) for _ in range(1 if self.quick else 20)]
+            self.start_ups[interpreter] = min(run.seconds for run in runs)
+        return self.start_ups[interpreter]
 
     def peak_memory(self, command: Command) -> int:
         """The most bytes that a command has resident."""

@@ -53,6 +53,11 @@ def milliseconds(seconds: float) -> str:
     return f"{seconds * 1000:,.{2 if seconds < 0.01 else 0}f} ms"
 
 
+def ratio(figure: float | None, places: int = 2) -> str:
+    """A ratio as a table shows it, with a dash for one that could not be had."""
+    return "-" if figure is None else f"{figure:,.{places}f}"
+
+
 def mebibytes(size: int) -> str:
     """An amount of memory as a table shows it."""
     return f"{size / 2**20:,.1f} MiB"

@@ -1,6 +1,7 @@
-"""How time and memory grow when a script's data or text is ten times the size."""
+"""How time and memory grow when a script's data or text is ten times the size, and whether
+large jobs fit the default limits."""
 
-from .measure import ROUNDS, Bench, Command
+from .measure import ROUNDS, Bench, BenchmarkError, Command
 from .report import Section, Target, mebibytes, milliseconds
 
 # "About ten": the larger size also outgrows the processor's caches.
@@ -90,3 +91,39 @@ def growth(bench: Bench) -> Section:
         "bytes each",
     ]
     return Section("Scaling", method, header, rows, targets)
+
+
+def large_jobs(bench: Bench) -> Section:
+    """Runs jobs that are large but ordinary, under the default limits."""
+    terms, words = (20, 30) if bench.quick else (2_000_000, 3_000_000)
+    line = "+".join(map(str, range(1, terms + 1)))
+    jobs = {
+        f"seq {terms} \\| paste -sd+ \\| zlet": (
+            Command([bench.zlet], bench.write("sum", f"{line}\n")),
+            f"{terms * (terms + 1) // 2}\n",
+        ),
+        f"a=(x{{1..{words}}})": (
+            Command([bench.zlet, "-c", f"a=(x{{1..{words}}}); echo $#a $a[-1]"]),
+            f"{words} x{words}\n",
+        ),
+    }
+
+    rows, finished = [], 0
+    for name, (command, expected) in jobs.items():
+        try:
+            seconds = bench.race({"zlet": command}, expected)["zlet"]
+        except BenchmarkError as error:
+            if "(limit " not in str(error):
+                raise
+            rows.append([f"`{name}`", "stopped by a limit", "-"])
+            continue
+        peak = bench.peak_memory(command)
+        rows.append([f"`{name}`", milliseconds(seconds), mebibytes(peak)])
+        finished += 1
+
+    method = (
+        f"zlet alone, the best of up to {ROUNDS} runs, with peak resident memory. "
+        "The outputs are checked."
+    )
+    target = Target("large jobs that fit the limits", finished, "at least", len(jobs))
+    return Section("Large jobs", method, ["job", "time", "memory"], rows, [target])

@@ -1,18 +1,28 @@
 """The scripts in workloads/, beside Lua and the shells."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
 from .measure import PATIENCE, ROUNDS, Bench, BenchmarkError, Command
-from .report import Section, Target, milliseconds
+from .report import Section, Target, milliseconds, ratio
 
 DIRECTORY = Path(__file__).resolve().parent / "workloads"
 SHELLS = ("zsh", "ksh93", "bash")
 QUICK_SIZE = 12
-# Keeps a ratio finite when a run is no longer than start-up.
-SHORTEST_TIME = 1e-5
+
+# The targets of each group: how many times as fast as a shell it is as a mean,
+# and how many times Lua's time it takes, as a mean and at worst.
+SPEED_UPS = {
+    "zsh": {"core": 35, "extra": 35, "real": 15},
+    "ksh93": {"core": 12, "extra": 12},
+}
+MEAN_OVER_LUA = {"core": 1, "extra": 1.5}
+WORST_OVER_LUA = {"core": 1.5, "extra": 3}
+# The targets of single workloads.
+OWN_SPEED_UP_OVER_ZSH = {"capture": 200}
+OWN_TIME_OVER_LUA = {"mathfunc": 2}
 
 
 @dataclass(frozen=True)
@@ -42,40 +52,28 @@ WORKLOADS = (
     Workload("sort", "extra", 1_000, 8_000),
     Workload("table", "extra", 80_000, 300_000),
     Workload("tally", "extra", 250_000, 1_800_000),
+    Workload("formulas", "real", 1_500, 2_000),
+    Workload("machine", "real", 5_000, 130_000),
+    Workload("maze", "real", 180, 380),
+    Workload("passwords", "real", 50_000, 60_000),
+    Workload("patrol", "real", 2_000, 12_000),
 )
 
 # For each workload, one ratio for each peer that ran it.
 Ratios = Mapping[Workload, Mapping[str, float]]
 
 
-def interpreter(bench: Bench, name: str) -> list[str | Path]:
-    """The words that go before a script's path."""
-    words: dict[str, list[str | Path]] = {
-        "zlet": [bench.zlet, "-f"],
-        "Lua": ["lua5.4"],
-        "zsh": ["zsh", "-f"],
-        "ksh93": ["ksh"],
-        "bash": ["bash"],
-    }
-    return words[name]
-
-
 def command(bench: Bench, name: str, workload: Workload, size: int) -> Command:
     """Runs a workload under the named interpreter."""
-    script = DIRECTORY / f"{workload.name}.{'lua' if name == 'Lua' else 'zsh'}"
-    return Command([*interpreter(bench, name), script, size])
+    suffix = "lua" if name.startswith("Lua") else "zsh"
+    return bench.script(name, DIRECTORY / f"{workload.name}.{suffix}", size)
 
 
-def idle(bench: Bench, name: str) -> Command:
-    """Runs an empty script under the named interpreter."""
-    return Command([*interpreter(bench, name), bench.write("empty", "")])
-
-
-def can_run(bench: Bench, shell: str, workload: Workload) -> bool:
-    """Whether a shell is installed and does what zsh does with a workload."""
+def can_run(bench: Bench, name: str, workload: Workload) -> bool:
+    """Whether an interpreter is installed and does what zsh does with a workload."""
     expected = bench.run(command(bench, "zsh", workload, QUICK_SIZE)).output
     try:
-        return bench.run(command(bench, shell, workload, QUICK_SIZE)).output == expected
+        return bench.run(command(bench, name, workload, QUICK_SIZE)).output == expected
     except BenchmarkError:
         return False
 
@@ -85,11 +83,8 @@ def race(
 ) -> dict[str, float]:
     """The best time of each interpreter, less its start-up."""
     size = QUICK_SIZE if bench.quick else size
-    times = bench.race({name: command(bench, name, workload, size) for name in names})
-    return {
-        name: max(seconds - bench.start_up(idle(bench, name)), SHORTEST_TIME)
-        for name, seconds in times.items()
-    }
+    commands = {name: command(bench, name, workload, size) for name in names}
+    return bench.race_scripts(commands)
 
 
 def means(ratios: Ratios, peer: str) -> dict[str, float]:
@@ -104,103 +99,127 @@ def means(ratios: Ratios, peer: str) -> dict[str, float]:
     return found
 
 
+def mean_rows(
+    ratios: Ratios, peers: Sequence[str], blanks: int, places: int
+) -> list[list[str]]:
+    """A row of means for each group, with so many blank cells before the figures."""
+    by_peer = [means(ratios, peer) for peer in peers]
+    return [
+        ["**geometric mean**", group, *[""] * blanks]
+        + [ratio(found.get(group), places) for found in by_peer]
+        for group in by_peer[0]
+    ]
+
+
+def lua_targets(ratios: Ratios) -> list[Target]:
+    """Holds each group and workload to its multiple of Lua's time."""
+    targets = []
+    for group, mean in means(ratios, "Lua").items():
+        if group not in MEAN_OVER_LUA:
+            continue
+        members = [workload for workload in ratios if workload.group == group]
+        worst, name = max((ratios[member]["Lua"], member.name) for member in members)
+
+        what = f"{group} workloads, mean: time / Lua's"
+        targets.append(Target(what, mean, "at most", MEAN_OVER_LUA[group]))
+        what = f"{group} workloads, worst ({name}): time / Lua's"
+        targets.append(Target(what, worst, "at most", WORST_OVER_LUA[group]))
+
+    for workload, figures in ratios.items():
+        if bound := OWN_TIME_OVER_LUA.get(workload.name):
+            what = f"{workload.name}: time / Lua's"
+            targets.append(Target(what, figures["Lua"], "at most", bound))
+    return targets
+
+
+def shell_targets(ratios: Ratios) -> list[Target]:
+    """Holds each group and workload to its multiple of the shells' speed."""
+    targets = []
+    for shell, bounds in SPEED_UPS.items():
+        for group, mean in means(ratios, shell).items():
+            if group in bounds:
+                what = f"{group} workloads, mean: times as fast as {shell}"
+                targets.append(Target(what, mean, "at least", bounds[group]))
+
+    for workload, figures in ratios.items():
+        if bound := OWN_SPEED_UP_OVER_ZSH.get(workload.name):
+            what = f"{workload.name}: times as fast as zsh"
+            targets.append(Target(what, figures["zsh"], "at least", bound))
+    return targets
+
+
 def beside_lua(bench: Bench, workloads: Sequence[Workload]) -> Section:
-    """Times zlet and Lua at the large sizes."""
+    """Times zlet, both Luas and the baseline at the large sizes."""
+    peers = ["Lua", "LuaJIT", "baseline"] if bench.baseline else ["Lua", "LuaJIT"]
     rows, ratios = [], {}
     for workload in workloads:
-        times = race(bench, ["Lua", "zlet"], workload, workload.large)
-        ratio = times["zlet"] / times["Lua"]
-        ratios[workload] = {"Lua": ratio}
+        able = [p for p in peers if p == "Lua" or can_run(bench, p, workload)]
+        times = race(bench, [*able, "zlet"], workload, workload.large)
+        ratios[workload] = {peer: times["zlet"] / times[peer] for peer in able}
         rows.append(
             [workload.name, workload.group, f"{workload.large:,}"]
             + [milliseconds(times["zlet"]), milliseconds(times["Lua"])]
-            + [f"{ratio:.2f}", "yes" if ratio <= 3 else "**no**"]
+            + [ratio(ratios[workload].get(peer)) for peer in peers]
         )
-    targets = []
-    for group, mean in means(ratios, "Lua").items():
-        rows.append(["**geometric mean**", group, "", "", "", f"{mean:.2f}", ""])
-        slowest, name = max(
-            (r["Lua"], w.name) for w, r in ratios.items() if w.group == group
-        )
-        targets += [
-            Target(f"{group} workloads, mean: time / Lua's", mean, "at most", 1.5),
-            Target(
-                f"{group} workloads, worst ({name}): time / Lua's",
-                slowest,
-                "at most",
-                3,
-            ),
-        ]
+    rows += mean_rows(ratios, peers, blanks=3, places=2)
+
     method = (
         f"The best of {ROUNDS} runs (fewer once a program has had {PATIENCE} s), less the "
-        "time of an empty script. The outputs agree."
+        "time of an empty script. LuaJIT is its interpreter, `luajit -joff`. The outputs "
+        "agree; a dash marks a twin that needs Lua 5.4's integers, and is left out of the mean."
     )
-    header = ["workload", "group", "size", "zlet", "Lua", "zlet / Lua", "within 3"]
-    return Section("Scripts beside Lua", method, header, rows, targets)
+    header = ["workload", "group", "size", "zlet", "Lua"]
+    header += [f"zlet / {peer}" for peer in peers]
+    return Section("Scripts beside Lua", method, header, rows, lua_targets(ratios))
 
 
 def beside_shells(bench: Bench, workloads: Sequence[Workload]) -> Section:
     """Times zlet and the shells at the small sizes."""
-
-    def cells(figure: Callable[[str], float | None]) -> list[str]:
-        return ["-" if x is None else f"{x:.1f}" for x in map(figure, SHELLS)]
-
     rows, ratios = [], {}
     for workload in workloads:
-        shells = [s for s in SHELLS if s == "zsh" or can_run(bench, s, workload)]
-        times = race(bench, [*shells, "zlet"], workload, workload.small)
-        ratios[workload] = {shell: times[shell] / times["zlet"] for shell in shells}
+        able = [s for s in SHELLS if s == "zsh" or can_run(bench, s, workload)]
+        times = race(bench, [*able, "zlet"], workload, workload.small)
+        ratios[workload] = {shell: times[shell] / times["zlet"] for shell in able}
         rows.append(
             [workload.name, workload.group, f"{workload.small:,}"]
             + [milliseconds(times["zlet"]), milliseconds(times["zsh"])]
-            + cells(ratios[workload].get)
+            + [ratio(ratios[workload].get(shell), places=1) for shell in SHELLS]
         )
-    by_shell = {shell: means(ratios, shell) for shell in SHELLS}
-    for group in by_shell["zsh"]:
-        mean = {s: by_shell[s][group] for s in SHELLS if group in by_shell[s]}
-        rows.append(["**geometric mean**", group, "", "", "", *cells(mean.get)])
-    targets = [
-        Target(
-            f"{group} workloads, mean: times as fast as {shell}",
-            figure,
-            "at least",
-            bound,
-        )
-        for shell, bound in (("zsh", 35), ("ksh93", 12))
-        for group, figure in by_shell[shell].items()
-    ]
+    rows += mean_rows(ratios, SHELLS, blanks=3, places=1)
+
     method = (
         "The shells would take minutes at the sizes given to Lua, so they and zlet run a "
         f"smaller one. The best of {ROUNDS} runs (fewer once a program has had {PATIENCE} s), "
         "less the time of an empty script. The outputs agree; a dash marks a shell that "
         "cannot run the script as zsh does, and is left out of the mean."
     )
-    header = [
-        "workload",
-        "group",
-        "size",
-        "zlet",
-        "zsh",
-        *(f"{s} / zlet" for s in SHELLS),
-    ]
+    header = ["workload", "group", "size", "zlet", "zsh"]
+    header += [f"{shell} / zlet" for shell in SHELLS]
+    targets = shell_targets(ratios)
     return Section("Scripts beside the shells", method, header, rows, targets)
 
 
 def instructions(bench: Bench, workloads: Sequence[Workload]) -> Section:
     """Counts the instructions of zlet and Lua, which a busy machine does not disturb."""
-    names = ("Lua", "zlet")
-    start_up = {name: bench.instructions(idle(bench, name)) for name in names}
+    names = ["Lua", *bench.builds]
+    peers = names[:-1]
+    start_up = {name: bench.instructions(bench.idle(name)) for name in names}
     rows, ratios = [], {}
     for workload in workloads:
         size = QUICK_SIZE if bench.quick else workload.small
         commands = {name: command(bench, name, workload, size) for name in names}
         bench.race(commands)
-        lua, zlet = (bench.instructions(commands[n]) - start_up[n] for n in names)
-        ratios[workload] = {"Lua": zlet / lua}
-        figures = [f"{size:,}", f"{zlet:,}", f"{lua:,}", f"{zlet / lua:.2f}"]
-        rows.append([workload.name, workload.group, *figures])
-    for group, mean in means(ratios, "Lua").items():
-        rows.append(["**geometric mean**", group, "", "", "", f"{mean:.2f}"])
+
+        counts = {n: bench.instructions(commands[n]) - start_up[n] for n in names}
+        ratios[workload] = {peer: counts["zlet"] / counts[peer] for peer in peers}
+        rows.append(
+            [workload.name, workload.group, f"{size:,}"]
+            + [f"{counts['zlet']:,}", f"{counts['Lua']:,}"]
+            + [ratio(ratios[workload][peer]) for peer in peers]
+        )
+    rows += mean_rows(ratios, peers, blanks=3, places=2)
+
     method = "Counted by callgrind, less those of an empty script. The outputs agree."
-    header = ["workload", "group", "size", "zlet", "Lua", "zlet / Lua"]
+    header = ["workload", "group", "size", "zlet", "Lua"]
+    header += [f"zlet / {peer}" for peer in peers]
     return Section("Instructions beside Lua", method, header, rows)

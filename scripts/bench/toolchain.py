@@ -63,6 +63,7 @@ def describe(zlet: Path) -> Section:
         ["ksh93", first_line("ksh", "-c", "echo ${.sh.version}")],
         ["bash", first_line("bash", "-c", "echo $BASH_VERSION")],
         ["Lua", first_line("lua5.4", "-v").partition("  ")[0]],
+        ["LuaJIT", first_line("luajit", "-v").partition(" --")[0]],
         ["bc", first_line("bc", "--version")],
         *([p["name"], p["version"]] for p in packages if p["name"] in PEER_CRATES),
     ]
