@@ -1,8 +1,55 @@
 //! The `zlet` command. It uses only the library's public API.
 
 mod cli;
+mod console;
 mod repl;
 
-fn main() -> std::process::ExitCode {
-    cli::main().into()
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use console::output::{self, complain};
+use console::{Arguments, FAILURE, Job, Trouble};
+
+/// What a shell reports for a program that SIGPIPE ended.
+const CLOSED_PIPE: u8 = 128 + 13;
+
+fn main() -> ExitCode {
+    let status = match run(&mut output::stdout()) {
+        Ok(status) => status,
+        Err(Trouble::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => CLOSED_PIPE,
+        Err(Trouble::Output(error)) => {
+            complain(&format!("write error: {error}"));
+            FAILURE
+        }
+        Err(Trouble::Message(message)) => {
+            complain(&message);
+            FAILURE
+        }
+    };
+    status.into()
+}
+
+fn run(out: &mut dyn Write) -> Result<u8, Trouble> {
+    let arguments = Arguments::parse(std::env::args_os().skip(1))
+        .map_err(|message| format!("{message}\nTry `zlet --help`."))?;
+
+    let status = if wants_repl(&arguments) {
+        repl::run(&arguments, out)?
+    } else {
+        cli::run(&arguments, out)?
+    };
+    out.flush()?;
+    Ok(status)
+}
+
+/// Whether the REPL was asked for, or a person is about to type and wants no other form of answer.
+fn wants_repl(arguments: &Arguments) -> bool {
+    let Arguments { job, operands, quiet, printf, .. } = arguments;
+    match job {
+        Job::Repl => true,
+        Job::Evaluate => {
+            operands.is_empty() && !quiet && printf.is_none() && io::stdin().is_terminal()
+        }
+        _ => false,
+    }
 }

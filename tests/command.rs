@@ -268,3 +268,20 @@ fn an_encoding_that_cannot_be_read_is_named() {
     assert_fails(&zlet_with_input(&["-c", "read n"], utf32), "", 1, "UTF-32");
     assert_fails(&zlet_with_input(&[], b"\xFF\xFE1\0\n\x002"), "1\n", 2, "broken UTF-16");
 }
+
+#[test]
+fn errors_and_findings_are_painted_where_colours_are_wanted() {
+    let painted = |arguments: &[&str], settings: &[(&str, &str)]| {
+        let mut command = command(arguments);
+        command.env("CLICOLOR_FORCE", "1").envs(settings.iter().copied());
+        let ran = run(command, "echo $(( 3,25 ))");
+        ran.stdout + &ran.stderr
+    };
+    assert!(painted(&["1 / 0"], &[]).starts_with("\x1b[31mzlet:\x1b[0m division by zero"));
+    assert!(painted(&["-c", "(( 1 / 0 ))"], &[]).starts_with("\x1b[31mzlet:1:6:\x1b[0m division"));
+    assert!(painted(&["--check", "-"], &[]).starts_with("\x1b[33m-:1:11: warning"));
+    assert_eq!(painted(&["-c", "print -u2 own: text"], &[]), "own: text\n");
+    for setting in [("NO_COLOR", "1"), ("TERM", "dumb"), ("TERM", "emacs")] {
+        assert!(painted(&["1 / 0"], &[setting]).starts_with("zlet: division"), "{setting:?}");
+    }
+}

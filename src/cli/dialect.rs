@@ -2,24 +2,12 @@
 
 use std::io::{self, Write};
 
-use zlet::{Calculator, Dialect, Setting};
+use zlet::{Calculator, Dialect};
 
-use super::flags::{self, Flag};
-use super::output::complain;
-use super::{Arguments, FAILURE, Job, SUCCESS, Trouble, lines, longest_text, until_failure};
-
-/// What each flag sets, in the order to set them: a length may use the units settled before it.
-const SETTINGS: [(Setting, Flag); 9] = [
-    (Setting::Radix, flags::RADIX),
-    (Setting::Width, flags::WIDTH),
-    (Setting::Device, flags::DEVICE),
-    (Setting::TypeSize, flags::TYPE_SIZE),
-    (Setting::Spacing, flags::SPACING),
-    (Setting::DefaultUnit, flags::UNIT),
-    (Setting::HorizontalPosition, flags::HORIZONTAL),
-    (Setting::VerticalPosition, flags::VERTICAL),
-    (Setting::RelativeTo, flags::RELATIVE_TO),
-];
+use super::{lines, until_failure};
+use crate::console::output::complain;
+use crate::console::setup::longest_text;
+use crate::console::{Arguments, FAILURE, SUCCESS, Trouble, calculator};
 
 const FALSE: u8 = 1;
 
@@ -33,41 +21,6 @@ pub(super) fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trou
         run_line(&mut calculator, line, quiet, out, report)
     };
     Ok(lines::answer_each(out, longest_text(arguments), answer)?)
-}
-
-/// The calculator that the flags ask for.
-pub fn calculator(arguments: &Arguments) -> Result<Calculator, String> {
-    let given = &arguments.dialect_flags;
-    let Some(name) = arguments.dialect() else {
-        return Err(format!("{} needs a --dialect other than zsh", given[0].0));
-    };
-    let dialect = Dialect::from_name(name).ok_or_else(|| flags::no_such_dialect(name))?;
-    if matches!(arguments.job, Job::Explain | Job::Check) {
-        return Err(format!("--explain and --check are for zsh, not {name}"));
-    }
-    let prints_as_zsh = arguments.shortest || arguments.printf.is_some();
-    if prints_as_zsh
-        || !arguments.options.is_empty()
-        || !matches!(arguments.job, Job::Evaluate | Job::Repl)
-    {
-        return Err(format!("scripts, -o, --shortest and --printf are for zsh, not {name}"));
-    }
-
-    let mut calculator = Calculator::new(dialect);
-    for &(limit, value) in &arguments.limits {
-        calculator.set_limit(limit, value);
-    }
-    for (setting, Flag { name, .. }) in SETTINGS {
-        for (_, value) in given.iter().filter(|(flag, _)| *flag == name) {
-            calculator
-                .set(setting, value)
-                .map_err(|error| format!("{name}: {}", error.render()))?;
-        }
-    }
-    for (name, value) in &arguments.variables {
-        calculator.set_register(name, value).map_err(|error| format!("-v: {}", error.render()))?;
-    }
-    Ok(calculator)
 }
 
 /// Runs the command's arguments up to the first error, and gives the exit status.

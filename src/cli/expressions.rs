@@ -4,8 +4,10 @@ use std::io::{self, Write};
 
 use zlet::{Engine, Error};
 
-use super::output::complain;
-use super::{Arguments, FAILURE, SUCCESS, Trouble, lines, longest_text, until_failure};
+use super::{lines, until_failure};
+use crate::console::output::complain;
+use crate::console::setup::longest_text;
+use crate::console::{Arguments, FAILURE, SUCCESS, Trouble};
 
 pub(super) fn run(
     engine: &mut Engine,

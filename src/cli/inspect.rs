@@ -2,10 +2,12 @@
 
 use std::io::{self, Write};
 
-use zlet::{Engine, Explanation, Outcome};
+use zlet::{Engine, Outcome};
 
-use super::output::complain;
-use super::{Arguments, FAILURE, SUCCESS, Trouble, configure, longest_text, script};
+use crate::console::input::read_script;
+use crate::console::output::{complain, write_explanation};
+use crate::console::setup::{configure, longest_text};
+use crate::console::{Arguments, FAILURE, Palette, SUCCESS, Trouble};
 
 const FOUND: u8 = 1;
 
@@ -28,35 +30,22 @@ pub(super) fn explain(
     Ok(SUCCESS)
 }
 
-/// Writes the steps, the result if there is one, and the traps.
-pub fn write_explanation(
-    out: &mut dyn Write,
-    explanation: &Explanation,
-    show: impl FnOnce(Outcome) -> String,
-) -> io::Result<()> {
-    write!(out, "{explanation}")?;
-    if let Ok(outcome) = explanation.result() {
-        writeln!(out, "result:   {}", show(outcome))?;
-    }
-    explanation.findings().iter().try_for_each(|finding| writeln!(out, "{}", finding.render()))?;
-    out.flush()
-}
-
 /// The environment has no say here, so that a check gives the same everywhere.
 pub(super) fn check(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
     if arguments.operands.is_empty() {
         return Err("--check needs FILE, or - for standard input".to_owned().into());
     }
+    let palette = Palette::of(io::stdout());
     let mut status = SUCCESS;
     for path in &arguments.operands {
         let mut engine = Engine::new();
         configure(&mut engine, arguments)?;
-        match script::read(path, longest_text(arguments)) {
+        match read_script(path, longest_text(arguments)) {
             Ok(script) => {
                 for finding in engine.shell().name(&path.to_string_lossy()).check(script) {
                     status = status.max(FOUND);
                     if !arguments.quiet {
-                        writeln!(out, "{}", finding.render())?;
+                        writeln!(out, "{}", palette.diagnostic(&finding.render()))?;
                     }
                 }
             }

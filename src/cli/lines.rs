@@ -2,9 +2,9 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use super::input::Decoded;
-use super::output::complain;
-use super::{FAILURE, SUCCESS};
+use crate::console::input::Decoded;
+use crate::console::output::complain;
+use crate::console::{FAILURE, SUCCESS};
 
 /// Gives `answer` each line, a stream for its value and a way to report. Returns the last
 /// line's status, or failure if any line failed.

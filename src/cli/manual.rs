@@ -1,6 +1,6 @@
 //! What the command says about itself: help, the man page and completions.
 
-use super::flags::{self, Flag};
+use crate::console::flags::{self, Flag};
 
 const SUMMARY: &str = "zsh's arithmetic: floats, bases and typed variables";
 

@@ -2,28 +2,17 @@
 
 use std::error::Error as _;
 use std::ffi::{OsStr, OsString};
-use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 
 use zlet::{Engine, Error, ErrorKind, Shell};
 
-use super::input::Decoded;
-use super::output::{complain, report};
-use super::{Arguments, FAILURE, Trouble, longest_text};
+use crate::console::input::{Decoded, read_script};
+use crate::console::output::{ScriptErrors, complain, report};
+use crate::console::setup::longest_text;
+use crate::console::{Arguments, FAILURE, Palette, Trouble};
 
 const STOPPED: u8 = 1;
 const NOT_FOUND: u8 = 127;
-
-/// A script's bytes, decoded from however it was saved. The path `-` is standard input.
-pub fn read(path: &OsStr, longest: u64) -> Result<Vec<u8>, String> {
-    let read = || {
-        let file: Box<dyn Read> =
-            if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-        let mut script = Vec::new();
-        Decoded::new(file).take(longest.saturating_add(1)).read_to_end(&mut script).map(|_| script)
-    };
-    read().map_err(|error| format!("can't read {}: {error}", path.display()))
-}
 
 pub(super) fn run_file(
     engine: &mut Engine,
@@ -31,7 +20,7 @@ pub(super) fn run_file(
     arguments: &Arguments,
     out: &mut dyn Write,
 ) -> Result<u8, Trouble> {
-    match read(path, longest_text(arguments)) {
+    match read_script(path, longest_text(arguments)) {
         Ok(script) => run(engine, path, &arguments.operands, out, |shell| shell.run_lines(&script)),
         Err(message) => {
             complain(&message);
@@ -60,8 +49,11 @@ fn run(
     out: &mut dyn Write,
     run: impl FnOnce(&mut Shell<'_>) -> Result<u8, Error>,
 ) -> Result<u8, Trouble> {
-    let (name, mut input, mut errors) =
-        (name.to_string_lossy(), Decoded::new(io::stdin().lock()), io::stderr());
+    let (name, mut input, mut errors) = (
+        name.to_string_lossy(),
+        Decoded::new(io::stdin().lock()),
+        ScriptErrors::new(io::stderr(), Palette::of(io::stderr())),
+    );
     let shell =
         engine.shell().name(&name).arguments(words.iter().map(|word| word.as_encoded_bytes()));
     let shell = shell.terminals([

@@ -6,7 +6,8 @@ use super::dialect::Guest;
 use super::screen::excerpt;
 use super::session::{Done, Session};
 use super::{bits, help, input, notation};
-use crate::cli::{self, Arguments};
+use crate::console::output::write_explanation;
+use crate::console::{Arguments, flags, listed};
 
 pub struct Command {
     pub name: &'static str,
@@ -56,7 +57,7 @@ impl Command {
         match found.as_slice() {
             [only] => Ok(only),
             [] => Err(format!("no such command: :{}; :help lists them", excerpt(name, 40))),
-            _ => Err(format!(":{name} could be {}", cli::listed(found.iter().map(|it| it.name)))),
+            _ => Err(format!(":{name} could be {}", listed(found.iter().map(|it| it.name)))),
         }
     }
 
@@ -213,7 +214,7 @@ fn explain(session: &mut Session<'_>, text: &str) -> Done {
     let text = session.with_results(text)?;
     let explanation = session.engine.dry_run(|engine| engine.shell().explain(&text))?;
     let show = |outcome| session.notation.show(&mut session.engine, outcome);
-    cli::write_explanation(&mut session.screen, &explanation, show)?;
+    write_explanation(&mut session.screen, &explanation, show)?;
     explanation.result().map(drop).map_err(|error| session.trouble(error))
 }
 
@@ -244,7 +245,7 @@ fn set(session: &mut Session<'_>, text: &str) -> Done {
 /// The name may be followed by the flags that the command line has for it.
 fn dialect(session: &mut Session<'_>, text: &str) -> Done {
     if text.is_empty() {
-        return Ok(session.screen.say(&cli::dialect_names().join(" "))?);
+        return Ok(session.screen.say(&flags::dialect_names().join(" "))?);
     }
     let words = ["--dialect"].into_iter().chain(text.split_whitespace());
     let mut arguments = Arguments::parse(words.map(Into::into))?;

@@ -6,7 +6,7 @@ use super::commands::{COMMANDS, Command, SWITCHES};
 use super::help::TOPICS;
 use super::input::is_name_char;
 use super::session::Session;
-use crate::cli;
+use crate::console::flags;
 
 /// The keywords and builtins that are worth offering and colouring.
 pub const SHELL_WORDS: &[&str] = &[
@@ -65,7 +65,7 @@ pub fn complete(session: &Session<'_>, line: &str) -> (usize, Vec<String>) {
         Some("help") => {
             TOPICS.iter().map(|&(name, _)| name).chain(commands()).map(Into::into).collect()
         }
-        Some("dialect") => cli::dialect_names().into_iter().map(Into::into).collect(),
+        Some("dialect") => flags::dialect_names().into_iter().map(Into::into).collect(),
         Some("set") => with_opposites(options().chain(SWITCHES), word),
         None if before.starts_with("setopt") || before.starts_with("unsetopt") => {
             with_opposites(options(), word)

@@ -3,9 +3,8 @@
 use zlet::{Calculator, Engine, Limit, Setting};
 
 use super::preview;
-use super::screen::Style;
 use super::session::{Done, Session};
-use crate::cli::{self, Arguments};
+use crate::console::{self, Arguments};
 
 pub struct Guest(Calculator);
 
@@ -15,7 +14,7 @@ impl Guest {
         if arguments.dialect_flags.is_empty() {
             return Ok(None);
         }
-        let mut calculator = cli::dialect::calculator(arguments)?;
+        let mut calculator = console::calculator(arguments)?;
         calculator.set_interrupt(engine.interrupt_handle());
         Ok(Some(Guest(calculator)))
     }
@@ -43,7 +42,7 @@ impl Session<'_> {
         let Some(guest) = &mut self.guest else { return Ok(()) };
         let answer = guest.0.eval(text).map_err(|error| self.trouble(&error))?;
         for warning in answer.warnings() {
-            self.screen.label(Style::Hint, "warning:", &warning.render())?;
+            self.screen.report("warning", &warning.render())?;
         }
         match (answer.to_string(), answer.to_i64()) {
             (shown, Some(n)) if !shown.contains(' ') => self.record(n.into(), &shown, "integer"),

@@ -14,9 +14,9 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Context, Editor, Helper};
 
-use super::screen::Style;
 use super::session::{Done, Session};
-use super::{completion, files, highlight, history};
+use super::{completion, highlight, history, paths};
+use crate::console::Style;
 
 const RECALLED_INPUTS: usize = 10_000;
 
@@ -65,7 +65,7 @@ struct Prompt<'s, 'a> {
 
 impl<'s, 'a> Prompt<'s, 'a> {
     fn new(session: &'s RefCell<Session<'a>>) -> rustyline::Result<Prompt<'s, 'a>> {
-        let has_colour = session.borrow().screen.has_colour;
+        let has_colour = session.borrow().screen.palette.has_colour();
         let config = Config::builder()
             .max_history_size(RECALLED_INPUTS)?
             .completion_type(CompletionType::List)
@@ -78,7 +78,7 @@ impl<'s, 'a> Prompt<'s, 'a> {
             });
         let mut editor = Editor::with_config(config.build())?;
         editor.set_helper(Some(Assistant { session, is_editing: Cell::new(true) }));
-        let history = files::xdg("XDG_STATE_HOME", ".local/state", "history");
+        let history = paths::history();
         for input in history.iter().flat_map(|path| history::read(path).unwrap_or_default()) {
             editor.add_history_entry(input)?;
         }

@@ -2,42 +2,23 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use zlet::Limit;
 
-use super::input;
 use super::session::{Done, Session};
-use crate::cli;
+use super::{input, paths};
+use crate::console::input::read_script;
+use crate::console::setup;
 
 /// How a saved session starts; the number of its format follows.
 const HEADER: &str = "# zlet session, format ";
 const FORMAT: u32 = 1;
 
-/// A file in zlet's part of an XDG folder, which is under the home if the variable is not set.
-pub fn xdg(variable: &str, fallback: &str, name: &str) -> Option<PathBuf> {
-    let absolute =
-        |variable| std::env::var_os(variable).map(PathBuf::from).filter(|it| it.is_absolute());
-    let folder = absolute(variable).or_else(|| Some(absolute("HOME")?.join(fallback)))?;
-    Some(folder.join("zlet").join(name))
-}
-
-/// A path as it was typed, perhaps in quotes or starting with `~/`.
-fn typed_path(text: &str) -> PathBuf {
-    let unquoted = ['"', '\''].into_iter().find_map(|it| text.strip_prefix(it)?.strip_suffix(it));
-    match (unquoted.unwrap_or(text), std::env::var_os("HOME")) {
-        ("-", _) => "./-".into(),
-        (text, Some(home)) if let Some(rest) = text.strip_prefix("~/") => {
-            Path::new(&home).join(rest)
-        }
-        (text, _) => text.into(),
-    }
-}
-
 impl Session<'_> {
     /// Takes the lines of the start-up file as if they were typed, but shows no results.
     pub fn start_up(&mut self) -> io::Result<()> {
-        let path = xdg("XDG_CONFIG_HOME", ".config", "startup");
+        let path = paths::startup();
         let Some(path) = path.filter(|path| path.exists()) else { return Ok(()) };
         let text = match self.read(&path) {
             Ok(bytes) => String::from_utf8_lossy(&bytes).into_owned(),
@@ -57,12 +38,12 @@ impl Session<'_> {
             self.guest = guest;
             return Ok(());
         }
-        let configured = cli::configure(&mut self.engine, self.arguments);
+        let configured = setup::configure(&mut self.engine, self.arguments);
         self.conclude(configured.map_err(Into::into))
     }
 
     pub fn save(&mut self, path: &str) -> Done {
-        let path = typed_path(path);
+        let path = paths::typed(path);
         let mut script = format!("{HEADER}{FORMAT}\n").into_bytes();
         script.extend(self.engine.to_script(|name| self.is_own(name)));
         if input::ends_in_document(&mut self.engine, &script) {
@@ -75,7 +56,7 @@ impl Session<'_> {
     }
 
     pub fn load(&mut self, path: &str) -> Done {
-        let path = typed_path(path);
+        let path = paths::typed(path);
         let (script, name) = (self.read(&path)?, path.to_string_lossy());
         if is_newer(&script) {
             return Err(format!("{name} was saved by a newer zlet").into());
@@ -88,7 +69,7 @@ impl Session<'_> {
     }
 
     fn read(&self, path: &Path) -> Done<Vec<u8>> {
-        Ok(cli::script::read(path.as_os_str(), self.engine.limit(Limit::Memory) / 8)?)
+        Ok(read_script(path.as_os_str(), self.engine.limit(Limit::Memory) / 8)?)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::commands::{COMMANDS, Command};
 use super::session::{Done, Session};
-use crate::cli::listed;
+use crate::console::listed;
 
 pub const TOPICS: &[(&str, &str)] = &[
     (

@@ -2,7 +2,7 @@
 
 use super::completion::SHELL_WORDS;
 use super::input::{is_name_char, split_name};
-use super::screen::Style;
+use crate::console::Style;
 
 /// The line in colour, with the brackets at the `cursor` marked if they match.
 pub fn highlight(line: &str, cursor: Option<usize>) -> String {

@@ -12,33 +12,31 @@ mod highlight;
 mod history;
 mod input;
 mod notation;
+mod paths;
 mod preview;
 mod screen;
 mod session;
 
 use std::io::{self, BufRead, IsTerminal, Write};
 
-use crate::cli::{Arguments, SUCCESS, Trouble};
+use crate::console::{Arguments, Palette, SUCCESS, Trouble};
 use screen::Screen;
 use session::Session;
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
-    let is_interactive = io::stdin().is_terminal();
-    let screen = Screen::new(out, is_interactive && takes_colour());
+    if !arguments.operands.is_empty() {
+        return Err("--repl takes no expressions".into());
+    }
+
+    let screen = Screen::new(out, Palette::of(io::stdout()));
     let mut session = Session::new(arguments, &screen)?;
-    if is_interactive {
+    if io::stdin().is_terminal() {
         editor::run(session)?;
     } else {
         session.start_up()?;
         transcribe(&mut session)?;
     }
     Ok(SUCCESS)
-}
-
-fn takes_colour() -> bool {
-    io::stdout().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
 /// Without a terminal, each line is shown after its prompt, as if it had been typed.
@@ -58,7 +56,7 @@ fn transcribe(session: &mut Session<'_>) -> io::Result<()> {
 #[cfg(not(feature = "dialects"))]
 mod dialect {
     use super::session::{Done, Session};
-    use crate::cli::Arguments;
+    use crate::console::Arguments;
 
     pub enum Guest {}
 

@@ -3,49 +3,21 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 
-#[derive(Clone, Copy)]
-pub enum Style {
-    Dim,
-    Strong,
-    Error,
-    Hint,
-    Number,
-    Function,
-    Keyword,
-    Text,
-    Bracket,
-}
-
-impl Style {
-    pub fn paint(self, text: &str) -> String {
-        let code = match self {
-            Style::Dim => "2",
-            Style::Strong => "1",
-            Style::Error => "31",
-            Style::Hint => "33",
-            Style::Number => "36",
-            Style::Function => "34",
-            Style::Keyword => "35",
-            Style::Text => "32",
-            Style::Bracket => "1;4",
-        };
-        format!("\x1b[{code}m{text}\x1b[0m")
-    }
-}
+use crate::console::{Palette, Style};
 
 pub struct Screen<'a> {
     out: RefCell<&'a mut dyn Write>,
-    pub has_colour: bool,
+    pub palette: Palette,
     is_mid_line: Cell<bool>,
 }
 
 impl<'a> Screen<'a> {
-    pub fn new(out: &'a mut dyn Write, has_colour: bool) -> Screen<'a> {
-        Screen { out: RefCell::new(out), has_colour, is_mid_line: Cell::new(false) }
+    pub fn new(out: &'a mut dyn Write, palette: Palette) -> Screen<'a> {
+        Screen { out: RefCell::new(out), palette, is_mid_line: Cell::new(false) }
     }
 
     pub fn paint(&self, style: Style, text: &str) -> String {
-        if self.has_colour { style.paint(text) } else { text.to_owned() }
+        self.palette.paint(style, text)
     }
 
     /// Writes text on lines of its own.
@@ -55,9 +27,9 @@ impl<'a> Screen<'a> {
         self.flush()
     }
 
-    /// Writes text after a coloured label, such as `error:`.
-    pub fn label(&self, style: Style, label: &str, text: &str) -> io::Result<()> {
-        self.say(&format!("{} {text}", self.paint(style, label)))
+    /// Writes a message after its label, which is `error`, `warning` or `hint`.
+    pub fn report(&self, label: &str, message: &str) -> io::Result<()> {
+        self.say(&self.palette.diagnostic(&format!("{label}: {message}")))
     }
 
     /// Writes rows with their columns lined up.

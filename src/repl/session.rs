@@ -10,8 +10,9 @@ use zlet::{Declaration, Engine, Error, ErrorKind, Finding, Interrupt, Number, Ty
 use super::dialect::Guest;
 use super::input::{self, Input};
 use super::notation::{Notation, type_name};
-use super::screen::{Screen, Style};
-use crate::cli::{self, Arguments, Trouble};
+use super::screen::Screen;
+use crate::console::output::ScriptErrors;
+use crate::console::{Arguments, Style, Trouble, setup};
 
 /// The variable that holds the last result.
 pub const LAST: &str = "ans";
@@ -47,7 +48,7 @@ pub struct Switches {
 impl<'a> Session<'a> {
     pub fn new(arguments: &'a Arguments, screen: &'a Screen<'a>) -> Done<Session<'a>> {
         let mut engine = Engine::new();
-        cli::import_environment(&mut engine);
+        setup::import_environment(&mut engine);
         // The first script brings variables of its own, such as IFS.
         engine.shell().run("")?;
         let inherited = engine.variables().into_iter();
@@ -59,7 +60,7 @@ impl<'a> Session<'a> {
         }
         let guest = Guest::asked_for(arguments, &engine)?;
         if guest.is_none() {
-            cli::configure(&mut engine, arguments)?;
+            setup::configure(&mut engine, arguments)?;
         }
         Ok(Session {
             interrupt: Arc::new(Mutex::new(engine.interrupt_handle())),
@@ -147,7 +148,7 @@ impl<'a> Session<'a> {
             Ok(()) => self.screen.end_line(),
             Err(Trouble::Message(message)) => {
                 let place = self.starting.as_deref().unwrap_or_default();
-                self.screen.label(Style::Error, "error:", &format!("{place}{message}"))
+                self.screen.report("error", &format!("{place}{message}"))
             }
             Err(Trouble::Output(error)) => Err(error),
         }
@@ -164,7 +165,7 @@ impl<'a> Session<'a> {
 
     fn expression(&mut self, text: &str) -> Done {
         let (text, known, mut screen) = (self.with_results(text)?, self.names(), self.screen);
-        let mut errors = screen;
+        let mut errors = ScriptErrors::new(screen, screen.palette);
         let explained = self.engine.shell().output(&mut screen).errors(&mut errors).explain(&text);
         let explanation = explained.map_err(|error| self.trouble(&error))?;
         let outcome = explanation.result().map_err(|error| self.trouble(error))?;
@@ -188,7 +189,8 @@ impl<'a> Session<'a> {
     }
 
     pub fn run_script(&mut self, name: &str, script: &[u8]) -> Done<u8> {
-        let (mut input, mut output, mut errors) = (io::stdin().lock(), self.screen, self.screen);
+        let (mut input, mut output) = (io::stdin().lock(), self.screen);
+        let mut errors = ScriptErrors::new(self.screen, self.screen.palette);
         let shell = self.engine.shell().name(name).input(&mut input);
         let status = shell.output(&mut output).errors(&mut errors).run(script);
         self.publish_results()?;
@@ -272,8 +274,6 @@ impl<'a> Session<'a> {
         const MOST: usize = 3;
         let is_wanted = self.switches.hints && self.starting.is_none();
         let traps = findings.iter().filter(|finding| is_wanted && finding.error_kind().is_none());
-        traps
-            .take(MOST)
-            .try_for_each(|trap| self.screen.label(Style::Hint, "hint:", &trap.to_string()))
+        traps.take(MOST).try_for_each(|trap| self.screen.report("hint", &trap.to_string()))
     }
 }

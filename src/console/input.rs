@@ -1,9 +1,28 @@
 //! Input as editors on any system save it, turned into plain lines.
 
+use std::ffi::OsStr;
+use std::fs::File;
 use std::io::{self, BufRead, ErrorKind, Read};
 
 const CHUNK: usize = 32 << 10;
 const MARK: &[u8] = "\u{FEFF}".as_bytes();
+
+/// A script's bytes, decoded from however it was saved. The path `-` is standard input.
+///
+/// Of a script longer than `longest`, just enough is read for it to be refused as too long.
+pub fn read_script(path: &OsStr, longest: u64) -> Result<Vec<u8>, String> {
+    let unreadable = |error| format!("can't read {}: {error}", path.display());
+    let source: Box<dyn Read> = if path == "-" {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path).map_err(unreadable)?)
+    };
+
+    let mut script = Vec::new();
+    let mut decoded = Decoded::new(source).take(longest.saturating_add(1));
+    decoded.read_to_end(&mut script).map_err(unreadable)?;
+    Ok(script)
+}
 
 /// A reader that turns UTF-16 into UTF-8 and CRLF or CR into LF, and drops byte-order marks at
 /// the start of a line. All other bytes pass through.

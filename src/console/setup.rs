@@ -1,0 +1,42 @@
+//! Sets an engine up as the environment and the command line say.
+
+use zlet::{Engine, Limit};
+
+use super::Arguments;
+
+/// As in zsh, the environment has no say in these.
+const NEVER_IMPORTED: [&str; 4] = ["IFS", "OPTIND", "argv", "status"];
+
+pub fn import_environment(engine: &mut Engine) {
+    for (name, value) in std::env::vars_os() {
+        if let Some(name) = name.to_str()
+            && !NEVER_IMPORTED.contains(&name)
+        {
+            // A name that is no identifier is passed over.
+            let _ = engine.set(name, &*value.to_string_lossy());
+        }
+    }
+}
+
+/// Applies `--limit`, `-o` and `-v`.
+pub fn configure(engine: &mut Engine, arguments: &Arguments) -> Result<(), String> {
+    for &(limit, value) in &arguments.limits {
+        engine.set_limit(limit, value);
+    }
+    for &(option, on) in &arguments.options {
+        engine.set_option(option, on);
+    }
+    for (name, text) in &arguments.variables {
+        engine.set(name, text.as_str()).map_err(|error| format!("-v: {}", error.render()))?;
+    }
+    Ok(())
+}
+
+/// The longest text that the library takes, so that no more than that need be read.
+pub fn longest_text(arguments: &Arguments) -> u64 {
+    let memory = match arguments.limits.iter().rfind(|(limit, _)| *limit == Limit::Memory) {
+        Some(&(_, bytes)) => bytes,
+        None => Engine::new().limit(Limit::Memory),
+    };
+    memory / 8
+}
