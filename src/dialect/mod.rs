@@ -8,13 +8,15 @@ mod calculator;
 mod context;
 mod inferno;
 mod m4;
+mod setting;
 mod troff;
 mod word;
 
 use std::fmt;
 
 pub use answer::Answer;
-pub use calculator::{Calculator, Setting};
+pub use calculator::Calculator;
+pub use setting::Setting;
 
 /// An arithmetic language other than zsh's, for a [`Calculator`].
 ///

@@ -7,9 +7,9 @@ mod parser;
 
 use std::collections::HashMap;
 
-use super::calculator::no_such_setting;
 use super::context::Context;
-use super::{Answer, Dialect, Setting};
+use super::setting::{Setting, no_such_setting};
+use super::{Answer, Dialect};
 use crate::error::{Error, Result, shorten};
 use page::{Device, Page, Unit};
 use parser::Parser;
