@@ -8,6 +8,9 @@ use super::Arguments;
 const NEVER_IMPORTED: [&str; 4] = ["IFS", "OPTIND", "argv", "status"];
 
 pub fn import_environment(engine: &mut Engine) {
+    // The clock runs from here, however long the first input takes to come.
+    let _ = engine.set("SECONDS", 0);
+
     for (name, value) in std::env::vars_os() {
         if let Some(name) = name.to_str()
             && !NEVER_IMPORTED.contains(&name)

@@ -141,6 +141,7 @@ impl<'a> Shell<'a> {
     pub(super) fn interpreter(&mut self) -> Result<Interpreter<'_>> {
         let Engine { core, shell: state, .. } = self.engine;
         core.begin_run()?;
+        core.store.start_clock();
         if let Some(arguments) = self.arguments.take() {
             core.store.set_array(Slot::ARGUMENTS, arguments)?;
         }

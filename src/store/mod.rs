@@ -400,16 +400,25 @@ impl Store {
 
     /// The next value of `RANDOM`.
     pub(crate) fn random(&self) -> i64 {
+        self.with_sources(Sources::random)
+    }
+
+    /// Makes `SECONDS` count from now, unless it is counting already.
+    pub(crate) fn start_clock(&mut self) {
+        self.sources.get_mut().start_clock();
+    }
+
+    fn with_sources<T>(&self, read: impl FnOnce(&mut Sources) -> T) -> T {
         let mut sources = self.sources.get();
-        let random = sources.random();
+        let value = read(&mut sources);
         self.sources.set(sources);
-        random
+        value
     }
 
     fn special(&self, special: Special) -> Number {
         match special {
             Special::Random => self.random().into(),
-            Special::Seconds => self.sources.get().seconds().into(),
+            Special::Seconds => self.with_sources(Sources::seconds).into(),
             Special::EpochSeconds | Special::EpochRealtime => Sources::epoch().into(),
             Special::Status => self.register(Slot::STATUS),
             Special::ArgumentCount => {

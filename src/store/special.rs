@@ -6,6 +6,10 @@ use super::{Declaration, Type};
 use crate::hash::random_bits;
 use crate::number::Number;
 
+/// Bare WebAssembly has no clock and no process id, and `std` panics if it is asked for either.
+/// There, the names that would read them are ordinary variables.
+const HAS_SYSTEM: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Special {
     Random,
@@ -23,12 +27,12 @@ impl Special {
     pub(super) fn named(name: &str) -> Option<Special> {
         Some(match name {
             "RANDOM" => Special::Random,
-            "SECONDS" => Special::Seconds,
-            "EPOCHSECONDS" => Special::EpochSeconds,
-            "EPOCHREALTIME" => Special::EpochRealtime,
             "?" => Special::Status,
             "#" => Special::ArgumentCount,
-            "$" => Special::ProcessId,
+            "SECONDS" if HAS_SYSTEM => Special::Seconds,
+            "EPOCHSECONDS" if HAS_SYSTEM => Special::EpochSeconds,
+            "EPOCHREALTIME" if HAS_SYSTEM => Special::EpochRealtime,
+            "$" if HAS_SYSTEM => Special::ProcessId,
             _ => return None,
         })
     }
@@ -46,13 +50,14 @@ impl Special {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sources {
     random: u64,
-    started: Instant,
+    /// When `SECONDS` was `seconds_at_start`. The clock is not read until it is needed.
+    started: Option<Instant>,
     seconds_at_start: f64,
 }
 
 impl Default for Sources {
     fn default() -> Sources {
-        Sources { random: random_bits(), started: Instant::now(), seconds_at_start: 0.0 }
+        Sources { random: random_bits(), started: None, seconds_at_start: 0.0 }
     }
 }
 
@@ -64,8 +69,17 @@ impl Sources {
         (self.random >> 49) as i64
     }
 
-    pub(super) fn seconds(&self) -> f64 {
-        self.seconds_at_start + self.started.elapsed().as_secs_f64()
+    /// Makes `SECONDS` count from now, unless it is counting already.
+    pub(super) fn start_clock(&mut self) {
+        if HAS_SYSTEM && self.started.is_none() {
+            self.started = Some(Instant::now());
+        }
+    }
+
+    /// The value of `SECONDS`. If nothing has started the clock, this does.
+    pub(super) fn seconds(&mut self) -> f64 {
+        let started = self.started.get_or_insert_with(Instant::now);
+        self.seconds_at_start + started.elapsed().as_secs_f64()
     }
 
     pub(super) fn epoch() -> f64 {
@@ -76,7 +90,8 @@ impl Sources {
         if special == Special::Random {
             self.random = number.to_i64() as u64;
         } else {
-            (self.started, self.seconds_at_start) = (Instant::now(), number.to_f64());
+            self.started = Some(Instant::now());
+            self.seconds_at_start = number.to_f64();
         }
     }
 }
