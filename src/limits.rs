@@ -3,64 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+pub use crate::error::Limit;
 use crate::error::{Error, ErrorKind, Result};
-
-/// A bound on what one evaluation or script may use.
-///
-/// ```
-/// use zlet::{Engine, ErrorKind, Limit};
-///
-/// let mut engine = Engine::new();
-/// engine.set_limit(Limit::Nesting, 3);
-/// let error = engine.eval("((((1))))").unwrap_err();
-/// assert_eq!(error.kind(), ErrorKind::Limit(Limit::Nesting));
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Limit {
-    /// How deeply brackets, operators and commands nest in source text. Default 5,000.
-    Nesting,
-    /// How deeply calls, subshells, `eval` and variables' text nest at run time. Default 10,000.
-    Recursion,
-    /// How many other variables' texts one read of a variable may evaluate. Default 1,000,000.
-    Indirections,
-    /// How many branches, calls, commands and variables' texts one run may take.
-    /// By default there is no bound.
-    Steps,
-    /// How many bytes variables and code may take; one text may take an eighth. Default 384 MiB.
-    Memory,
-}
-
-impl Limit {
-    /// Every limit.
-    ///
-    /// ```
-    /// let mut engine = zlet::Engine::new();
-    /// for limit in zlet::Limit::all() {
-    ///     engine.set_limit(limit, engine.limit(limit) / 2);
-    /// }
-    /// assert_eq!(engine.limit(zlet::Limit::Nesting), 2_500);
-    /// ```
-    pub fn all() -> impl Iterator<Item = Limit> {
-        use Limit::*;
-        [Nesting, Recursion, Indirections, Steps, Memory].into_iter()
-    }
-
-    /// The name that messages and the command's `--limit` flag use.
-    ///
-    /// ```
-    /// assert_eq!(zlet::Limit::Steps.name(), "steps");
-    /// ```
-    pub fn name(self) -> &'static str {
-        match self {
-            Limit::Nesting => "nesting",
-            Limit::Recursion => "recursion",
-            Limit::Indirections => "indirections",
-            Limit::Steps => "steps",
-            Limit::Memory => "memory",
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use unicode_width::UnicodeWidthChar;
+
 use super::Span;
 use crate::text;
 
@@ -83,11 +85,7 @@ pub(super) fn push_visible(out: &mut String, source: &str) {
     }));
 }
 
-/// A character's width on a terminal, right for accents, East Asian scripts and emoji.
+/// A character's width on a terminal. A tab, which has none of its own, counts as one.
 fn columns(c: char) -> usize {
-    match u32::from(c) {
-        0x300..=0x36F | 0x200B..=0x200F | 0xFE00..=0xFE0F | 0xFEFF => 0,
-        0x2E80..=0xA4CF | 0xAC00..=0xD7A3 | 0xFF00..=0xFF60 | 0x1F300..=0x1FAFF => 2,
-        _ => 1,
-    }
+    c.width().unwrap_or(1)
 }

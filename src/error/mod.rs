@@ -2,13 +2,16 @@
 
 mod excerpt;
 mod hint;
+mod kind;
+mod span;
 
 use std::fmt::{self, Write};
 use std::ops::Range;
 
-use crate::limits::Limit;
 pub(crate) use excerpt::{Excerpt, line_and_column, shorten};
 pub(crate) use hint::{closest_name, describe_stray};
+pub use kind::{ErrorKind, Limit};
+pub(crate) use span::Span;
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -20,81 +23,6 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 /// let error: zlet::HostError = "the database is down".into();
 /// ```
 pub type HostError = Box<dyn std::error::Error + Send + Sync>;
-
-/// A range of bytes in source text. The limit on text length keeps offsets within 32 bits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    pub(crate) fn new(start: usize, end: usize) -> Span {
-        Span { start: start as u32, end: end as u32 }
-    }
-
-    pub(crate) fn start(self) -> usize {
-        self.start as usize
-    }
-
-    pub(crate) fn end(self) -> usize {
-        self.end as usize
-    }
-
-    pub(crate) fn range(self) -> Range<usize> {
-        self.start()..self.end()
-    }
-
-    /// The span from the start of this one to the end of `last`.
-    pub(crate) fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end }
-    }
-}
-
-impl From<Range<usize>> for Span {
-    fn from(range: Range<usize>) -> Span {
-        Span::new(range.start, range.end)
-    }
-}
-
-/// What went wrong, for code that reacts differently to different faults.
-///
-/// ```
-/// let error = zlet::Engine::new().eval("1 / 0").unwrap_err();
-/// assert_eq!(error.kind(), zlet::ErrorKind::DivisionByZero);
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ErrorKind {
-    /// The text is not in the language.
-    Syntax,
-    /// The text stops in the middle of a construct; more of it might make it valid.
-    Incomplete,
-    /// The text uses a part of the shell that zlet leaves out, such as a pipe.
-    Unsupported,
-    /// An integer was divided by zero.
-    DivisionByZero,
-    /// An operation has no result for its operands, as in `-8 ** 0.5`.
-    Domain,
-    /// A subscript names no element that can be assigned.
-    Subscript,
-    /// An unset variable was read under [`NoUnset`](crate::ZshOption::NoUnset).
-    Unset,
-    /// An assignment met a read-only variable or a read-only evaluation.
-    ReadOnly,
-    /// No math function has that name.
-    UnknownFunction,
-    /// A script ran a command that is neither a builtin nor one of its functions.
-    UnknownCommand,
-    /// A function, builtin or method was given arguments it cannot take.
-    Argument,
-    /// The named limit was reached.
-    Limit(Limit),
-    /// The [`Interrupt`](crate::Interrupt) flag was set.
-    Interrupted,
-    /// The host's variable table, function or stream failed; see [`std::error::Error::source`].
-    Host,
-}
 
 /// Why an evaluation failed, and where.
 ///

@@ -91,14 +91,14 @@ fn engines_share_nothing() {
 }
 
 #[test]
-fn the_bare_library_has_at_most_ten_run_time_dependencies() {
+fn the_bare_library_has_at_most_fourteen_run_time_dependencies() {
     let tree = "tree --offline --no-default-features --edges normal,no-proc-macro --prefix none";
     let mut cargo = std::process::Command::new(env!("CARGO"));
     let output = cargo.args(tree.split(' ')).current_dir(env!("CARGO_MANIFEST_DIR")).output();
     let listing = String::from_utf8(output.unwrap().stdout).unwrap();
     let crates: std::collections::HashSet<&str> =
         listing.lines().skip(1).filter_map(|line| line.split(' ').next()).collect();
-    assert!((1..=10).contains(&crates.len()), "{crates:?}");
+    assert!((1..=14).contains(&crates.len()), "{crates:?}");
     for heavy in ["rustyline", "regex", "dashu"] {
         assert!(!listing.contains(heavy), "{listing}");
     }
