@@ -89,7 +89,7 @@ impl Engine {
 
     fn register(&mut self, name: &str, arity: RangeInclusive<usize>, body: Body) -> Result<()> {
         check_name(name)?;
-        self.core.functions.set(name, Some(Function { arity, body }));
+        self.core.functions.set(name, Some(Function::new(arity, body)));
         Ok(())
     }
 

@@ -1,4 +1,4 @@
-//! Advice for near misses: pasted look-alike characters and misspelt names.
+//! Advice for near misses: pasted look-alike characters, misspelt names and absent constants.
 
 use crate::text;
 
@@ -72,4 +72,14 @@ pub(crate) fn closest_name<'a>(
         .filter(|&(distance, _)| distance <= allowed && distance < name.len())
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
+}
+
+/// What to write for a constant that other calculators have, if `name` is one.
+pub(crate) fn constant_advice(name: &str) -> Option<&'static str> {
+    match name {
+        "pi" | "Pi" | "PI" | "π" => {
+            Some("for π, write acos(-1), or PI at the command or its prompt")
+        }
+        _ => None,
+    }
 }

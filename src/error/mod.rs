@@ -9,7 +9,7 @@ use std::fmt::{self, Write};
 use std::ops::Range;
 
 pub(crate) use excerpt::{Excerpt, line_and_column, shorten};
-pub(crate) use hint::{closest_name, describe_stray};
+pub(crate) use hint::{closest_name, constant_advice, describe_stray};
 pub use kind::{ErrorKind, Limit};
 pub(crate) use span::Span;
 
@@ -131,6 +131,12 @@ impl Error {
         Error::new(ErrorKind::Unsupported, format!("not supported: {what}"))
     }
 
+    /// For reading an unset variable under `no_unset`.
+    pub(crate) fn unset(name: &str) -> Error {
+        let error = Error::new(ErrorKind::Unset, format!("{}: parameter not set", shorten(name)));
+        error.with_any_help(constant_advice(name))
+    }
+
     pub(crate) fn host(cause: HostError) -> Error {
         let mut error = Error::new(ErrorKind::Host, cause.to_string());
         error.0.cause = Some(cause);
@@ -140,6 +146,13 @@ impl Error {
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Error {
         self.0.help = Some(help.into());
         self
+    }
+
+    pub(crate) fn with_any_help(self, help: Option<impl Into<String>>) -> Error {
+        match help {
+            Some(help) => self.with_help(help),
+            None => self,
+        }
     }
 
     #[cfg(feature = "dialects")]

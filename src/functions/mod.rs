@@ -1,14 +1,21 @@
 //! The registry of math functions.
 
+mod bits;
+mod builtin;
+mod integers;
 mod mathfunc;
 mod rand48;
+mod real;
+mod statistics;
 
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use crate::error::{Error, ErrorKind, HostError, Result, closest_name, shorten};
 use crate::hash::Map;
 use crate::number::Number;
 use crate::store::Slot;
+pub(crate) use mathfunc::bessel;
 pub(crate) use rand48::Rand48;
 
 /// A name's place in the registry. Redefining or removing the function keeps it.
@@ -26,11 +33,15 @@ type OnText = dyn FnMut(&str) -> Result<Number, HostError> + Send;
 pub(crate) struct Function {
     pub(crate) arity: RangeInclusive<usize>,
     pub(crate) body: Body,
+    /// Whether an argument `a[@]` stands for the array's elements, each as an argument of its own.
+    #[allow(dead_code, reason = "the VM does not spread arrays yet")]
+    pub(crate) takes_arrays: bool,
 }
 
 pub(crate) enum Body {
     Real(fn(f64) -> f64),
-    Pure(fn(&[Number]) -> Number),
+    /// It counts on a number of arguments that its [`Function::arity`] allows.
+    Pure(fn(&[Number]) -> Result<Number>),
     /// `jn` and `yn`, which take as long as their order is large.
     Bessel(fn(i32, f64) -> f64),
     /// `lgamma`, which leaves a sign for `signgam`.
@@ -54,6 +65,10 @@ pub(crate) struct Routine {
 }
 
 impl Function {
+    pub(crate) fn new(arity: RangeInclusive<usize>, body: Body) -> Function {
+        Function { arity, body, takes_arrays: false }
+    }
+
     /// Whether the function wants what stands between its parentheses unevaluated.
     #[inline]
     pub(crate) fn takes_text(&self) -> bool {
@@ -69,8 +84,10 @@ impl Function {
     }
 
     pub(crate) fn check_arity(&self, name: &str, given: usize) -> Result<()> {
+        if self.arity.contains(&given) {
+            return Ok(());
+        }
         let wanted = match (*self.arity.start(), *self.arity.end()) {
-            _ if self.arity.contains(&given) => return Ok(()),
             (least, usize::MAX) => format!("at least {least}"),
             (least, most) if least == most => least.to_string(),
             (least, most) => format!("{least} to {most}"),
@@ -97,23 +114,36 @@ impl Registry {
     /// The name's place. One that is not defined yet gets a place too, while there are few.
     pub(crate) fn id(&mut self, name: &str) -> FunctionId {
         const FEW: usize = 1 << 10;
-        let reserves = self.entries.len() < FEW && name.len() < FEW;
-        let index = self
-            .index(name)
-            .or_else(|| reserves.then(|| self.entries.insert_full(name.into(), None).0));
-        index.and_then(|index| u16::try_from(index).ok()).map_or(FunctionId::UNKNOWN, FunctionId)
+        let mut index = self.index(name);
+        if index.is_none() && self.entries.len() < FEW && name.len() < FEW {
+            index = Some(self.add_entry(name, None));
+        }
+        match index.map(u16::try_from) {
+            Some(Ok(index)) => FunctionId(index),
+            _ => FunctionId::UNKNOWN,
+        }
     }
 
     fn index(&mut self, name: &str) -> Option<usize> {
-        self.entries.get_index_of(name).or_else(|| {
-            let function = mathfunc::named(name)?;
-            Some(self.entries.insert_full(name.into(), Some(function)).0)
-        })
+        if let Some(index) = self.entries.get_index_of(name) {
+            return Some(index);
+        }
+        let function = builtin::named(name)?;
+        Some(self.add_entry(name, Some(function)))
+    }
+
+    fn add_entry(&mut self, name: &str, function: Option<Function>) -> usize {
+        let (index, _) = self.entries.insert_full(name.into(), function);
+        index
     }
 
     #[inline(always)]
     pub(crate) fn get(&self, id: FunctionId) -> Option<&Function> {
-        self.entries.get_index(id.0.into()).filter(|_| id != FunctionId::UNKNOWN)?.1.as_ref()
+        if id == FunctionId::UNKNOWN {
+            return None;
+        }
+        let (_, function) = self.entries.get_index(id.0.into())?;
+        function.as_ref()
     }
 
     /// The function, or else an error that suggests a similar name.
@@ -125,17 +155,21 @@ impl Registry {
     #[inline]
     pub(crate) fn find_at(&mut self, id: FunctionId, name: &str) -> Result<&mut Function> {
         let index = if id == FunctionId::UNKNOWN { self.index(name) } else { Some(id.0.into()) };
-        let index = index.filter(|&index| self.entries[index].is_some());
-        let error = match index {
-            Some(index) => return self.entries[index].as_mut().ok_or_else(|| unknown(name)),
-            None => unknown(name),
-        };
-        Err(match (name, closest_name(name, self.names())) {
-            ("pow", _) => error.with_help("write x ** y"),
-            ("ln", _) => error.with_help("did you mean log?"),
-            (_, Some(similar)) => error.with_help(format!("did you mean {similar}?")),
-            (_, None) => error,
-        })
+        match index {
+            Some(index) if self.entries[index].is_some() => {
+                self.entries[index].as_mut().ok_or_else(|| unknown(name))
+            }
+            _ => Err(unknown(name).with_any_help(self.advice_on(name))),
+        }
+    }
+
+    #[cold]
+    fn advice_on(&self, unknown: &str) -> Option<String> {
+        if let Some(equivalent) = builtin::equivalent(unknown) {
+            return Some(equivalent.to_owned());
+        }
+        let similar = closest_name(unknown, self.names())?;
+        Some(format!("did you mean {similar}?"))
     }
 
     /// Defines or removes a function, and says whether there was one before.
@@ -143,7 +177,7 @@ impl Registry {
         let index = match self.index(name) {
             Some(index) => index,
             None if function.is_none() => return false,
-            None => self.entries.insert_full(name.into(), None).0,
+            None => self.add_entry(name, None),
         };
         let old = std::mem::replace(&mut self.entries[index], function);
         let existed = old.is_some();
@@ -162,7 +196,7 @@ impl Registry {
 
     /// Every function's name, sorted.
     pub(crate) fn names(&self) -> Vec<&str> {
-        let untouched = mathfunc::names().filter(|&name| !self.entries.contains_key(name));
+        let untouched = builtin::names().filter(|&name| !self.entries.contains_key(name));
         let mut names: Vec<&str> = self.defined().map(|(name, _)| name).collect();
         for name in untouched {
             names.push(name);
@@ -187,16 +221,8 @@ fn unknown(name: &str) -> Error {
     Error::new(ErrorKind::UnknownFunction, format!("unknown function: {}", shorten(name)))
 }
 
-/// Runs `jn` or `yn`, unless the order would make it take more than a few milliseconds.
-pub(crate) fn bessel(function: fn(i32, f64) -> f64, order: Number, x: Number) -> Result<Number> {
-    const HIGHEST_ORDER: u64 = 100_000;
-    match order.to_i64() {
-        order if order.unsigned_abs() <= HIGHEST_ORDER => {
-            Ok(function(order as i32, x.to_f64()).into())
-        }
-        _ => Err(Error::new(
-            ErrorKind::Domain,
-            format!("Bessel order above the limit of {HIGHEST_ORDER}"),
-        )),
-    }
+/// For arguments that the built-in `function` has no result for.
+#[cold]
+fn domain_error(function: &str, reason: impl Display) -> Error {
+    Error::new(ErrorKind::Domain, format!("{function}: {reason}"))
 }

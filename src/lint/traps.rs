@@ -294,7 +294,9 @@ impl Inspector<'_> {
             (Err(error), _) if !self.is_watched => self.remarks.error(span, error),
             (Ok((true, _)), "int" | "ilogb" | "isinf" | "isnan") => return Fact::of(Sort::Integer),
             (Ok((true, _)), "floor" | "logb") => return Fact::of(Sort::Whole),
-            (Ok((true, is_real)), _) if is_real || matches!(name, "float" | "round" | "atan") => {
+            (Ok((true, is_real)), _)
+                if is_real || matches!(name, "float" | "round" | "atan" | "log") =>
+            {
                 arguments.iter().take(1).for_each(|id| self.used_as_float(facts[id.0 as usize]));
                 return Fact::of(match (name, arguments.as_slice()) {
                     ("ceil" | "rint" | "round", [_]) => Sort::Whole,

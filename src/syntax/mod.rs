@@ -1,5 +1,6 @@
 //! Source text to tree.
 
+mod advice;
 pub(crate) mod escape;
 mod lexer;
 pub(crate) mod literal;

@@ -12,6 +12,7 @@
 
 use logos::Lexer;
 
+use super::advice;
 use super::lexer::{Token, next_token};
 use super::literal::{self, Literal};
 use super::pratt::{self, Grammar, Nesting, Power};
@@ -169,6 +170,11 @@ impl Parser<'_> {
             self.token = next_token(&mut self.lexer);
         }
         Ok(())
+    }
+
+    /// The source up to the next token.
+    fn before(&self) -> &str {
+        &self.lexer.source()[..self.lexer.span().start]
     }
 
     /// The source from the start of the next token.
@@ -373,12 +379,12 @@ impl Parser<'_> {
 
     #[cold]
     fn missing_operand(&self) -> Error {
-        match self.token {
+        let error = match self.token {
+            Token::Stray | Token::CloseBracket => return self.stray(),
             Token::End => Error::new(ErrorKind::Incomplete, "operand expected at end of string"),
-            Token::Stray | Token::CloseBracket => self.stray(),
             _ => Error::syntax(format!("operand expected at `{}'", self.quoted_rest())),
-        }
-        .at(self.here())
+        };
+        error.with_any_help(advice::for_missing_operand(self.before())).at(self.here())
     }
 
     /// The error for what follows a complete operand, when `wanted` should have.
@@ -403,16 +409,7 @@ impl Parser<'_> {
 
     fn missing_operator(&self) -> Error {
         let error = Error::syntax(format!("operator expected at `{}'", self.quoted_rest()));
-        let before = &self.lexer.source()[..self.here().start()];
-        match (before.ends_with('$'), self.token) {
-            (true, _) => error.with_help("this text is not expanded; name the variable without $"),
-            (_, Token::Number)
-                if before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == '#') =>
-            {
-                error.with_help("this digit does not belong to the number's base")
-            }
-            _ => error,
-        }
+        error.with_any_help(advice::for_missing_operator(self.before(), self.rest()))
     }
 
     fn stray(&self) -> Error {
@@ -421,7 +418,7 @@ impl Parser<'_> {
         let start = self.here().start();
         let error =
             Error::syntax(format!("illegal character: {name}")).at(start..start + c.len_utf8());
-        help.into_iter().fold(error, Error::with_help)
+        error.with_any_help(help)
     }
 
     fn quoted_rest(&self) -> String {

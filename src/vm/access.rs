@@ -33,10 +33,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     }
 
     pub(crate) fn not_set(&self, slot: Slot) -> Error {
-        Error::new(
-            ErrorKind::Unset,
-            format!("{}: parameter not set", shorten(self.core.store.name(slot))),
-        )
+        Error::unset(self.core.store.name(slot))
     }
 
     /// A variable as one scalar, with an array's elements joined. If `spelled`, a typed number is

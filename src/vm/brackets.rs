@@ -279,7 +279,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         function.check_arity(name, arguments.len())?;
         match &mut function.body {
             Body::Real(real) => Ok(real(arguments[0].to_f64()).into()),
-            Body::Pure(pure) => Ok(pure(arguments)),
+            Body::Pure(pure) => pure(arguments),
             Body::Bessel(bessel) => functions::bessel(*bessel, arguments[0], arguments[1]),
             Body::LogGamma => {
                 let (value, sign) = libm::lgamma_r(arguments[0].to_f64());

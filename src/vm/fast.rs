@@ -205,8 +205,8 @@ fn call(mut cells: Cells<'_>, function: &Function, arguments: &[Slot], to: Slot)
             return cells.assign(to, real(cells.cell(x)?.as_float()?).into()).map(drop);
         }
         (Body::Pure(_), _) if !function.arity.contains(&arguments.len()) => return None,
-        (Body::Pure(pure), &[x]) => pure(&[cells.number(x)?]),
-        (Body::Pure(pure), &[x, y]) => pure(&[cells.number(x)?, cells.number(y)?]),
+        (Body::Pure(pure), &[x]) => pure(&[cells.number(x)?]).ok()?,
+        (Body::Pure(pure), &[x, y]) => pure(&[cells.number(x)?, cells.number(y)?]).ok()?,
         _ => return None,
     };
     cells.assign(to, value).map(drop)

@@ -134,7 +134,7 @@ impl Interpreter<'_> {
         };
         store.pin();
         let body = Body::Script { routine, takes_text };
-        self.core.functions.set(&name.text(), Some(Function { arity, body }));
+        self.core.functions.set(&name.text(), Some(Function::new(arity, body)));
         Ok(0)
     }
 }
