@@ -171,9 +171,18 @@ fn classic_arithmetic_has_64_bits_and_no_short_circuit() {
 
 #[test]
 fn classic_arguments_have_their_own_rules() {
-    classic().prints(&[("incr(` 5 ')", "6"), ("decr(-2147483648)", "-2147483649")]);
+    classic().prints(&[("incr(` 5 ')", "6"), ("decr(-2147483648)", "2147483647")]);
     classic().refuses("excess input", &["0r1:111"]);
     classic().refuses("radix 1 out of range", &["eval(1,1)"]);
     classic().refuses("at least 1", &["eval(1,10,0)"]);
     classic().refuses("non-numeric", &["incr()", "eval(1,)", "eval(1,10,)"]);
+}
+
+#[test]
+fn the_old_editions_give_the_answers_recorded_from_m4() {
+    for line in include_str!("m4-1.4o.tsv").lines().skip(1) {
+        let fields: Vec<&str> = line.split('\t').collect();
+        let [dialect, text, printed] = fields[..] else { panic!("bad line: {line}") };
+        Calculator::new(Dialect::from_name(dialect).unwrap()).prints(&[(text, printed)]);
+    }
 }

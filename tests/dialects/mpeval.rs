@@ -49,6 +49,12 @@ fn logic_hands_on_its_right_side() {
 
 #[test]
 fn both_halves_take_the_radix_and_the_numerator_the_width() {
-    mpeval().prints(&[("mpeval(255:16,16)", "ff:10"), ("eval(-1:3,10,4)", "-001:3")]);
-    mpeval().prints(&[("incr(mpeval(2**64))", "18446744073709551617")]);
+    mpeval().prints(&[("mpeval(255:16,16)", "ff:10"), ("mpeval(-1:3,10,4)", "-001:3")]);
+}
+
+#[test]
+fn the_other_calls_keep_their_own_rules() {
+    mpeval().prints(&[("eval(7:2) + 7:2", "13:2"), ("mpeval(eval(-7/2) : 2)", "-3:2")]);
+    mpeval().prints(&[("incr(mpeval(2**32))", "1"), ("decr(-2147483648) + 1", "2147483648")]);
+    mpeval().refuses("shift count", &["eval(1 << 64)"]);
 }

@@ -30,12 +30,13 @@ pub(super) fn evaluate(
         reader.at = 0;
     }
     reader.expand(&mut text, Extent::Everything)?;
-    Ok((reader.expression(&text)?, Format::default()))
+    Ok((reader.expression(&text, edition)?, Format::default()))
 }
 
 #[derive(Clone, Copy)]
 enum Builtin {
-    Eval,
+    /// `eval` or `mpeval`, by the rules that it follows.
+    Eval(Edition),
     /// `incr` or `decr`, by what it does with 1.
     Step(Binary),
 }
@@ -87,13 +88,13 @@ impl<'a> Reader<'a> {
     fn peek_call(&self) -> Option<Builtin> {
         let name = self.peek_name();
         let builtin = match name {
-            "eval" => Builtin::Eval,
-            "mpeval" if self.edition == Edition::Exact => Builtin::Eval,
+            "eval" => Builtin::Eval(self.edition.bounded()),
+            "mpeval" if self.edition == Edition::Exact => Builtin::Eval(Edition::Exact),
             "incr" => Builtin::Step(Binary::Add),
             "decr" => Builtin::Step(Binary::Subtract),
             _ => return None,
         };
-        self.rest()[name.len()..].starts_with('(').then_some(builtin)
+        if self.rest()[name.len()..].starts_with('(') { Some(builtin) } else { None }
     }
 
     /// Appends source to `text`, with calls replaced by their results and quotes taken off.
@@ -142,17 +143,14 @@ impl<'a> Reader<'a> {
     fn call(&mut self, builtin: Builtin) -> Result<Call> {
         let opening = Span::new(self.at, self.at + self.peek_name().len() + 1);
         self.at = opening.end();
-        let most = if matches!(builtin, Builtin::Eval) { 3 } else { 1 };
+        let most = if matches!(builtin, Builtin::Eval(_)) { 3 } else { 1 };
         let arguments = self.nested(opening, |reader| reader.arguments(opening, most))?;
         let span = Span::new(opening.start(), self.at);
-        let edition = self.edition;
+
         let format = self.format(arguments.get(1), arguments.get(2))?;
         let value = match builtin {
-            Builtin::Eval => self.expression(&arguments[0])?,
-            Builtin::Step(operator) => arguments[0].read(self.context, |text, context| {
-                let n = decimal(text, edition, context)?;
-                edition.infix(operator.into(), n, RBig::ONE, context)
-            })?,
+            Builtin::Eval(edition) => self.expression(&arguments[0], edition)?,
+            Builtin::Step(operator) => self.step(&arguments[0], operator)?,
         };
         Ok(Call { value, format, span })
     }
@@ -203,8 +201,16 @@ impl<'a> Reader<'a> {
         Ok(format)
     }
 
-    fn expression(&mut self, text: &Pasted) -> Result<RBig> {
-        let edition = self.edition;
+    /// `incr` and `decr` work on 32 bits in every edition, as the modern `eval` does.
+    fn step(&mut self, argument: &Pasted, operator: Binary) -> Result<RBig> {
+        let edition = self.edition.bounded();
+        argument.read(self.context, |text, context| {
+            let n = decimal(text, edition, context)?;
+            Edition::Modern.infix(operator.into(), n, RBig::ONE, context)
+        })
+    }
+
+    fn expression(&mut self, text: &Pasted, edition: Edition) -> Result<RBig> {
         text.read(self.context, |text, context| match (text, edition) {
             ("", Edition::Modern) => empty_as_zero(context),
             _ => parser::evaluate(text, edition, context),
@@ -214,30 +220,42 @@ impl<'a> Reader<'a> {
 
 /// Reads an argument that is no expression but a plain signed decimal.
 fn decimal(text: &str, edition: Edition, context: &mut Context) -> Result<RBig> {
-    let modern = edition == Edition::Modern;
-    if modern && text.is_empty() {
+    if edition == Edition::Modern {
+        return modern_decimal(text, context);
+    }
+    let number = text.trim_matches(is_blank);
+    let magnitude = edition.literal(digits_of(number)?, 10, context)?;
+    let sign = if number.starts_with('-') { Unary::Negate } else { Unary::Plus };
+    edition.prefix(sign, magnitude, context)
+}
+
+fn modern_decimal(text: &str, context: &mut Context) -> Result<RBig> {
+    if text.is_empty() {
         return empty_as_zero(context);
     }
-    let number =
-        if modern { text.trim_start_matches(is_blank) } else { text.trim_matches(is_blank) };
+    let number = text.trim_start_matches(is_blank);
+    digits_of(number)?;
+
+    let parsed = number.parse::<i64>();
+    if number.len() < text.len() {
+        context.warn(Error::argument("leading whitespace ignored"))?;
+    } else if parsed.is_err() {
+        context.warn(Error::new(ErrorKind::Domain, "numeric overflow detected"))?;
+    }
+
+    // m4 clamps to 64 bits, and only then cuts to 32.
+    let clamped = parsed.unwrap_or(if number.starts_with('-') { i64::MIN } else { i64::MAX });
+    Ok((clamped as i32).into())
+}
+
+/// What follows the sign of a decimal number, or an error if the text is not one.
+fn digits_of(number: &str) -> Result<&str> {
     let digits = number.strip_prefix(['+', '-']).unwrap_or(number);
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         let error = Error::argument("non-numeric argument");
         return Err(error.with_help("only a decimal number can stand here; use eval(...) for more"));
     }
-    let negative = number.starts_with('-');
-    if modern && number.len() < text.len() {
-        context.warn(Error::argument("leading whitespace ignored"))?;
-    } else if modern && number.parse::<i64>().is_err() {
-        context.warn(Error::new(ErrorKind::Domain, "numeric overflow detected"))?;
-    }
-    if modern {
-        // m4 clamps to 64 bits, and only then cuts to 32.
-        let clamped = number.parse().unwrap_or(if negative { i64::MIN } else { i64::MAX });
-        return Ok((clamped as i32).into());
-    }
-    let magnitude = edition.literal(digits, 10, context)?;
-    edition.prefix(if negative { Unary::Negate } else { Unary::Plus }, magnitude, context)
+    Ok(digits)
 }
 
 fn small_decimal(text: &str, edition: Edition, context: &mut Context) -> Result<i64> {

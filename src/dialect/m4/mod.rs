@@ -25,6 +25,13 @@ pub(super) enum Edition {
     Exact,
 }
 
+impl Edition {
+    /// The edition of `eval` itself, which keeps its own rules in an m4 that has `mpeval`.
+    fn bounded(self) -> Edition {
+        if self == Edition::Exact { Edition::Classic } else { self }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct M4 {
     edition: Edition,
