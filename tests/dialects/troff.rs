@@ -54,7 +54,8 @@ fn manual_on_positions() {
 #[test]
 fn manual_on_spaces() {
     ps().prints(&[("1+(2 + 2)+1", "6"), ("( - - 5 )", "5"), (" 1 ", "1"), ("(i; 1 )", "72000")]);
-    ps().refuses("space", &["1+2 + 2+1", "1+ 2"]);
+    ps().warns("1+2 + 2+1", "3", "the rest is ignored");
+    ps().refuses("space", &["1+ 2"]);
     ps().refuses("expected", &["( i;1)", "(i ;1)", "(1 i)", "(1\t+2)", "( )"]);
 }
 
@@ -166,4 +167,40 @@ fn validity_is_strict_and_silent() {
     }
     ps().prints(&[(r"\B@1@+\B'+'+5", "6")]);
     ps().refuses("delimiter", &[r"\B'1", r"\B+1+", r"\B"]);
+}
+
+#[test]
+fn the_text_after_a_space_is_marked_and_not_evaluated() {
+    let answer = ps().eval("(1 + 2)  1/0 x").unwrap();
+    assert_eq!((answer.to_i64(), answer.warnings()[0].span()), (Some(3), Some(9..14)));
+    assert!(!ps().test("0 + 1").unwrap().is_true());
+    assert!(ps().set(RelativeTo, "1 + 2").is_err());
+}
+
+#[test]
+fn the_registers_of_the_page_have_groffs_start_up_values() {
+    let names = [".l", ".s", ".v", ".H", ".V", ".i", ".o", ".p"];
+    let typesetter = [468_000, 10, 12_000, 1, 1, 0, 72_000, 792_000];
+    let terminal = [1560, 10, 40, 24, 40, 0, 0, 2640];
+    for (device, values) in
+        [("ps", typesetter), ("pdf", typesetter), ("ascii", terminal), ("utf8", terminal)]
+    {
+        for (name, value) in names.iter().zip(values) {
+            troff(&[(Device, device)]).prints(&[(&format!(r"\n[{name}]"), &value.to_string())]);
+        }
+    }
+    ps().prints(&[(r"\n(.lu-1i/2", "198000")]);
+}
+
+#[test]
+fn the_size_and_spacing_registers_follow_the_settings() {
+    let mut troff = troff(&[(TypeSize, "10.5"), (Spacing, "13.5")]);
+    troff.prints(&[(r"\n[.s]", "10"), (r"\n[.s]p", "10500"), (r"\n[.v]", "13500")]);
+}
+
+#[test]
+fn groffs_other_registers_are_refused_unless_they_are_set() {
+    ps().refuses("built-in register", &[r"\n%", r"\n(nl", r"\n[.g]", r"\n[yr]", r"\B'\n(.k'"]);
+    ps().blames(r"1+\n[year]", 2, r"\n[year]");
+    with_registers(&[("%", "7"), (".l", "5i")]).prints(&[(r"\n%", "7"), (r"\n(.l", "360000")]);
 }

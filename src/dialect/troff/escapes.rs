@@ -4,6 +4,7 @@
 //! supply part of another's name. So escapes are expanded beneath the parser, as it reads.
 
 use super::parser::Parser;
+use super::registers::is_name_char;
 use crate::dialect::context::{Context, Nests};
 use crate::error::{Error, ErrorKind, Result, Span};
 
@@ -21,6 +22,11 @@ impl Input<'_> {
         Input { source, at: 0, pending: Vec::new(), span: Span::default() }
     }
 
+    /// From the character read last to the end of the source.
+    pub(super) fn rest(&self) -> Span {
+        Span::new(self.span.start(), self.source.len())
+    }
+
     fn next_in_source(&mut self) -> Option<char> {
         let start = self.at;
         let c = self.source[start..].chars().next();
@@ -28,10 +34,6 @@ impl Input<'_> {
         self.span = Span::new(start, self.at);
         c
     }
-}
-
-pub(super) fn is_name_char(c: char) -> bool {
-    c != ' ' && !c.is_control()
 }
 
 /// A delimiter cannot be anything that might carry an expression on.
@@ -58,24 +60,24 @@ impl Parser<'_> {
                 return Ok(c);
             }
             let backslash = self.input.span;
-            let value = self.nested(backslash, Self::escape);
+            let text = self.nested(backslash, Self::escape);
             self.input.span = Span::new(backslash.start(), self.input.at);
-            let value = value.map_err(|error| error.at(self.input.span))?;
-            self.input.pending.extend(value.to_string().chars().rev());
+            let text = text.map_err(|error| error.at(self.input.span))?;
+            self.input.pending.extend(text.chars().rev());
         }
         Ok(self.input.pending.pop())
     }
 
-    fn escape(&mut self) -> Result<i32> {
+    fn escape(&mut self) -> Result<String> {
         match self.input.next_in_source() {
             Some('n') => self.register(),
-            Some('B') => self.validity().map(i32::from),
+            Some('B') => Ok(u8::from(self.validity()?).to_string()),
             _ => Err(Error::unsupported(r"escapes other than \n and \B")),
         }
     }
 
     /// `\nx`, `\n(xy` or `\n[name]`, with `+` or `-` after the `n` to step the register first.
-    fn register(&mut self) -> Result<i32> {
+    fn register(&mut self) -> Result<String> {
         let (direction, first) = match self.name_char()? {
             '+' => (1, self.name_char()?),
             '-' => (-1, self.name_char()?),
@@ -86,9 +88,7 @@ impl Parser<'_> {
             '[' => self.long_name()?,
             _ => first.to_string(),
         };
-        let Some(register) = self.troff.registers.get_mut(&name) else { return Ok(0) };
-        register.value = register.value.wrapping_add(register.step.wrapping_mul(direction));
-        Ok(register.value)
+        self.troff.registers.interpolate(&name, direction, &self.troff.page)
     }
 
     fn long_name(&mut self) -> Result<String> {

@@ -4,32 +4,25 @@ mod escapes;
 mod operator;
 mod page;
 mod parser;
-
-use std::collections::HashMap;
+mod registers;
 
 use super::context::Context;
 use super::setting::{Setting, no_such_setting};
 use super::{Answer, Dialect};
-use crate::error::{Error, Result, shorten};
+use crate::error::Result;
 use page::{Device, Page, Unit};
 use parser::Parser;
+use registers::Registers;
 
 #[derive(Clone, Debug)]
 pub(super) struct Troff {
     page: Page,
-    registers: HashMap<String, Register>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Register {
-    value: i32,
-    /// What `\n+` adds and `\n-` takes away.
-    step: i32,
+    registers: Registers,
 }
 
 impl Troff {
     pub(super) fn new() -> Troff {
-        Troff { page: Page::new(Device::POSTSCRIPT), registers: HashMap::new() }
+        Troff { page: Page::new(Device::POSTSCRIPT), registers: Registers::default() }
     }
 
     /// As the argument of `.nr`, where a leading sign applies all the rest to an earlier value.
@@ -52,7 +45,8 @@ impl Troff {
         while parser.take('!')? {
             negated = !negated;
         }
-        Ok(answer(((parser.last_argument()? > 0) != negated).into()))
+        let is_true = parser.last_argument()? > 0;
+        Ok(answer(i32::from(is_true != negated)))
     }
 
     pub(super) fn set(
@@ -88,14 +82,11 @@ impl Troff {
         text: &str,
         context: &mut Context,
     ) -> Result<()> {
-        if name.is_empty() || !name.chars().all(escapes::is_name_char) {
-            return Err(Error::argument(format!("bad register name '{}'", shorten(name))));
-        }
+        registers::check_name(name)?;
         let mut parser = Parser::new(text, Unit::Basic, self, context)?;
         let value = parser.argument()?;
         let step = if parser.is_at_end() { None } else { Some(parser.last_argument()?) };
-        let register = self.registers.entry(name.to_owned()).or_default();
-        *register = Register { value, step: step.unwrap_or(register.step) };
+        self.registers.set(name, value, step);
         Ok(())
     }
 }

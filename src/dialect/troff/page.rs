@@ -14,6 +14,8 @@ pub(super) struct Device {
     /// Scaled points in a point.
     size_scale: i64,
     has_one_type_size: bool,
+    /// The left margin at start-up, in basic units.
+    page_offset: i64,
 }
 
 impl Device {
@@ -23,6 +25,7 @@ impl Device {
         vertical_quantum: 1,
         size_scale: 1000,
         has_one_type_size: false,
+        page_offset: 72_000,
     };
 
     const TERMINAL: Device = Device {
@@ -31,6 +34,7 @@ impl Device {
         vertical_quantum: 40,
         size_scale: 1,
         has_one_type_size: true,
+        page_offset: 0,
     };
 
     pub(super) fn named(name: &str) -> Result<Device> {
@@ -139,6 +143,25 @@ impl Page {
         }
         self.spacing = round(length.into(), self.device.vertical_quantum);
         Ok(())
+    }
+
+    /// The text of a built-in register that describes the page, as groff has it at start-up: lines
+    /// of 6.5 inches on a page of 11.
+    pub(super) fn register(&self, name: &str) -> Option<String> {
+        let device = self.device;
+        let length = match name {
+            ".H" => device.horizontal_quantum,
+            ".V" => device.vertical_quantum,
+            ".i" => 0,
+            ".l" => device.resolution * 13 / 2,
+            ".o" => device.page_offset,
+            ".p" => device.resolution * 11,
+            ".v" => self.spacing,
+            // This one is in points, and may have a fraction.
+            ".s" => return Some((self.type_size as f64 / device.size_scale as f64).to_string()),
+            _ => return None,
+        };
+        Some(length.to_string())
     }
 
     /// How much `unit` is worth, as a numerator and a denominator.

@@ -66,7 +66,11 @@ impl<'a> Parser<'a> {
 
     /// Consumes `c` if it comes next.
     pub(super) fn take(&mut self, c: char) -> Result<bool> {
-        Ok(self.take_as(|next| (next == c).then_some(()))?.is_some())
+        let is_next = self.current == Some(c);
+        if is_next {
+            self.advance()?;
+        }
+        Ok(is_next)
     }
 
     /// Consumes the next character if `meaning` gives it one.
@@ -98,11 +102,12 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
+    /// To troff, text after the space is the request's next argument, and no part of the value.
     pub(super) fn last_argument(&mut self) -> Result<i32> {
         let value = self.argument()?;
         if !self.is_at_end() {
-            let error = Error::syntax("text after the space that ends the expression");
-            return Err(error.with_help(SPACE_RULE).at(self.here()));
+            let warning = Error::syntax("a space ends the expression, and the rest is ignored");
+            self.context.warn(warning.with_help(SPACE_RULE).at(self.input.rest()))?;
         }
         Ok(value)
     }
@@ -239,8 +244,9 @@ impl Grammar for Parser<'_> {
         self.skip_allowed_spaces()?;
         let span = self.here();
         let mut negative = false;
-        while let Some(sign) = self.take_as(|c| matches!(c, '+' | '-').then_some(c))? {
+        while let Some(sign @ ('+' | '-')) = self.current {
             negative ^= sign == '-';
+            self.advance()?;
             self.skip_allowed_spaces()?;
         }
         let value = self.unsigned_term()?;
@@ -261,6 +267,7 @@ impl Grammar for Parser<'_> {
         self.advance()?;
         let operator = self.take_as(|c| first.extended_by(c))?.unwrap_or(first);
         let right = pratt::expression(self, floor)?;
-        self.context.step().and_then(|()| operator.apply(left, right)).map_err(|e| e.at(span))
+        self.context.step().map_err(|error| error.at(span))?;
+        operator.apply(left, right).map_err(|error| error.at(span))
     }
 }
