@@ -105,7 +105,7 @@ fn failing_arithmetic_under_set_e() {
 #[test]
 fn errors_that_a_run_would_meet() {
     finds("if true; then", "missing");
-    finds("echo a | cat", "not supported: a pipe");
+    finds("echo a | read b", "not supported: a pipe");
     finds("false && ls", "command not found: ls");
     finds("greet() { }; gret", "did you mean greet?");
     finds("echo $(( 1 + ))", "operand expected");

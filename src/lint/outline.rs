@@ -125,10 +125,23 @@ impl<'a> Outline<'a> {
                 self.words(redirections.iter().filter_map(|redirection| match redirection {
                     Redirection::HereString(word) => Some(word),
                     Redirection::HereDocument(word) => word.get(),
-                    Redirection::Output { .. } => None,
+                    _ => None,
                 }));
                 self.list(list, tested);
             }
+            CommandKind::Pipeline(list, _)
+            | CommandKind::Background(list, _)
+            | CommandKind::Coprocess(list)
+            | CommandKind::Time(list)
+            | CommandKind::Select { body: list, .. } => self.list(list, true),
+            CommandKind::Always { body, cleanup, .. } => {
+                self.list(body, tested);
+                self.list(cleanup, tested);
+            }
+            CommandKind::DefineByWords { function, .. } => {
+                self.region(Region::Function, &function.body.list, false);
+            }
+            CommandKind::CopyInput => {}
         }
     }
 
@@ -161,6 +174,7 @@ impl<'a> Outline<'a> {
     fn assigned(&mut self, assignment: &'a Assignment) {
         match &assignment.value {
             Assigned::Word(word) => self.word(word),
+            Assigned::Other(other) => self.words(&other.words),
             Assigned::List(items) => {
                 self.words(items.iter().flat_map(|(key, value)| key.iter().chain([value])));
             }
@@ -179,6 +193,7 @@ impl<'a> Outline<'a> {
                 | Test::IsSet(word)
                 | Test::Option(word) => self.word(word),
                 Test::Matches(word, pattern) => self.words([word, &pattern.word]),
+                Test::Other(other) => self.words(&other.words),
                 Test::Regex(a, b) | Test::Before(a, b) => self.words([a, b]),
                 Test::Compare(_, a, b) => {
                     [a, b].into_iter().for_each(|it| self.arithmetic(it, Purpose::Value))
@@ -202,7 +217,10 @@ impl<'a> Outline<'a> {
                 PartKind::Parameter(parameter) => self.parameter(parameter),
                 PartKind::Arithmetic(it) => self.arithmetic(&it.word, Purpose::Value),
                 // Whether the status of `$( )` matters depends on the command around it.
-                PartKind::Command(block) => self.region(Region::Subshell, &block.list, true),
+                PartKind::Command(block) | PartKind::Process(block) => {
+                    self.region(Region::Subshell, &block.list, true)
+                }
+                PartKind::Foreign(rest) => self.word(rest),
                 PartKind::Braces(words) => self.words(&**words),
                 PartKind::Invalid(message) => self.0.push(Event::Invalid(message, part.span)),
                 PartKind::Text(_) | PartKind::Variable(_) | PartKind::Positional(_) => {}
@@ -235,6 +253,7 @@ impl<'a> Outline<'a> {
                     .chain([offset])
                     .for_each(|it| self.arithmetic(&it.word, Purpose::Value));
             }
+            Some(Operation::Other(other)) => self.words(&other.words),
             Some(Operation::Modifiers(_)) | None => {}
         }
     }
@@ -250,6 +269,7 @@ impl<'a> Outline<'a> {
                 }
             }
             Subscript::Search { pattern, .. } => self.word(&pattern.word),
+            Subscript::Other(other) => self.words(&other.words),
             Subscript::All { .. } => {}
         }
     }

@@ -15,14 +15,15 @@ use crate::quote::write_quoted;
 use crate::script::ast::{Assigned, Assignment, Simple};
 use crate::script::source::Source;
 use crate::script::word::{PartKind, Word};
-use crate::script::{Builtin, Context, Interpreter, Offsets, State, Streams, parse};
+use crate::script::{Builtin, Context, Interpreter, Offsets, State, Streams, parse, refuse};
 use crate::store::{Slot, Type};
 use crate::syntax::{Hints, Kind};
 use crate::vm::{Core, Typeset};
 
 /// Remarks on a script. The caller has to take back what this does to options and functions.
 pub(crate) fn check(source: &Arc<Source>, core: &mut Core, state: &State) -> Vec<Remark> {
-    let parsed = parse::script(source, &mut core.store, 0, usize::MAX);
+    let parsed = parse::part(source, &mut core.store, parse::Grammar::Zsh, 0, usize::MAX);
+    let blockers = refuse::blockers(&parsed.block, &core.store);
     let events = outline::of(&parsed.block.list);
     let mut checker = Checker {
         text: &source.text,
@@ -37,6 +38,7 @@ pub(crate) fn check(source: &Arc<Source>, core: &mut Core, state: &State) -> Vec
         state: State::default(),
     };
     parsed.next.err().into_iter().for_each(|error| checker.remarks.error(Span::default(), error));
+    blockers.into_iter().for_each(|error| checker.remarks.error(Span::default(), error));
     checker.survey(&events);
     for event in &events {
         if !checker.remarks.is_full() {
@@ -176,30 +178,19 @@ impl Checker<'_> {
         })
     }
 
-    /// Lets a builtin judge its own literal arguments, with no input or output: all of them if it
-    /// only sets up options or math functions, and otherwise the flags that zlet may refuse.
+    /// Runs a builtin that only sets up options or math functions, if its arguments are literal.
     fn rehearse(&mut self, builtin: Builtin, simple: &Simple) {
-        use Builtin::{
-            Autoload, Emulate, Functions, Print, Read, Set, Setopt, Unset, Unsetopt, Zmodload,
-        };
-        let sets_up =
-            matches!(builtin, Set | Setopt | Unsetopt | Emulate | Zmodload | Autoload | Functions);
-        if !sets_up && !matches!(builtin, Print | Read | Unset) {
+        use Builtin::{Emulate, Functions, Set, Setopt, Unsetopt};
+        if !matches!(builtin, Set | Setopt | Unsetopt | Emulate | Functions) {
             return;
         }
-        let is_wanted = |at: usize, word: &str| sets_up || at == 0 || word.starts_with('-');
         let (mut command, mut count) = (String::from("builtin"), 0);
         for word in simple.words.iter().map_while(Word::literal) {
-            if !is_wanted(count, &word.text()) {
-                break;
-            }
             command.push(' ');
             write_quoted(&mut command, &word.text());
             count += 1;
         }
-        if !sets_up && count == 1 {
-            return;
-        } else if sets_up && count < simple.words.len() {
+        if count < simple.words.len() {
             self.has_unseen_code |= builtin == Functions;
             return;
         }
@@ -209,14 +200,10 @@ impl Checker<'_> {
             .run_script(command.as_bytes(), false);
         let complaint = String::from_utf8_lossy(&complaint);
         let message = complaint.lines().next().and_then(|line| line.split_once(": "));
-        let error = match (result, message) {
-            (Err(error), _) if sets_up || error.kind() == ErrorKind::Unsupported => {
-                Error::new(error.kind(), error.to_string())
-            }
-            (_, Some((_position, message))) if sets_up => Error::argument(message),
-            _ => return,
-        };
-        self.remarks.error(simple.words[0].span, error);
+        // Its other faults are among the blockers.
+        if let (Functions, Ok(_), Some((_position, message))) = (builtin, result, message) {
+            self.remarks.error(simple.words[0].span, Error::argument(message));
+        }
     }
 
     /// A base from a literal does no harm until the variable is printed.
@@ -258,7 +245,7 @@ impl Checker<'_> {
                 let number = word.literal().and_then(|text| text.number());
                 self.fill(&name, Type::Scalar, number.is_some_and(|it| it.to_i64() > 0));
             }
-            (Assigned::List(_), _) => {
+            (Assigned::List(_) | Assigned::Other(_), _) => {
                 // In a function, the name may be that of a caller's associative array.
                 let ty = if self.knowledge.in_function() { Type::Scalar } else { Type::Array };
                 self.fill(&name, ty, false);

@@ -87,6 +87,7 @@ impl Interpreter<'_> {
         let elements = match value {
             Assigned::Word(word) => return self.expand_scalar(word).map(Initial::Scalar),
             Assigned::List(elements) => elements,
+            Assigned::Other(_) => return Err(Error::unsupported("this construct")),
         };
         // Where the next item goes, once a key has said so.
         let mut next = None;
@@ -143,6 +144,7 @@ impl Interpreter<'_> {
             Subscript::Range(first, last) => {
                 self.index_of(first, last.as_ref()).map(Selector::Index)
             }
+            Subscript::Other(_) => Err(Error::unsupported("this construct")),
             Subscript::All { separate } => {
                 self.select(slot, &if *separate { "@" } else { "*" }.into())
             }

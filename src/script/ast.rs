@@ -6,7 +6,7 @@ use super::builtins::Builtin;
 use super::compile::{Compiled, Program};
 use super::source::Source;
 use super::variants::Variants;
-use super::word::{PatternWord, Subscript, Word};
+use super::word::{Opaque, PatternWord, Subscript, Word};
 use crate::error::Span;
 use crate::limits::grow_stack;
 use crate::number::Binary;
@@ -87,6 +87,31 @@ pub(crate) enum CommandKind {
     },
     Anonymous(Arc<Anonymous>),
     Redirected(Arc<[Redirection]>, List),
+    /// The command that is implied by redirections alone, for which zsh runs `cat`.
+    CopyInput,
+
+    // The rest are read, but never run.
+    /// Commands, and the `|` or `|&` after each but the last.
+    Pipeline(List, Vec<Span>),
+    /// A command, and the `&`, `&|` or `&!` after it.
+    Background(List, Span),
+    Coprocess(List),
+    Time(List),
+    /// `{ body } always { cleanup }`
+    Always {
+        body: List,
+        keyword: Span,
+        cleanup: List,
+    },
+    Select {
+        each: Arc<Each>,
+        body: List,
+    },
+    /// A definition with an expansion or a flag among its names.
+    DefineByWords {
+        words: Vec<Word>,
+        function: Arc<Function>,
+    },
 }
 
 /// A command name with its arguments.
@@ -127,6 +152,8 @@ pub(crate) enum Assigned {
     Word(Word),
     /// `(a b [key]=c)`
     List(Vec<(Option<Word>, Word)>),
+    /// A list with `[key]+=value` in it.
+    Other(Opaque),
 }
 
 /// `typeset` or one of its kin, written so that its arguments may be assignments.
@@ -166,7 +193,7 @@ pub(crate) enum Condition {
 pub(crate) struct Conditions(pub(crate) Vec<Condition>);
 
 pub(crate) enum Test {
-    /// `-n word`, or the word alone.
+    /// `-n word`, or the word alone. `-z word` is its negation.
     NotEmpty(Word),
     /// `-v name`
     IsSet(Word),
@@ -176,16 +203,20 @@ pub(crate) enum Test {
     IsTerminal(Word),
     Matches(Word, PatternWord),
     Regex(Word, Word),
-    /// `a < b`, as texts.
+    /// `a < b`, as texts. It was written `b > a` if the second word starts before the first.
     Before(Word, Word),
     /// `-eq` and its kin.
     Compare(Binary, Word, Word),
+    /// A file test, or an operator that a module may define.
+    Other(Opaque),
 }
 
 /// `for names in words`; without words, the positional parameters.
 pub(crate) struct Each {
     pub(crate) names: Vec<Slot>,
     pub(crate) words: Option<Vec<Word>>,
+    /// Where a number stands in place of a name, as in `for 1 in`.
+    pub(crate) number: Option<Span>,
 }
 
 pub(crate) struct Case {
@@ -222,6 +253,10 @@ pub(crate) enum Redirection {
     HereString(Word),
     /// Its text comes after the line, so it is filled in later. Unfilled, it is `< /dev/null`.
     HereDocument(Arc<OnceLock<Word>>),
+    /// To or from a file, or another descriptor.
+    Other(Opaque),
+    /// A here-document on another descriptor, as in `3<<END`.
+    OtherDocument(Arc<OnceLock<Word>>, Span),
 }
 
 // Whatever can nest drops on a stack that grows, as it was parsed.

@@ -64,6 +64,7 @@ impl Interpreter<'_> {
                     Err(error) => self.complain(error, 1, source, right.span).map(|()| false),
                 }
             }
+            Test::Other(_) => Ok(false),
             Test::Before(left, right) => {
                 Ok(self.expand_scalar(left)?.text() < self.expand_scalar(right)?.text())
             }

@@ -13,10 +13,12 @@ mod compile;
 mod condition;
 mod expand;
 pub(crate) mod parse;
+pub(crate) mod refuse;
 mod run;
 pub(crate) mod source;
 mod streams;
 mod variants;
+pub(crate) mod walk;
 pub(crate) mod word;
 
 use std::sync::Arc;

@@ -196,6 +196,7 @@ impl Interpreter<'_> {
                     Some(word) => self.expand_scalar(word)?.text().into_owned(),
                     None => String::new(),
                 },
+                _ => continue,
             };
             let bytes = text::encode(&text).into_owned();
             self.core.store.charge(bytes.len())?;

@@ -36,6 +36,19 @@ pub(crate) enum PartKind {
     Braces(Arc<Vec<Word>>),
     /// A malformed `${ }`, with the message to give if it is ever expanded.
     Invalid(Arc<String>),
+    /// `<( )`, `>( )` or `=( )`.
+    Process(Arc<Block>),
+    /// A `${ }` of bash's or ksh's own, such as `${x^^}`, from where it stops being zsh's.
+    Foreign(Arc<Word>),
+}
+
+/// A construct that is read but never run, of which only the words and arithmetic are kept.
+#[derive(Default)]
+pub(crate) struct Opaque {
+    /// The operator or the flags that make it what it is.
+    pub(crate) sign: Span,
+    pub(crate) words: Vec<Word>,
+    pub(crate) numbers: Vec<Arithmetic>,
 }
 
 impl Word {
@@ -163,6 +176,8 @@ pub(crate) enum Subscript {
     Range(Arithmetic, Option<Arithmetic>),
     /// `[(i)pattern]` and its kin.
     Search { flags: Box<str>, pattern: PatternWord },
+    /// One with flags other than `iIrRe`, or a range with any flags.
+    Other(Opaque),
 }
 
 pub(crate) enum Operation {
@@ -191,6 +206,8 @@ pub(crate) enum Operation {
     },
     /// `:t` and its kin, by their letters.
     Modifiers(Box<[u8]>),
+    /// `:|`, `:*`, `:^` and `:^^`; modifiers other than `htreul`, and any after a slice.
+    Other(Opaque),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -219,6 +236,12 @@ pub(crate) struct Flags {
     pub(crate) split: Option<Scalar>,
     pub(crate) left: Option<Padding>,
     pub(crate) right: Option<Padding>,
+    /// The flags in parentheses, and the doubled signs of `${==name}` and its kin, with their places.
+    pub(crate) written: Vec<(char, Span)>,
+    /// The argument of `(I:n:)`.
+    pub(crate) match_number: Option<Arithmetic>,
+    /// Where an argument is a variable, as in `(pj:$separator:)`.
+    pub(crate) variable: Option<Span>,
 }
 
 /// `(l:width::fill::once:)`

@@ -25,7 +25,7 @@ use crate::options::Options;
 use crate::store::{FROZEN, Scalar, Slot, Store, Variables};
 use crate::syntax::{self, Tree};
 use crate::text::HOLE;
-pub(crate) use brackets::{Selector, command_in_data, split_flags};
+pub(crate) use brackets::{Selector, command_in_data};
 use cache::Cache;
 use calls::Calls;
 use captures::Captures;

@@ -1,6 +1,8 @@
 //! The builtins, and those among them that steer the script.
 
+pub(super) mod flags;
 mod getopts;
+pub(super) mod option_names;
 mod options;
 mod print;
 mod read;
@@ -14,6 +16,7 @@ use super::{Flow, Interpreter, Unwind};
 use crate::error::{Error, Reach, Result, Span};
 use crate::store::{Scalar, Slot};
 use crate::vm::Typeset;
+use flags::Given;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Builtin {
@@ -123,72 +126,11 @@ fn misuse(message: impl Into<String>) -> Stop {
     Stop::Complaint(Error::argument(message), 1)
 }
 
-/// The flags at the start of a builtin's arguments.
-#[derive(Default)]
-struct Given<'a> {
-    /// One bit for each ASCII letter.
-    letters: u128,
-    values: Vec<(u8, Scalar)>,
-    rest: &'a [Scalar],
-}
-
-impl<'a> Given<'a> {
-    /// Reads flags among `plain`, and among `valued`, which take a value. zsh's other flags for
-    /// this builtin are `refused`.
-    #[inline]
-    fn read(
-        arguments: &'a [Scalar],
-        plain: &str,
-        valued: &str,
-        refused: &str,
-    ) -> Outcome<Given<'a>> {
-        let mut given = Given { rest: arguments, ..Given::default() };
-        while let [Scalar::Text(word), rest @ ..] = given.rest
-            && let Some(letters) = word.strip_prefix('-')
-            && !letters.starts_with(|c: char| c.is_ascii_digit())
-        {
-            given.rest = rest;
-            if matches!(letters, "" | "-") {
-                break;
-            }
-            for (at, letter) in letters.char_indices() {
-                if letter == '-' {
-                    continue;
-                } else if refused.contains(letter) {
-                    return Err(Error::unsupported(format_args!(
-                        "the flag -{letter} of this builtin"
-                    ))
-                    .into());
-                } else if !plain.contains(letter) && !valued.contains(letter) {
-                    return Err(misuse(format!("bad option: -{letter}")));
-                }
-                given.letters |= 1 << u32::from(letter);
-                if valued.contains(letter) {
-                    let value = match &letters[at + 1..] {
-                        "" => given
-                            .rest
-                            .split_off_first()
-                            .cloned()
-                            .ok_or_else(|| misuse(format!("argument expected: -{letter}")))?,
-                        attached => attached.into(),
-                    };
-                    given.values.push((letter as u8, value));
-                    break;
-                }
-            }
-        }
-        Ok(given)
-    }
-
-    #[inline]
-    fn has(&self, letter: u8) -> bool {
-        self.letters & 1 << letter != 0
-    }
-
-    #[inline]
-    fn value(&self, letter: u8) -> Option<&Scalar> {
-        self.values.iter().rev().find(|(given, _)| *given == letter).map(|(_, value)| value)
-    }
+/// Reads a builtin's flags. One that zsh lacks too is only misuse.
+#[inline]
+fn given(builtin: Builtin, arguments: &[Scalar]) -> Outcome<Given<'_>> {
+    Given::read(builtin, arguments)
+        .map_err(|error| if error.is_fatal() { error.into() } else { Stop::Complaint(error, 1) })
 }
 
 impl Interpreter<'_> {
@@ -228,10 +170,7 @@ impl Interpreter<'_> {
             Builtin::Setopt => self.setopt(arguments, true),
             Builtin::Unsetopt => self.setopt(arguments, false),
             Builtin::Emulate => self.emulate(arguments),
-            Builtin::Zmodload => {
-                options::load(arguments, &["zsh/mathfunc", "zsh/datetime", "zsh/regex"])
-            }
-            Builtin::Autoload => options::load(arguments, &["zmathfunc"]),
+            Builtin::Zmodload | Builtin::Autoload => options::load(builtin, arguments),
             Builtin::Shift => self.shift(arguments),
             Builtin::Unset => self.unset(arguments),
             Builtin::Unfunction => self.unfunction(arguments),

@@ -1,150 +1,25 @@
 //! `set`, `setopt`, `emulate`, and the loading of modules that are always there.
 
-use super::{Given, Outcome, Stop};
-use crate::error::{Error, ErrorKind, Result, shorten};
-use crate::options::{ZshOption, stem_of};
+use super::{Builtin, Outcome, Stop, flags, given, option_names};
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::ZshOption;
 use crate::script::Interpreter;
 use crate::store::{Scalar, Slot};
 
-/// Options about files, history, prompts and warnings, which change nothing that a script can do
-/// here. An entry stands for every option that starts with it.
-const HARMLESS: &[&str] = &[
-    "alias",
-    "always",
-    "append",
-    "auto",
-    "badpattern",
-    "bang",
-    "bareglobqual",
-    "beep",
-    "caseglob",
-    "chase",
-    "clobber",
-    "complete",
-    "correct",
-    "cshnullglob",
-    "dotglob",
-    "equals",
-    "extendedhistory",
-    "globdots",
-    "globstarshort",
-    "hash",
-    "hist",
-    "hup",
-    "inc",
-    "interactivecomments",
-    "list",
-    "localpatterns",
-    "localtraps",
-    "markdirs",
-    "match",
-    "menu",
-    "monitor",
-    "multios",
-    "nullglob",
-    "numericglobsort",
-    "pipefail",
-    "prompt",
-    "pushd",
-    "rcs",
-    "share",
-    "tify",
-    "warn",
-];
-
-/// Options that would change a script's meaning, with the only setting that zlet has.
-const FIXED: &[(&str, bool)] = &[
-    ("allexport", false),
-    ("braceccl", false),
-    ("bsdecho", false),
-    ("casematch", true),
-    ("cshjunkieloops", false),
-    ("cshjunkiequotes", false),
-    ("exec", true),
-    ("functionargzero", true),
-    ("globsubst", false),
-    ("ignorebraces", false),
-    ("ignoreclosebraces", false),
-    ("kshglob", false),
-    ("kshtypeset", false),
-    ("kshzerosubscript", false),
-    ("localloops", false),
-    ("magicequalsubst", false),
-    ("multibyte", true),
-    ("posixargzero", false),
-    ("posixbuiltins", false),
-    ("posixidentifiers", false),
-    ("rcexpandparam", false),
-    ("rcquotes", false),
-    ("rematchpcre", false),
-    ("shglob", false),
-    ("typesettounset", false),
-    ("verbose", false),
-    ("xtrace", false),
-    ("interactive", false),
-    ("login", false),
-];
-
-/// For an option that zlet lacks: whether `name` describes how zlet behaves, or none if it cannot matter.
-fn fixed_setting(name: &str) -> Result<Option<bool>> {
-    let (stem, on) = stem_of(name);
-    if matches!(&*stem, "glob" | "nomatch" | "notify" | "shortloops")
-        || HARMLESS.iter().any(|start| stem.starts_with(start))
-    {
-        return Ok(None);
-    }
-    let fixed =
-        FIXED.iter().find(|(known, _)| *known == stem).map(|&(_, setting)| Some(setting == on));
-    fixed.ok_or_else(|| Error::argument(format!("no such option: {}", shorten(name))))
-}
-
 impl Interpreter<'_> {
     fn set_option(&mut self, name: &str, on: bool) -> Result<()> {
-        if let Some((option, named_on)) = ZshOption::parse(name) {
-            self.core.options.set(option, on == named_on);
-        } else if fixed_setting(name)?.is_some_and(|holds| holds != on) {
-            return Err(Error::unsupported(format_args!("changing the option {name}")));
+        if let Some((option, on)) = option_names::setting(name, on)? {
+            self.core.options.set(option, on);
         }
         Ok(())
     }
 
     pub(in crate::script) fn option_is_on(&self, name: &str) -> Result<bool> {
-        match ZshOption::parse(name) {
-            Some((option, on)) => Ok(self.core.options.has(option) == on),
-            None => Ok(fixed_setting(name)?.unwrap_or(false)),
-        }
+        option_names::is_on(name, self.core.options)
     }
 
-    /// Reads `-e`, `+u`, `-o name` and the like off the front of `words`.
-    /// Returns whether a `--` or `-` ended them.
     fn option_flags(&mut self, words: &mut &[Scalar], on: bool) -> Result<bool> {
-        while let [Scalar::Text(word), rest @ ..] = *words
-            && let Some(letters) = word.strip_prefix(['-', '+'])
-        {
-            *words = rest;
-            if matches!(letters, "" | "-") {
-                return Ok(true);
-            }
-            for letter in letters.chars() {
-                let name = match letter {
-                    'o' => words
-                        .split_off_first()
-                        .ok_or_else(|| Error::unsupported("listing options"))?
-                        .text(),
-                    'e' => "errexit".into(),
-                    'u' => "nounset".into(),
-                    'y' => "shwordsplit".into(),
-                    'x' => "xtrace".into(),
-                    'v' => "verbose".into(),
-                    'f' | 'F' | 'E' | 'C' => continue,
-                    _ => {
-                        return Err(Error::unsupported(format_args!("the option letter {letter}")));
-                    }
-                };
-                self.set_option(&name, word.starts_with('-') == on)?;
-            }
-        }
-        Ok(false)
+        option_names::read_flags(words, on, |name, on| self.set_option(name, on))
     }
 
     pub(super) fn set(&mut self, mut words: &[Scalar]) -> Outcome {
@@ -181,15 +56,11 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn emulate(&mut self, arguments: &[Scalar]) -> Outcome {
-        let given = Given::read(arguments, "LR", "", "lc")?;
+        let given = given(Builtin::Emulate, arguments)?;
         let Some((shell, mut flags)) = given.rest.split_first() else {
             return self.print(1, "zsh\n").map(|()| 0).map_err(Stop::from);
         };
-        if shell.text() != "zsh" {
-            return Err(
-                Error::unsupported(format_args!("emulating {}", shorten(&shell.text()))).into()
-            );
-        }
+        option_names::check_emulation(&shell.text())?;
         // Without -R, zsh resets only the options in which shells differ.
         let kept = [
             ZshOption::CBases,
@@ -207,14 +78,8 @@ impl Interpreter<'_> {
     }
 }
 
-/// `zmodload` and `autoload`, which accept what is `built_in` and refuse the rest.
-pub(super) fn load(arguments: &[Scalar], built_in: &[&str]) -> Outcome {
-    let is_name =
-        |word: &&Scalar| !word.text().starts_with(['-', '+']) && !word.text().contains(':');
-    match arguments.iter().filter(is_name).find(|name| !built_in.contains(&&*name.text())) {
-        Some(name) => {
-            Err(Error::unsupported(format_args!("loading {}", shorten(&name.text()))).into())
-        }
-        None => Ok(0),
-    }
+/// `zmodload` and `autoload`.
+pub(super) fn load(builtin: Builtin, arguments: &[Scalar]) -> Outcome {
+    arguments.iter().try_for_each(|word| flags::check_loading(builtin, &word.text()))?;
+    Ok(0)
 }

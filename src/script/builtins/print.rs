@@ -1,6 +1,6 @@
 //! `echo`, `print` and `printf`.
 
-use super::{Call, Given, Outcome, Stop, misuse};
+use super::{Builtin, Call, Outcome, Stop, given, misuse};
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::printf::{Arguments, Template};
@@ -56,7 +56,7 @@ impl Interpreter<'_> {
         {
             return self.echo(&[&["-E".into()], &call.arguments[1..]].concat());
         }
-        let given = Given::read(call.arguments, "nrlNoO", "fvu", "abcCDimpPRsSxXz")?;
+        let given = given(Builtin::Print, call.arguments)?;
         let sink = match (given.value(b'v'), given.value(b'u')) {
             (Some(name), _) => Sink::Variable(name),
             (None, None) => Sink::Descriptor(1),

@@ -1,6 +1,6 @@
 //! `read`.
 
-use super::{Given, Outcome, misuse};
+use super::{Builtin, Outcome, given, misuse};
 use crate::error::Result;
 use crate::script::Interpreter;
 use crate::script::expand::Splitter;
@@ -9,7 +9,7 @@ use crate::text;
 
 impl Interpreter<'_> {
     pub(super) fn read_builtin(&mut self, arguments: &[Scalar]) -> Outcome {
-        let given = Given::read(arguments, "rAsp", "duk", "tqzeEcln")?;
+        let given = given(Builtin::Read, arguments)?;
         if given.has(b'p') {
             return Err(misuse("-p: no coprocess"));
         } else if given.value(b'u').is_some_and(|descriptor| *descriptor != Scalar::Integer(0)) {
@@ -27,7 +27,8 @@ impl Interpreter<'_> {
         }
 
         let mut bytes = Vec::with_capacity(128);
-        if let Some(count) = given.value(b'k') {
+        if given.has(b'k') {
+            let count = given.value(b'k').unwrap_or(&Scalar::Integer(1));
             let count = count.number().ok_or_else(|| misuse("number expected after -k"))?;
             let complete = self.read_characters(count.to_i64(), &mut bytes)?;
             self.assign_named(&names[0], (&*text::decode(&bytes)).into())?;

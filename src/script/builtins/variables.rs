@@ -1,6 +1,6 @@
 //! `shift`, `unset`, `unfunction` and `functions -M`.
 
-use super::{Given, Outcome, misuse};
+use super::{Builtin, Outcome, given, misuse};
 use crate::error::{Error, shorten};
 use crate::functions::{Body, Function, Routine};
 use crate::script::Interpreter;
@@ -10,7 +10,7 @@ use crate::vm::Selector;
 
 impl Interpreter<'_> {
     pub(super) fn shift(&mut self, arguments: &[Scalar]) -> Outcome {
-        let given = Given::read(arguments, "p", "", "")?;
+        let given = given(Builtin::Shift, arguments)?;
         let store = &self.core.store;
         let array_named =
             |name: &Scalar| store.find(&name.text()).filter(|&slot| store.array(slot).is_some());
@@ -37,7 +37,7 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn unset(&mut self, arguments: &[Scalar]) -> Outcome {
-        let given = Given::read(arguments, "fv", "", "m")?;
+        let given = given(Builtin::Unset, arguments)?;
         if given.has(b'f') {
             return self.unfunction(given.rest);
         } else if given.rest.is_empty() {
@@ -98,7 +98,7 @@ impl Interpreter<'_> {
                 names.iter().filter(|name| !self.core.functions.set(&name.text(), None)).count();
             return Ok((missing > 0).into());
         }
-        let given = Given::read(arguments, "Ms", "", "cmtTuUWxz")?;
+        let given = given(Builtin::Functions, arguments)?;
         let ([name, rest @ ..], true) = (given.rest, given.has(b'M')) else {
             return Err(Error::unsupported("listing functions").into());
         };

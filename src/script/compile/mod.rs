@@ -228,6 +228,8 @@ impl<'a> Builder<'a> {
                     this.list(inner, needed)
                 });
             }
+            // The rest were refused.
+            _ => {}
         }
     }
 

@@ -197,6 +197,7 @@ impl Interpreter<'_> {
                 output => Expanded::Many(self.split_fields(&output)?),
             },
             PartKind::Braces(alternatives) => self.braces(alternatives)?,
+            PartKind::Process(_) | PartKind::Foreign(_) => Expanded::One(Scalar::Empty),
             PartKind::Invalid(message) => return Err(Error::syntax(&**message)),
         };
         if let Expanded::One(value) = &expanded {

@@ -165,7 +165,7 @@ impl Interpreter<'_> {
                     .fold(text.to_owned(), |text, &letter| modify(&text, letter))
                     .into())
             }),
-            Operation::Default { .. } | Operation::Slice { .. } => Ok(value),
+            Operation::Default { .. } | Operation::Slice { .. } | Operation::Other(_) => Ok(value),
         }
     }
 

@@ -353,7 +353,7 @@ impl Interpreter<'_> {
     /// Applies a subscript to a value that is already in hand.
     fn in_value(&mut self, value: Expanded, subscript: &Subscript) -> Result<Option<Expanded>> {
         Ok(match (subscript, value) {
-            (Subscript::All { .. }, value) => Some(value),
+            (Subscript::All { .. } | Subscript::Other(_), value) => Some(value),
             (Subscript::Range(first, last), Expanded::One(value)) => {
                 let (index, text) = (self.index_of(first, last.as_ref())?, value.text());
                 Some(Expanded::One(text[index.characters(&text)].into()))

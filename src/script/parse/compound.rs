@@ -1,44 +1,76 @@
 //! Compound commands, in their long forms and in zsh's short ones.
+//!
+//! ```text
+//! command  = { redirection } compound { redirection } | simple
+//! compound = "((" arithmetic "))" | "[[" condition "]]" | "(" list ")"
+//!          | "{" list "}" [ "always" "{" list "}" ]
+//!          | if | while | for | foreach | select | repeat | case | function | time
+//! ```
 
 use std::sync::Arc;
 
 use super::Parser;
+use super::cursor::ends_word;
 use super::word::Place;
-use crate::error::{Error, Result, Span};
-use crate::script::ast::{
-    AfterArm, Anonymous, Arithmetic, Case, Command, CommandKind, Each, Function, List, Role,
-};
-use crate::script::word::{PatternWord, Word};
-use crate::store::Slot;
+use crate::error::Result;
+use crate::script::ast::{Arithmetic, Command, CommandKind, Each, List, Role};
+use crate::script::word::Word;
 use crate::text;
 
-impl Parser<'_> {
+/// Reads a compound command, given where it starts.
+type Reader<'a> = fn(&mut Parser<'a>, usize) -> Result<CommandKind>;
+
+impl<'a> Parser<'a> {
     pub(super) fn command(&mut self) -> Result<Command> {
-        let (mark, start) = (self.mark(), self.at);
-        let keyword = self.bare_word();
-        let read: fn(&mut Self, usize) -> Result<CommandKind> = match keyword {
-            "if" => Self::conditional,
-            "while" | "until" => Self::while_loop,
-            "for" | "foreach" => Self::for_loop,
-            "repeat" => Self::repeat_loop,
-            "case" => Self::case,
-            "function" => Self::function_keyword,
-            "[[" => Self::double_brackets,
-            "select" | "coproc" | "time" => return Err(self.refuse(keyword, keyword.len())),
-            _ if self.at_closer() => return Err(self.unexpected()),
-            _ if self.peek() == Some(b'(') => Self::parentheses,
-            _ if self.peek() == Some(b'{') => Self::group,
-            _ => return self.simple_command(),
+        let outer = self.mark();
+        let mut redirections = Vec::new();
+        while self.redirection(&mut redirections)? {}
+        let Some((keyword, read)) = self.compound_reader() else {
+            return self.simple_command(outer, redirections);
         };
-        if !matches!(self.peek(), Some(b'(' | b'{')) {
+
+        let mark = self.mark();
+        if !keyword.is_empty() {
             self.at += keyword.len();
             self.skip_blanks();
         }
-        let kind = read(self, start)?;
-        let command = self.command_since(mark, kind);
-        let mut redirections = Vec::new();
-        while self.redirection(&mut redirections)? {}
-        Ok(self.redirected(mark, command, redirections))
+        let mut kind = read(self, mark.at)?;
+        let end = self.at;
+        self.after_compound(&mut kind, &mut redirections)?;
+
+        let mut command = self.command_since(mark, kind);
+        if !matches!(command.kind, CommandKind::Anonymous(_)) {
+            command.span = self.trimmed(mark.at, end);
+        }
+        Ok(self.redirected(outer, command, redirections))
+    }
+
+    /// If a compound command comes next, its keyword if it has one, and what reads the rest.
+    fn compound_reader(&self) -> Option<(&'a str, Reader<'a>)> {
+        let keyword = self.bare_word();
+        let read: Reader<'a> = match keyword {
+            "if" => Self::conditional,
+            "while" | "until" => Self::while_loop,
+            "for" => Self::for_loop,
+            "foreach" if self.is_zsh() => Self::foreach_loop,
+            "repeat" if self.is_zsh() => Self::repeat_loop,
+            "select" => Self::select,
+            "case" => Self::case,
+            "function" => Self::function_keyword,
+            "[[" => Self::double_brackets,
+            "time" => |this, _| this.timed(),
+            _ if self.peek() == Some(b'(') => return Some(("", Self::parentheses)),
+            _ if self.at_group() => return Some(("", Self::group)),
+            _ => return None,
+        };
+        Some((keyword, read))
+    }
+
+    /// Whether what comes next cannot be the name of a simple command.
+    pub(super) fn at_reserved_word(&self) -> bool {
+        self.at_closer()
+            || self.compound_reader().is_some()
+            || matches!(self.bare_word(), "!" | "coproc")
     }
 
     /// `(( ))`, `( )`, or the `()` of an anonymous function.
@@ -56,15 +88,18 @@ impl Parser<'_> {
     }
 
     fn group(&mut self, _start: usize) -> Result<CommandKind> {
-        let list = self.braced_list()?;
+        let body = self.braced_list()?;
         self.skip_blanks();
-        if self.bare_word() == "always" {
-            return Err(self.refuse("an always block", "always".len()));
+        let start = self.at;
+        if !self.is_zsh() || !self.eat_keyword("always") {
+            return Ok(CommandKind::Group(body));
         }
-        Ok(CommandKind::Group(list))
+        let keyword = self.span_from(start);
+        self.skip_separators()?;
+        Ok(CommandKind::Always { body, keyword, cleanup: self.braced_list()? })
     }
 
-    fn braced_list(&mut self) -> Result<List> {
+    pub(super) fn braced_list(&mut self) -> Result<List> {
         let start = self.at;
         self.expect("{", start)?;
         let list = self.list()?;
@@ -77,7 +112,7 @@ impl Parser<'_> {
         loop {
             let condition = self.list()?;
             let long = self.eat_keyword("then");
-            let braced = !long && self.peek() == Some(b'{');
+            let braced = !long && self.at_group();
             if self.peek().is_none() {
                 return Err(self.unclosed(if long { "fi" } else { "then" }, start));
             }
@@ -86,10 +121,11 @@ impl Parser<'_> {
             if (long || braced) && self.eat_keyword("elif") {
                 continue;
             }
+
             let mut needs_fi = long || braced && self.bare_word() == "fi";
             if (long || braced) && self.eat_keyword("else") {
                 self.skip_separators()?;
-                needs_fi = long || self.peek() != Some(b'{');
+                needs_fi = long || !self.at_group();
                 otherwise = if needs_fi { self.list()? } else { self.braced_list()? };
             }
             if needs_fi {
@@ -99,11 +135,19 @@ impl Parser<'_> {
         }
     }
 
-    fn short_body(&mut self) -> Result<List> {
-        if self.peek() == Some(b'{') { self.braced_list() } else { Ok(List(vec![self.chain()?])) }
+    /// `{ list }` or one chain. Before a closing word it is empty, which is why
+    /// `do if (( x )) && command; done` works: all of that is the condition.
+    pub(super) fn short_body(&mut self) -> Result<List> {
+        if self.at_group() {
+            self.braced_list()
+        } else if self.at_closer() && self.peek().is_some() {
+            Ok(List::default())
+        } else {
+            Ok(List(vec![self.chain()?]))
+        }
     }
 
-    /// `do list done`, `{ list }` or one chain.
+    /// `do list done`, or a short body.
     fn loop_body(&mut self, start: usize) -> Result<List> {
         self.skip_separators()?;
         if self.peek().is_none() {
@@ -123,59 +167,89 @@ impl Parser<'_> {
     }
 
     fn for_loop(&mut self, start: usize) -> Result<CommandKind> {
-        if self.eat("((") {
-            let header = [
-                self.header_part(";", start)?,
-                self.header_part(";", start)?,
-                self.header_part("))", start)?,
-            ];
-            return Ok(CommandKind::Count { header, body: self.loop_body(start)? });
+        if !self.eat("((") {
+            let each = self.each(start)?;
+            return Ok(CommandKind::Each { each, body: self.loop_body(start)? });
         }
-        let mut names = Vec::new();
-        while names.is_empty() || !matches!(self.bare_word(), "in" | "do") {
-            let name = &self.rest()[..text::name_length(self.rest())];
-            if name.is_empty() {
-                break;
-            }
-            names.push(self.store.slot(name));
-            self.at += name.len();
-            self.skip_blanks();
-        }
-        if self.peek().is_some_and(|next| next.is_ascii_digit()) {
-            return Err(self.refuse("a number as a loop's variable", 1));
-        } else if names.is_empty() {
-            return Err(self.unexpected());
-        }
-        self.skip_lines()?;
-        let words = if self.eat_keyword("in") {
-            Some(self.words()?)
-        } else if self.eat("(") {
-            let mut words = Vec::new();
-            while self.next_in_parentheses(start)? {
-                words.push(self.required_word(Place::Argument)?);
-            }
-            Some(words)
-        } else {
-            None
-        };
-        let each = Arc::new(Each { names, words });
-        if !self.text[start..].starts_with("foreach") {
+        let header = [
+            self.header_part(";", start)?,
+            self.header_part(";", start)?,
+            self.header_part("))", start)?,
+        ];
+        Ok(CommandKind::Count { header, body: self.loop_body(start)? })
+    }
+
+    fn header_part(&mut self, closer: &str, start: usize) -> Result<Option<Arc<Arithmetic>>> {
+        let word = self.expression_until(if closer == ";" { b";)" } else { b")" })?;
+        let is_blank = self.text[word.span.range()].trim().is_empty();
+        self.expect(closer, start)?;
+        Ok((!is_blank).then(|| Arc::new(word.into())))
+    }
+
+    fn foreach_loop(&mut self, start: usize) -> Result<CommandKind> {
+        let each = self.each(start)?;
+        self.skip_separators()?;
+        if self.at_group() || self.bare_word() == "do" {
             return Ok(CommandKind::Each { each, body: self.loop_body(start)? });
         }
         let body = self.list()?;
         self.expect_keyword("end", start).map(|()| CommandKind::Each { each, body })
     }
 
-    fn header_part(&mut self, closer: &str, start: usize) -> Result<Option<Arc<Arithmetic>>> {
-        let word = self.arithmetic_until(b";)")?;
-        let is_blank = self.text[word.span.range()].trim().is_empty();
-        self.expect(closer, start)?;
-        Ok((!is_blank).then(|| Arc::new(word.into())))
+    fn select(&mut self, start: usize) -> Result<CommandKind> {
+        let each = self.each(start)?;
+        Ok(CommandKind::Select { each, body: self.loop_body(start)? })
+    }
+
+    /// `names`, `names in words` or `names (words)`.
+    fn each(&mut self, start: usize) -> Result<Arc<Each>> {
+        let mut each = Each { names: Vec::new(), words: None, number: None };
+        self.loop_variable(&mut each)?;
+        while self.peek().is_some_and(|next| !ends_word(next))
+            && self.bare_word() != "in"
+            && !self.at_reserved_word()
+        {
+            self.loop_variable(&mut each)?;
+        }
+
+        self.skip_lines()?;
+        if self.eat_keyword("in") {
+            each.words = Some(self.words()?);
+            if !matches!(self.peek(), None | Some(b'\n' | b';')) {
+                return Err(self.unexpected());
+            }
+        } else if !self.rest().starts_with("((") && self.eat("(") {
+            let mut words = Vec::new();
+            while self.next_in_parentheses(start)? {
+                words.push(self.required_word(Place::Argument)?);
+            }
+            each.words = Some(words);
+        }
+        Ok(Arc::new(each))
+    }
+
+    fn loop_variable(&mut self, each: &mut Each) -> Result<()> {
+        let (start, rest) = (self.at, self.rest());
+        let (name, after) =
+            rest.split_at(rest.find(|c| !text::is_name_char(c)).unwrap_or(rest.len()));
+        let is_number = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit());
+        if !(is_number || text::is_name(name)) || !after.bytes().next().is_none_or(ends_word) {
+            return Err(self.unexpected());
+        }
+
+        self.at += name.len();
+        if is_number {
+            each.number.get_or_insert(self.span_from(start));
+        } else {
+            each.names.push(self.store.slot(name));
+        }
+        self.skip_blanks();
+        Ok(())
     }
 
     /// Moves to the next word of a list in parentheses, or past the `)` if there is none.
     pub(super) fn next_in_parentheses(&mut self, start: usize) -> Result<bool> {
-        self.skip_lines()?;
+        self.skip_separators()?;
         if self.peek().is_none() { Err(self.unclosed(")", start)) } else { Ok(!self.eat(")")) }
     }
 
@@ -193,106 +267,5 @@ impl Parser<'_> {
     fn repeat_loop(&mut self, start: usize) -> Result<CommandKind> {
         let count = Arc::new(self.required_word(Place::Scalar)?);
         Ok(CommandKind::Repeat { count, body: self.loop_body(start)? })
-    }
-
-    fn case(&mut self, start: usize) -> Result<CommandKind> {
-        let subject = self.required_word(Place::Scalar)?;
-        self.skip_separators()?;
-        let closer =
-            if self.eat("{") { "}" } else { self.expect_keyword("in", start).map(|()| "esac")? };
-        let (mut arms, mut bodies) = (Vec::new(), Vec::new());
-        loop {
-            self.skip_separators()?;
-            if self.peek().is_none() || self.bare_word() == closer {
-                break;
-            }
-            arms.push(self.case_patterns()?);
-            let body = self.list()?;
-            let endings =
-                [(";;", AfterArm::Stop), (";&", AfterArm::RunNext), (";|", AfterArm::TestNext)];
-            let ending = endings.into_iter().find(|(token, _)| self.eat(token));
-            bodies.push((body, ending.map_or(AfterArm::Stop, |(_, after)| after)));
-            if ending.is_none() {
-                break;
-            }
-        }
-        self.expect_keyword(closer, start)?;
-        Ok(CommandKind::Case { case: Arc::new(Case { subject, arms }), bodies })
-    }
-
-    /// `a|b)` or `(a|b)`. A first `(` may instead open a group of the pattern: `(a|b)c)`.
-    fn case_patterns(&mut self) -> Result<Vec<PatternWord>> {
-        if self.peek() == Some(b'(') {
-            let as_group = |this: &mut Self| match this.alternatives() {
-                Err(error) if !error.is_fatal() => Ok(None),
-                result => result,
-            };
-            if let Some(patterns) = self.guess(as_group)? {
-                return Ok(patterns);
-            }
-            self.at += 1;
-        }
-        self.alternatives()?.ok_or_else(|| self.unexpected())
-    }
-
-    fn alternatives(&mut self) -> Result<Option<Vec<PatternWord>>> {
-        let mut patterns = Vec::new();
-        loop {
-            self.skip_blanks();
-            patterns.push(self.word(Place::Pattern)?.unwrap_or_default().into());
-            self.skip_blanks();
-            if !self.eat("|") {
-                return Ok(self.eat(")").then_some(patterns));
-            }
-        }
-    }
-
-    /// `function names [()] body`
-    fn function_keyword(&mut self, _start: usize) -> Result<CommandKind> {
-        let mut names = Vec::new();
-        while self.peek() != Some(b'{')
-            && let Some(word) = self.word(Place::Scalar)?
-        {
-            names.push(self.function_name(&word)?);
-            self.skip_blanks();
-        }
-        self.eat_empty_parentheses();
-        self.function(names)
-    }
-
-    pub(super) fn eat_empty_parentheses(&mut self) -> bool {
-        self.eat("()") || self.eat("( )")
-    }
-
-    pub(super) fn function_name(&mut self, word: &Word) -> Result<Slot> {
-        let name = word
-            .literal()
-            .ok_or_else(|| Error::unsupported("an expansion in a function's name").at(word.span))?;
-        if name.text().starts_with("TRAP") {
-            return Err(Error::unsupported("a trap function").at(word.span));
-        }
-        Ok(self.store.slot(&name.text()))
-    }
-
-    /// A function's body. Without names it is anonymous, and its arguments follow.
-    pub(super) fn function(&mut self, names: Vec<Slot>) -> Result<CommandKind> {
-        let line = self.line();
-        let outer = std::mem::replace(&mut self.function_line, line);
-        self.skip_separators()?;
-        let start = self.at;
-        let list = match self.peek() {
-            Some(b'{') if names.is_empty() => self.braced_list()?,
-            _ => List(vec![self.negated()?]),
-        };
-        self.function_line = outer;
-        let span = Span::new(start, start + self.text[start..self.at].trim_end().len());
-        let function = Function { body: self.block(list, Role::Function), span };
-        if names.is_empty() {
-            return Ok(CommandKind::Anonymous(Arc::new(Anonymous {
-                function,
-                words: self.words()?,
-            })));
-        }
-        Ok(CommandKind::Define { names, function: Arc::new(function) })
     }
 }

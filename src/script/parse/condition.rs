@@ -3,22 +3,22 @@
 //! ```text
 //! any  = all { "||" all }
 //! all  = term { "&&" term }
-//! term = "!" term | "(" any ")" | "-n" word | word [ operator word ]
+//! term = "!" term | "(" any ")" | word [ operator word ] | "-name" { word }
 //! ```
 
 use std::sync::Arc;
 
 use super::Parser;
-use super::word::Place;
-use crate::error::{Error, Result};
+use super::word::{Place, number_range};
+use crate::error::{Error, Result, shorten};
 use crate::script::ast::{CommandKind, Condition, Conditions, Test};
-use crate::script::condition::{comparison_named, is_file_test};
-use crate::script::word::Word;
+use crate::script::condition::comparison_named;
+use crate::script::word::{Opaque, Word};
 
 impl Parser<'_> {
     pub(super) fn double_brackets(&mut self, start: usize) -> Result<CommandKind> {
         let condition = self.any()?;
-        self.expect("]]", start).map(|()| CommandKind::Condition(condition))
+        self.expect_keyword("]]", start).map(|()| CommandKind::Condition(condition))
     }
 
     fn any(&mut self) -> Result<Condition> {
@@ -57,50 +57,94 @@ impl Parser<'_> {
             let inner = self.any()?;
             return self.expect(")", start).map(|()| inner);
         }
-        let first = self.bare_word();
-        let left = self.operand(Place::Scalar)?;
-        let operator = self
-            .rest()
-            .get(..1)
-            .filter(|&sign| sign == "<" || sign == ">")
-            .unwrap_or(self.bare_word());
+        let first = self.operand(Place::Scalar)?;
         if self.at_end_of_term() {
-            return Ok(test(Test::NotEmpty(left)));
+            return Ok(self.alone(first));
         }
-        if is_file_test(operator) && operator.len() > 2 {
-            return Err(self.refuse(&format!("the file test {operator}"), operator.len()));
+        if let Some(sign) = self.text_comparison() {
+            let second = self.operand(Place::Scalar)?;
+            let (low, high) = if sign == b'<' { (first, second) } else { (second, first) };
+            return Ok(test(Test::Before(low, high)));
         }
-        if !matches!(operator, "=" | "==" | "!=" | "=~" | "<" | ">")
-            && comparison_named(operator).is_none()
-        {
-            return self.unary(first, start);
+
+        // Only what follows an operator can start with a parenthesis.
+        if self.peek() == Some(b'(') {
+            return Err(self.unexpected());
         }
-        self.at += operator.len();
-        let right = self.operand(Place::Pattern)?;
-        Ok(match (operator, comparison_named(operator)) {
-            (_, Some(comparison)) => test(Test::Compare(comparison, left, right)),
-            ("=~", _) => test(Test::Regex(left, right)),
-            ("<", _) => test(Test::Before(left, right)),
-            (">", _) => test(Test::Before(right, left)),
-            ("!=", _) => not(test(Test::Matches(left, right.into()))),
-            _ => test(Test::Matches(left, right.into())),
+        let second = self.operand(Place::Scalar)?;
+        let place = if self.written(&second) == "=~" { Place::Regex } else { Place::Scalar };
+        let mut words = vec![first, second];
+        while !self.at_end_of_term() {
+            words.push(self.operand(place)?);
+        }
+        match <[Word; 3]>::try_from(words) {
+            Ok([left, operator, right]) => self.binary(left, operator, right),
+            Err(words) => self.prefix(words),
+        }
+    }
+
+    /// Takes a `<` or `>`.
+    fn text_comparison(&mut self) -> Option<u8> {
+        let sign = self.peek().filter(|sign| b"<>".contains(sign))?;
+        if self.at_process() || self.is_zsh() && number_range(self.rest()).is_some() {
+            return None;
+        }
+        self.at += 1;
+        Some(sign)
+    }
+
+    /// To zsh, a lone `-n` is an operator that lacks its operand, but `-name` is a word.
+    fn alone(&self, word: Word) -> Condition {
+        if self.is_zsh() && matches!(self.written(&word).as_bytes(), [b'-', _]) {
+            return other(&word, Vec::new());
+        }
+        test(Test::NotEmpty(word))
+    }
+
+    fn binary(&self, left: Word, operator: Word, right: Word) -> Result<Condition> {
+        let name = self.written(&operator);
+        if let Some(comparison) = comparison_named(name) {
+            return Ok(test(Test::Compare(comparison, left, right)));
+        }
+        Ok(match name {
+            "=" | "==" => test(Test::Matches(left, right.into())),
+            "!=" => not(test(Test::Matches(left, right.into()))),
+            "=~" => test(Test::Regex(left, right)),
+            _ if is_operator(name) => other(&operator, vec![left, right]),
+            _ if is_operator(self.written(&left)) => other(&left, vec![operator, right]),
+            _ => return Err(self.operator_expected(&operator)),
         })
     }
 
-    fn unary(&mut self, operator: &str, start: usize) -> Result<Condition> {
-        let span = start..start + operator.len();
-        let build: fn(Word) -> Condition = match operator {
+    /// An operator and its operands, of which a module's operator may have any number.
+    fn prefix(&self, mut words: Vec<Word>) -> Result<Condition> {
+        let operator = words.remove(0);
+        let name = self.written(&operator);
+        if !is_operator(name) {
+            return Err(self.operator_expected(&operator));
+        }
+        let build: fn(Word) -> Condition = match name {
+            _ if words.len() > 1 => return Ok(other(&operator, words)),
             "-n" => |word| test(Test::NotEmpty(word)),
             "-z" => |word| not(test(Test::NotEmpty(word))),
             "-v" => |word| test(Test::IsSet(word)),
             "-t" => |word| test(Test::IsTerminal(word)),
             "-o" => |word| test(Test::Option(word)),
-            _ if is_file_test(operator) => {
-                return Err(Error::unsupported(format!("the file test {operator}")).at(span));
-            }
-            _ => return Err(self.unexpected().with_help("a condition's operator was expected")),
+            _ => return Ok(other(&operator, words)),
         };
-        self.operand(Place::Scalar).map(build)
+        Ok(build(words.remove(0)))
+    }
+
+    fn operator_expected(&self, word: &Word) -> Error {
+        if self.peek().is_none() {
+            return self.unexpected();
+        }
+        let message = format!("parse error: condition expected: {}", shorten(self.written(word)));
+        Error::syntax(message).at(word.span)
+    }
+
+    fn written(&self, word: &Word) -> &str {
+        &self.text[word.span.range()]
     }
 
     fn at_end_of_term(&self) -> bool {
@@ -117,6 +161,14 @@ impl Parser<'_> {
         let word = self.required_word(place)?;
         self.skip_lines().map(|()| word)
     }
+}
+
+fn is_operator(written: &str) -> bool {
+    written.len() > 1 && written.starts_with('-')
+}
+
+fn other(operator: &Word, words: Vec<Word>) -> Condition {
+    test(Test::Other(Opaque { sign: operator.span, words, numbers: Vec::new() }))
 }
 
 fn test(test: Test) -> Condition {

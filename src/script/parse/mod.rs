@@ -1,29 +1,33 @@
 //! The shell's grammar. What a character means depends so much on its place that the parser reads
 //! characters itself, without a lexer.
 //!
-//! ```text
-//! list     = { chain (";" | newline) }
-//! chain    = ["!"] command { ("&&" | "||") ["!"] command }
-//! command  = compound { redirection } | simple
-//! compound = "((" arithmetic "))" | "[[" condition "]]" | "{" list "}" | "(" list ")"
-//!          | if | while | for | repeat | case | function
-//! simple   = { assignment | redirection } { word | redirection }
-//! ```
+//! It reads all of zsh. What zlet will not run is found afterwards, by [`refuse`].
 
+mod case;
 mod compound;
 mod condition;
+mod cursor;
+mod flags;
+mod function;
+mod list;
+mod operation;
 mod parameter;
 mod redirection;
 mod simple;
+mod subscript;
+mod substitution;
+#[cfg(test)]
+mod tests;
 mod word;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::ast::{Block, Command, CommandKind, List, Role};
+use super::refuse;
 use super::source::Source;
 use super::word::Word;
-use crate::error::{Error, ErrorKind, Result, Span, shorten};
+use crate::error::{Error, Result, Span};
 use crate::limits::with_stack;
 use crate::store::Store;
 use crate::text;
@@ -31,6 +35,15 @@ use redirection::PendingDocument;
 
 /// Roughly what a word or a command takes, with the code it becomes.
 const BYTES_PER_NODE: usize = 96;
+
+/// Whose rules hold where the shells read the same text differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Grammar {
+    Zsh,
+    /// Also for sh and ksh. Such a tree is for looking at, and is never run.
+    #[cfg_attr(not(test), expect(dead_code, reason = "it is there for linting"))]
+    Bash,
+}
 
 /// Some whole lines of a script.
 pub(crate) struct Parsed {
@@ -41,14 +54,31 @@ pub(crate) struct Parsed {
     pub(crate) next: Result<Option<usize>>,
 }
 
-/// Parses lines from offset `from`, until they take about `enough` bytes.
+/// Parses lines from offset `from`, until they take about `enough` bytes, so that they can be run.
+/// If any of them is refused, that is the error, and there are no lines.
 pub(crate) fn script(
     source: &Arc<Source>,
     store: &mut Store,
     from: usize,
     enough: usize,
 ) -> Parsed {
-    let mut parser = Parser { at: from, ..Parser::new(source, store) };
+    let mut parsed = part(source, store, Grammar::Zsh, from, enough);
+    if let Err(refusal) = refuse::script(&parsed.block, store) {
+        parsed.block.list = List::default();
+        parsed.next = Err(source.locate(refusal));
+    }
+    parsed
+}
+
+/// As [`script`], but nothing is refused, so the lines are only for looking at.
+pub(crate) fn part(
+    source: &Arc<Source>,
+    store: &mut Store,
+    grammar: Grammar,
+    from: usize,
+    enough: usize,
+) -> Parsed {
+    let mut parser = Parser { at: from, grammar, ..Parser::new(source, store) };
     let mut list = List::default();
     let result = parser.lines(&mut list, enough).map_err(|error| source.locate(error));
     let next = result.map(|()| parser.peek().map(|_| parser.at));
@@ -61,7 +91,23 @@ pub(crate) fn script(
 pub(crate) fn data(source: &Arc<Source>, store: &mut Store) -> Result<Word> {
     store.limits.check_text(source.text.len())?;
     let mut parser = Parser { runs_commands: false, ..Parser::new(source, store) };
-    parser.arithmetic_until(b"").map_err(|error| source.locate(error))
+    let word = parser.expression_until(b"").map_err(|error| source.locate(error))?;
+    refuse::word(&word, source, store).map_err(|error| source.locate(error))?;
+    Ok(word)
+}
+
+/// What is around the text being read, which decides where some constructs end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Enclosure {
+    /// Double quotes, a here-document or arithmetic.
+    in_quotes: bool,
+    /// `${ }`, with no double quotes opened since.
+    in_braces: bool,
+}
+
+impl Enclosure {
+    const NONE: Enclosure = Enclosure { in_quotes: false, in_braces: false };
+    const QUOTES: Enclosure = Enclosure { in_quotes: true, in_braces: false };
 }
 
 /// Where a command starts, and the parser's counts there.
@@ -78,6 +124,8 @@ struct Parser<'a> {
     text: &'a str,
     at: usize,
     store: &'a mut Store,
+    grammar: Grammar,
+    enclosure: Enclosure,
     depth: usize,
     size: usize,
     runs_commands: bool,
@@ -101,6 +149,8 @@ impl<'a> Parser<'a> {
             text: &source.text,
             at: 0,
             store,
+            grammar: Grammar::Zsh,
+            enclosure: Enclosure::NONE,
             depth: 0,
             size: 0,
             runs_commands: true,
@@ -118,86 +168,8 @@ impl<'a> Parser<'a> {
         Block { list, source: self.source.clone(), role, programs: Default::default() }
     }
 
-    /// Adds each line of the text to `whole`, once all of that line has parsed.
-    fn lines(&mut self, whole: &mut List, enough: usize) -> Result<()> {
-        self.store.limits.check_text(self.text.len()).map_err(|error| error.at(0..0))?;
-        let mut line = Vec::new();
-        loop {
-            self.skip_blanks();
-            if self.eat_newline()? || self.peek().is_none() {
-                whole.0.append(&mut line);
-                if self.peek().is_none() || self.size > enough {
-                    return self.read_documents();
-                }
-            } else if !self.eat_semicolon() {
-                line.push(self.chain()?);
-                if !matches!(self.peek(), None | Some(b'\n' | b';')) {
-                    return Err(self.unexpected());
-                }
-            }
-        }
-    }
-
-    /// Commands up to a closing word, or up to one that no separator follows. The latter is what
-    /// lets zsh's short forms be written: `if (( x )) { ... }`.
-    fn list(&mut self) -> Result<List> {
-        let mut list = List::default();
-        loop {
-            self.skip_separators()?;
-            if self.at_closer() {
-                return Ok(list);
-            }
-            list.0.push(self.chain()?);
-            if !matches!(self.peek(), Some(b'\n' | b';')) {
-                return Ok(list);
-            }
-        }
-    }
-
-    fn at_closer(&self) -> bool {
-        matches!(self.peek(), None | Some(b')' | b';' | b'}'))
-            || matches!(
-                self.bare_word(),
-                "then" | "elif" | "else" | "fi" | "do" | "done" | "esac" | "end"
-            )
-    }
-
-    /// Reads a chain and the blanks after it.
-    fn chain(&mut self) -> Result<Command> {
-        let mark = self.mark();
-        let mut commands = vec![self.negated()?];
-        let mut joints = Vec::new();
-        loop {
-            self.skip_blanks();
-            match self.rest().as_bytes() {
-                [b'&', b'&', ..] => joints.push(true),
-                [b'|', b'|', ..] => joints.push(false),
-                [b'|', ..] => return Err(self.refuse("a pipe (|)", 1)),
-                [b'&', ..] => return Err(self.refuse("a background job (&)", 1)),
-                _ => break,
-            }
-            self.at += 2;
-            self.skip_lines()?;
-            commands.push(self.negated()?);
-        }
-        if joints.is_empty()
-            && let Some(only) = commands.pop()
-        {
-            return Ok(only);
-        }
-        Ok(self.command_since(mark, CommandKind::Chain(List(commands), joints)))
-    }
-
-    fn negated(&mut self) -> Result<Command> {
-        let mark = self.mark();
-        self.deeper(|this| {
-            if !this.eat_keyword("!") {
-                return this.command();
-            }
-            this.skip_blanks();
-            let inner = List(vec![this.negated()?]);
-            Ok(this.command_since(mark, CommandKind::Not(inner)))
-        })
+    fn is_zsh(&self) -> bool {
+        self.grammar == Grammar::Zsh
     }
 
     fn mark(&self) -> Mark {
@@ -209,13 +181,17 @@ impl<'a> Parser<'a> {
         Mark { at: start, status_readers, calls }: Mark,
         kind: CommandKind,
     ) -> Command {
-        let end = start + self.text[start..self.at].trim_end().len();
         Command {
             kind,
-            span: Span::new(start, end),
+            span: self.trimmed(start, self.at),
             reads_status: self.status_readers > status_readers,
             calls: self.calls > calls,
         }
+    }
+
+    /// The span from `start` to `end`, less the blanks at its end.
+    fn trimmed(&self, start: usize, end: usize) -> Span {
+        Span::new(start, start + self.text[start..end].trim_end().len())
     }
 
     /// Runs one level of the parser's recursion, within the limits on nesting and memory.
@@ -230,6 +206,19 @@ impl<'a> Parser<'a> {
         result
     }
 
+    fn enclosed<T>(&mut self, enclosure: Enclosure, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.enclosure, enclosure);
+        let result = read(self);
+        self.enclosure = outer;
+        result
+    }
+
+    /// Counts bytes that are read more than once toward the limit on memory. Nested constructs
+    /// that each look far ahead would otherwise take quadratic time.
+    fn reread(&mut self, bytes: usize) {
+        self.size += bytes;
+    }
+
     /// Tries one reading of an ambiguous parenthesis, and goes back if `read` gives nothing.
     /// Failures are remembered, or nested ones would be tried exponentially often.
     fn guess<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<Option<T>>) -> Result<Option<T>> {
@@ -239,7 +228,7 @@ impl<'a> Parser<'a> {
         }
         let result = read(self)?;
         if result.is_none() {
-            self.size += self.at - start;
+            self.reread(self.at - start);
             self.wrong_guesses.insert(start);
             self.documents.truncate(documents);
             self.at = start;
@@ -249,6 +238,7 @@ impl<'a> Parser<'a> {
 
     /// Reads the text up to `end` as if the source stopped there.
     fn up_to<T>(&mut self, end: usize, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.reread(end - self.at);
         let whole = self.text;
         self.text = &whole[..end];
         let result = read(self).map_err(Error::into_complete);
@@ -262,112 +252,4 @@ impl<'a> Parser<'a> {
         self.known_line = (self.at, if known < self.at { line + between } else { line - between });
         self.known_line.1
     }
-
-    fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    fn peek(&self) -> Option<u8> {
-        self.text.as_bytes().get(self.at).copied()
-    }
-
-    fn eat(&mut self, token: &str) -> bool {
-        let found = self.rest().starts_with(token);
-        self.at += if found { token.len() } else { 0 };
-        found
-    }
-
-    fn expect(&mut self, token: &str, opener: usize) -> Result<()> {
-        if self.eat(token) { Ok(()) } else { Err(self.unclosed(token, opener)) }
-    }
-
-    /// The next word, if it is short enough to be a keyword.
-    fn bare_word(&self) -> &'a str {
-        const LONGER_THAN_ANY_KEYWORD: usize = 10;
-        let rest = self.rest();
-        let mut start = rest.bytes().take(LONGER_THAN_ANY_KEYWORD);
-        match start.position(ends_word) {
-            Some(end) => &rest[..end],
-            None if rest.len() < LONGER_THAN_ANY_KEYWORD => rest,
-            None => "",
-        }
-    }
-
-    fn eat_keyword(&mut self, keyword: &str) -> bool {
-        self.bare_word() == keyword && self.eat(keyword)
-    }
-
-    fn expect_keyword(&mut self, keyword: &str, opener: usize) -> Result<()> {
-        if self.eat_keyword(keyword) { Ok(()) } else { Err(self.unclosed(keyword, opener)) }
-    }
-
-    /// Skips blanks, continued lines and a comment.
-    fn skip_blanks(&mut self) {
-        loop {
-            match self.rest().as_bytes() {
-                [b' ' | b'\t' | b'\r', ..] => self.at += 1,
-                [b'\\', b'\n', ..] => self.at += 2,
-                [b'#', ..] => self.at += self.rest().find('\n').unwrap_or(self.rest().len()),
-                _ => return,
-            }
-        }
-    }
-
-    fn eat_newline(&mut self) -> Result<bool> {
-        if self.eat("\n") { self.read_documents().map(|()| true) } else { Ok(false) }
-    }
-
-    /// Takes a `;` that is not the start of `;;`, `;&` or `;|`.
-    fn eat_semicolon(&mut self) -> bool {
-        !matches!(self.rest().as_bytes(), [_, b';' | b'&' | b'|', ..]) && self.eat(";")
-    }
-
-    fn skip_lines(&mut self) -> Result<()> {
-        self.skip_blanks();
-        while self.eat_newline()? {
-            self.skip_blanks();
-        }
-        Ok(())
-    }
-
-    fn skip_separators(&mut self) -> Result<()> {
-        self.skip_lines()?;
-        while self.eat_semicolon() {
-            self.skip_lines()?;
-        }
-        Ok(())
-    }
-
-    fn refuse(&self, what: &str, length: usize) -> Error {
-        Error::unsupported(what).at(self.at..self.at + length)
-    }
-
-    fn unexpected(&self) -> Error {
-        let rest = self.rest();
-        let token = match rest.bytes().position(ends_word).unwrap_or(rest.len()) {
-            _ if rest.is_empty() => {
-                return Error::new(ErrorKind::Incomplete, "parse error at the end of the text")
-                    .at(self.at..self.at);
-            }
-            _ if rest.starts_with('\n') => "\\n",
-            0 if rest.starts_with(";;") => ";;",
-            length => &rest[..length.max(1)],
-        };
-        Error::syntax(format!("parse error near `{}'", shorten(token)))
-            .at(self.at..self.at + token.len().min(rest.len()))
-    }
-
-    /// The error for a missing `closer`. At the end of the text, it points at what was opened.
-    fn unclosed(&self, closer: &str, opener: usize) -> Error {
-        if self.peek().is_some() {
-            return self.unexpected().with_help(format!("`{closer}' was expected"));
-        }
-        let what =
-            if closer.starts_with(['"', '\'', '`']) { "unmatched" } else { "parse error: missing" };
-        Error::new(ErrorKind::Incomplete, format!("{what} {closer}")).at(opener..opener + 1)
-    }
-}
-
-fn ends_word(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\r' | b'\n' | b';' | b'&' | b'|' | b'<' | b'>' | b'(' | b')')
 }

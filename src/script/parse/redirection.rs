@@ -1,12 +1,13 @@
-//! The redirections that need no file, and the refusal of all others.
+//! Redirections and here-documents.
 
 use std::sync::{Arc, OnceLock};
 
-use super::word::Place;
+use super::word::{Place, number_range};
 use super::{Mark, Parser};
-use crate::error::{Error, Result, Span};
+use crate::error::Result;
 use crate::script::ast::{Command, CommandKind, List, Redirection};
-use crate::script::word::Word;
+use crate::script::word::{Opaque, Word};
+use crate::text;
 
 /// A here-document whose text starts after the next newline.
 pub(super) struct PendingDocument {
@@ -17,8 +18,8 @@ pub(super) struct PendingDocument {
 }
 
 /// Longest first, so that the first to match is the right one.
-const OPERATORS: [&str; 13] =
-    ["<<<", "<<-", "&>>", ">>&", "<<", "<&", "<>", "&>", ">>", ">&", ">|", "<", ">"];
+const OPERATORS: [&str; 12] =
+    ["<<<", "<<-", "&>>", ">>&", "<<", "<&", "<>", "&>", ">>", ">&", "<", ">"];
 
 impl Parser<'_> {
     pub(super) fn redirected(
@@ -27,7 +28,7 @@ impl Parser<'_> {
         command: Command,
         redirections: Vec<Redirection>,
     ) -> Command {
-        if redirections.is_empty() {
+        if redirections.is_empty() && !matches!(command.kind, CommandKind::CopyInput) {
             return command;
         }
         self.command_since(mark, CommandKind::Redirected(redirections.into(), List(vec![command])))
@@ -37,60 +38,70 @@ impl Parser<'_> {
     pub(super) fn redirection(&mut self, redirections: &mut Vec<Redirection>) -> Result<bool> {
         self.skip_blanks();
         let start = self.at;
-        let descriptor =
-            self.peek().filter(u8::is_ascii_digit).map(|digit| usize::from(digit - b'0'));
-        let rest = &self.rest()[usize::from(descriptor.is_some())..];
-        if !rest.starts_with(['<', '>', '&']) {
-            return Ok(false);
-        }
-        let Some(operator) = OPERATORS.into_iter().find(|&operator| rest.starts_with(operator))
-        else {
-            return Ok(false);
-        };
-        self.at = self.text.len() - rest.len() + operator.len();
-        if self.peek() == Some(b'(') {
-            return Err(Error::unsupported("process substitution").at(start..self.at + 1));
+        let (descriptor, rest) = self.rest().split_at(self.descriptor_length());
+        let Some(operator) = self.operator_at(rest) else { return Ok(false) };
+        self.at += descriptor.len() + operator.len();
+        // Whether a file may be overwritten makes no difference to the files that are not refused.
+        if !operator.starts_with('<') && !self.eat("|") && self.is_zsh() {
+            self.eat("!");
         }
         self.skip_blanks();
-        if self.rest().starts_with("<(") {
-            return Err(self.refuse("process substitution", 2));
-        }
         let word = self.required_word(Place::Scalar)?;
-        let span = Span::new(start, self.at);
+        let sign = self.span_from(start);
+
+        let is_input = operator.starts_with('<') && matches!(descriptor, "" | "0");
         let target = word.literal().map(|target| target.text().into_owned());
-        match (operator, descriptor, target.as_deref()) {
-            ("<<<", None | Some(0), _) => redirections.push(Redirection::HereString(word)),
-            ("<<" | "<<-", None | Some(0), _) => {
-                redirections.push(self.here_document(&word, operator == "<<-"))
+        let outputs = target.as_deref().and_then(|target| outputs(descriptor, operator, target));
+        match (operator, target.as_deref()) {
+            ("<<" | "<<-", _) => {
+                let text = self.here_document(&word, operator == "<<-");
+                redirections.push(if is_input {
+                    Redirection::HereDocument(text)
+                } else {
+                    Redirection::OtherDocument(text, sign)
+                });
             }
-            ("<", None | Some(0), Some("/dev/null")) => {
-                redirections.push(Redirection::HereDocument(Arc::default()))
+            ("<<<", _) if is_input => redirections.push(Redirection::HereString(word)),
+            ("<", Some("/dev/null")) if is_input => {
+                redirections.push(Redirection::HereDocument(Arc::default()));
             }
-            ("<", None | Some(0), Some("/dev/stdin")) | ("<&", None | Some(0), Some("0")) => {}
-            (_, None | Some(1 | 2), Some(target)) if !operator.starts_with('<') => {
-                let (to, is_descriptor) = match (operator, target) {
-                    (">&", "1") => (Some(1), true),
-                    (">&", "2") => (Some(2), true),
-                    (">&", "-") => (None, true),
-                    (_, "/dev/stdout") => (Some(1), false),
-                    (_, "/dev/stderr") => (Some(2), false),
-                    (_, "/dev/null") => (None, false),
-                    _ => return Err(refusal(span)),
-                };
-                redirections.push(Redirection::Output { from: descriptor.unwrap_or(1), to });
-                if operator.contains('&') && !is_descriptor {
-                    redirections.push(Redirection::Output { from: 2, to });
-                }
-            }
-            _ => return Err(refusal(span)),
+            ("<", Some("/dev/stdin")) | ("<&", Some("0")) if is_input => {}
+            _ => redirections.extend(outputs.unwrap_or_else(|| {
+                vec![Redirection::Other(Opaque { sign, words: vec![word], numbers: Vec::new() })]
+            })),
         }
         Ok(true)
     }
 
-    fn here_document(&mut self, word: &Word, strips_tabs: bool) -> Redirection {
+    /// The length of the `2` or `{name}` that may come before an operator. zsh takes one digit.
+    fn descriptor_length(&self) -> usize {
+        let rest = self.rest();
+        if let Some(inside) = rest.strip_prefix('{') {
+            let length = text::name_length(inside);
+            return if length > 0 && inside[length..].starts_with('}') { length + 2 } else { 0 };
+        }
+        let most = if self.is_zsh() { 1 } else { usize::MAX };
+        rest.bytes().take(most).take_while(u8::is_ascii_digit).count()
+    }
+
+    /// The operator that `text` starts with. `<(`, `>(` and `<1-9>` start words instead.
+    fn operator_at(&self, text: &str) -> Option<&'static str> {
+        match text.as_bytes() {
+            [b'<' | b'>', b'(', ..] => None,
+            [b'<', b'<', b'(', ..] => Some("<"),
+            [b'>', b'>', b'(', ..] => Some(">"),
+            [b'<', ..] if self.is_zsh() && number_range(text).is_some() => None,
+            [b'<' | b'>' | b'&', ..] => OPERATORS.into_iter().find(|&it| text.starts_with(it)),
+            _ => None,
+        }
+    }
+
+    fn here_document(&mut self, word: &Word, strips_tabs: bool) -> Arc<OnceLock<Word>> {
         let written = &self.text[word.span.range()];
-        let delimiter =
-            word.literal().map_or_else(|| written.to_owned(), |text| text.text().into_owned());
+        let delimiter = match word.literal() {
+            Some(text) => text.text().into_owned(),
+            None => written.replace(['"', '\'', '\\'], ""),
+        };
         let text = Arc::<OnceLock<Word>>::default();
         let expands = delimiter == written;
         self.documents.push(PendingDocument {
@@ -99,7 +110,7 @@ impl Parser<'_> {
             strips_tabs,
             text: text.clone(),
         });
-        Redirection::HereDocument(text)
+        text
     }
 
     /// Reads the here-documents that the line just ended has announced.
@@ -125,8 +136,26 @@ impl Parser<'_> {
     }
 }
 
-fn refusal(span: Span) -> Error {
-    Error::unsupported("redirection to or from a file")
-        .with_help("only /dev/null, >&2, 2>&1, <<< and << work; redirect zlet itself instead")
-        .at(span)
+/// What a redirection does, if it only moves standard output and standard error about.
+fn outputs(descriptor: &str, operator: &str, target: &str) -> Option<Vec<Redirection>> {
+    let from = match descriptor {
+        _ if operator.starts_with('<') => return None,
+        "" | "1" => 1,
+        "2" => 2,
+        _ => return None,
+    };
+    let (to, is_descriptor) = match (operator, target) {
+        (">&", "1") => (Some(1), true),
+        (">&", "2") => (Some(2), true),
+        (">&", "-") => (None, true),
+        (_, "/dev/stdout") => (Some(1), false),
+        (_, "/dev/stderr") => (Some(2), false),
+        (_, "/dev/null") => (None, false),
+        _ => return None,
+    };
+    let mut outputs = vec![Redirection::Output { from, to }];
+    if operator.contains('&') && !is_descriptor {
+        outputs.push(Redirection::Output { from: 2, to });
+    }
+    Some(outputs)
 }

@@ -1,31 +1,47 @@
 //! Simple commands, assignments and declarations.
+//!
+//! ```text
+//! simple = { assignment | redirection | "nocorrect" } { word | redirection }
+//! ```
 
 use std::sync::Arc;
 
-use super::Parser;
 use super::word::Place;
+use super::{Enclosure, Mark, Parser};
 use crate::error::{Result, Span};
 use crate::script::ast::{
     Assigned, Assignment, Command, CommandKind, Declare, Declared, Redirection, Simple,
 };
 use crate::script::builtins::Builtin;
-use crate::script::word::{PartKind, Word};
+use crate::script::word::{Opaque, PartKind, Word};
 use crate::store::Slot;
 use crate::text;
 use crate::vm::Typeset;
 
 impl Parser<'_> {
-    pub(super) fn simple_command(&mut self) -> Result<Command> {
-        let mark = self.mark();
-        let (mut assignments, mut redirections) = (Vec::new(), Vec::new());
+    /// Reads a command that started at `mark`, with `redirections`.
+    pub(super) fn simple_command(
+        &mut self,
+        mark: Mark,
+        mut redirections: Vec<Redirection>,
+    ) -> Result<Command> {
+        let mut assignments = Vec::new();
+        let mut has_keyword = false;
         loop {
-            if self.redirection(&mut redirections)? {
-                continue;
+            if let Some(assignment) = self.assignment()? {
+                assignments.push(Arc::new(assignment));
+            } else if self.is_zsh() && self.eat_keyword("nocorrect") {
+                has_keyword = true;
+            } else {
+                break;
             }
-            let Some(assignment) = self.assignment()? else { break };
-            assignments.push(Arc::new(assignment));
+            while self.redirection(&mut redirections)? {}
         }
-        let kind = match Typeset::for_command(self.bare_word()) {
+
+        // Only in zsh is a word still reserved after an assignment: `do x=1 done`.
+        let is_reserved = (self.is_zsh() || self.at == mark.at) && self.at_reserved_word();
+        let mut kind = match Typeset::for_command(self.bare_word()) {
+            _ if is_reserved => CommandKind::Assignments(assignments),
             Some(typeset) if assignments.is_empty() => {
                 self.declaration(typeset, &mut redirections)?
             }
@@ -33,6 +49,9 @@ impl Parser<'_> {
         };
         if self.at == mark.at {
             return Err(self.unexpected());
+        }
+        if !has_keyword && matches!(&kind, CommandKind::Assignments(all) if all.is_empty()) {
+            kind = CommandKind::CopyInput;
         }
         let command = self.command_since(mark, kind);
         Ok(self.redirected(mark, command, redirections))
@@ -47,22 +66,13 @@ impl Parser<'_> {
         loop {
             while self.redirection(redirections)? {}
             if !words.is_empty() && assignments.is_empty() && self.eat_empty_parentheses() {
-                let names =
-                    words.iter().map(|word| self.function_name(word)).collect::<Result<_>>()?;
-                return self.function(names);
+                return self.function(words);
             }
-            let place = if words.is_empty() { Place::CommandName } else { Place::Argument };
+            let place = if words.is_empty() { Place::Scalar } else { Place::Argument };
             let Some(word) = self.word(place)? else { break };
             words.push(word);
         }
-        let Some(first) = words.first() else {
-            if assignments.is_empty()
-                && redirections.iter().any(|it| !matches!(it, Redirection::Output { .. }))
-            {
-                return Err(self.refuse("input redirection without a command", 0));
-            }
-            return Ok(CommandKind::Assignments(assignments));
-        };
+        let Some(first) = words.first() else { return Ok(CommandKind::Assignments(assignments)) };
         let name = first.literal().map(|name| {
             let name = name.text();
             (self.store.slot(&name), Builtin::named(&name))
@@ -111,13 +121,11 @@ impl Parser<'_> {
         };
         let flags: Vec<String> = items.iter().map_while(literal).collect();
         let mut with_flags = typeset;
-        match with_flags.read_flags(&flags) {
-            Err(error) if error.is_fatal() => return Err(error.at(self.at..self.at)),
-            Ok(taken) if !matches!(items.get(taken), Some(Declared::Word(_))) => {
-                typeset = with_flags;
-                items.drain(..taken);
-            }
-            _ => {}
+        if let Ok(taken) = with_flags.read_flags(&flags)
+            && !matches!(items.get(taken), Some(Declared::Word(_)))
+        {
+            typeset = with_flags;
+            items.drain(..taken);
         }
         Ok(CommandKind::Declare(Arc::new(Declare { typeset, items })))
     }
@@ -134,14 +142,18 @@ impl Parser<'_> {
         }
         self.at += name.len();
         let slot = if position.is_some() { Slot::ARGUMENTS } else { self.store.slot(name) };
-        let subscript = if self.peek() == Some(b'[') { Some(self.subscript()?) } else { None };
+        let mut subscript = None;
+        if self.peek() == Some(b'[') {
+            subscript = Some(self.enclosed(Enclosure::QUOTES, Self::subscript)?);
+            self.expect("]", start)?;
+        }
         let appends = self.eat("+");
         let span = Span::new(start, start + name.len());
         self.expect("=", start)?;
         let value = if self.eat("(") {
-            Assigned::List(self.elements(start)?)
+            self.elements(start)?
         } else {
-            Assigned::Word(self.word(Place::Scalar)?.unwrap_or_default())
+            Assigned::Word(self.word(Place::Value)?.unwrap_or_default())
         };
         let substitutes = self.substitutions > substitutions;
         Ok(Some(Assignment { slot, position, subscript, appends, value, span, substitutes }))
@@ -157,31 +169,37 @@ impl Parser<'_> {
             }
             None => text,
         };
-        // Looking ahead counts toward the limit, or many unclosed brackets would take for ever.
-        self.size += text.len() - after.len();
+        self.reread(text.len() - after.len());
         after.starts_with('=') || after.starts_with("+=")
     }
 
-    fn elements(&mut self, start: usize) -> Result<Vec<(Option<Word>, Word)>> {
+    fn elements(&mut self, start: usize) -> Result<Assigned> {
         let mut elements = Vec::new();
+        let mut appending = None;
         while self.next_in_parentheses(start)? {
             if self.peek() == Some(b'[')
                 && let Some(key) = self.guess(Self::element_key)?
             {
+                appending = self.eat_any(&["+"]).or(appending);
+                self.expect("=", start)?;
                 elements.push((Some(key), self.word(Place::Scalar)?.unwrap_or_default()));
             } else {
                 elements.push((None, self.required_word(Place::Argument)?));
             }
         }
-        Ok(elements)
+
+        let Some(sign) = appending else { return Ok(Assigned::List(elements)) };
+        let words = elements.into_iter().flat_map(|(key, value)| key.into_iter().chain([value]));
+        Ok(Assigned::Other(Opaque { sign, words: words.collect(), numbers: Vec::new() }))
     }
 
-    /// `[key]=`
+    /// `[key]`, if `=` or `+=` follows.
     fn element_key(&mut self) -> Result<Option<Word>> {
         self.at += 1;
         match self.unquoted_until(b"]") {
             Err(error) if error.is_fatal() => Err(error),
-            key => Ok(key.ok().filter(|_| self.eat("]="))),
+            Ok(key) if self.eat("]") && self.starts_assigning(self.rest()) => Ok(Some(key)),
+            _ => Ok(None),
         }
     }
 }

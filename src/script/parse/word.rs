@@ -1,14 +1,10 @@
-//! Words: quoting, braces, and the expansions that start with `$` or a backtick.
+//! Words: where they end, and the quotes and braces in them.
 
-use std::sync::Arc;
-
-use super::{BYTES_PER_NODE, Parser, ends_word};
-use crate::error::{Error, Result, Span};
-use crate::script::ast::{Arithmetic, List, Role};
-use crate::script::source::Source;
+use super::cursor::ends_word;
+use super::{BYTES_PER_NODE, Enclosure, Parser};
+use crate::error::{Result, Span};
 use crate::script::word::{Part, PartKind, Word};
 use crate::syntax::escape::{Style, unescape};
-use crate::vm::command_in_data;
 
 /// Roughly what a character of arithmetic becomes in code.
 const BYTES_PER_CHARACTER: usize = 32;
@@ -16,14 +12,19 @@ const BYTES_PER_CHARACTER: usize = 32;
 /// Where in a command a word stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
-    CommandName,
     /// Where braces expand.
     Argument,
     Scalar,
-    /// Where it may start with `(` or `<->`.
-    Pattern,
+    /// After the `=` of an assignment, where even a last `}` is text.
+    Value,
+    /// After `=~`, where bash takes `|` and parentheses as text.
+    Regex,
+    /// In the parentheses around the patterns of a `case`, where blanks within a pattern are text.
+    Alternative,
     /// Inside `${ }`, where braces expand but blanks and operators are text.
     Default,
+    /// Between `[` and `]`, but no further than the construct around them goes.
+    Subscript,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -122,15 +123,42 @@ impl Parser<'_> {
 
     /// The word in `${name:-word}`. Out of quotes, braces expand in it.
     pub(super) fn default_word(&mut self, quoted: bool) -> Result<Word> {
-        if quoted {
-            self.operand_until(b"}", true)
+        if quoted || !self.nests_braces() {
+            self.operand_until(b"}", quoted)
         } else {
             self.scan(Scan { quoting: Quoting::None, stops: b"}", place: Some(Place::Default) })
         }
     }
 
+    /// Arithmetic in brackets of its own, such as `$(( ))`.
+    pub(super) fn expression_until(&mut self, stops: &[u8]) -> Result<Word> {
+        self.enclosed(Enclosure::QUOTES, |this| this.arithmetic_until(stops))
+    }
+
     pub(super) fn arithmetic_until(&mut self, stops: &[u8]) -> Result<Word> {
-        let word = self.scan(Scan { quoting: Quoting::Verbatim, stops, place: None })?;
+        self.verbatim(Scan { quoting: Quoting::Verbatim, stops, place: None })
+    }
+
+    /// An index or a key.
+    pub(super) fn index_until(&mut self, stops: &[u8]) -> Result<Word> {
+        self.verbatim(Scan { quoting: Quoting::Verbatim, stops, place: Some(Place::Subscript) })
+    }
+
+    /// What a subscript searches for.
+    pub(super) fn search_until(&mut self, stops: &[u8]) -> Result<Word> {
+        self.scan(Scan { quoting: Quoting::None, stops, place: Some(Place::Subscript) })
+    }
+
+    /// A word of one string in double quotes.
+    pub(super) fn quoted_word(&mut self) -> Result<Word> {
+        let start = self.at;
+        let mut parts = Parts::default();
+        self.double_quotes(&mut parts)?;
+        Ok(parts.into_word(self.span_from(start)))
+    }
+
+    fn verbatim(&mut self, scan: Scan<'_>) -> Result<Word> {
+        let word = self.scan(scan)?;
         let (mut questions, mut colons) = (0, 0);
         for part in &word.parts {
             if let PartKind::Text(text) = &part.kind {
@@ -147,11 +175,8 @@ impl Parser<'_> {
 
     pub(super) fn document_text(&mut self, expands: bool, strips_tabs: bool) -> Result<Word> {
         if expands {
-            return self.scan(Scan {
-                quoting: Quoting::Document { strips_tabs },
-                stops: b"",
-                place: None,
-            });
+            let scan = Scan { quoting: Quoting::Document { strips_tabs }, stops: b"", place: None };
+            return self.enclosed(Enclosure::QUOTES, |this| this.scan(scan));
         }
         let span = Span::new(self.at, self.text.len());
         let mut parts = Parts::default();
@@ -159,22 +184,6 @@ impl Parser<'_> {
             parts.text(if strips_tabs { line.trim_start_matches('\t') } else { line }, true, span);
         }
         Ok(parts.into_word(span))
-    }
-
-    /// `(( ))`, unless the parentheses turn out to close apart, as those of two subshells.
-    pub(super) fn double_parentheses(&mut self) -> Result<Option<Arithmetic>> {
-        let start = self.at;
-        if !self.rest().starts_with("((") {
-            return Ok(None);
-        }
-        self.guess(|this| {
-            this.at += 2;
-            let word = this.arithmetic_until(b")")?;
-            if this.peek().is_none() {
-                return Err(this.unclosed("))", start));
-            }
-            Ok(this.eat("))").then(|| word.into()))
-        })
     }
 
     fn scan(&mut self, scan: Scan<'_>) -> Result<Word> {
@@ -185,66 +194,71 @@ impl Parser<'_> {
     }
 
     fn scan_into(&mut self, parts: &mut Parts, scan: Scan<'_>) -> Result<()> {
-        let (start, quoted) = (self.at, scan.quoting != Quoting::None);
+        let (start, known_parts) = (self.at, parts.parts.len());
+        let quoted = scan.quoting != Quoting::None;
+        let is_whole_word = !matches!(scan.place, None | Some(Place::Default | Place::Subscript));
         let mut open = Brackets::default();
         while let Some(byte) = self.peek() {
-            let here = self.at;
+            let at_start = self.at == start;
             match byte {
-                _ if open.is_outside(scan.stops) && scan.stops.contains(&byte) => break,
-                b'<' if scan.place.is_some()
-                    && let Some(length) = number_range(self.rest(), scan.place) =>
+                b'=' if is_whole_word && at_start && self.at_process() => {
+                    parts.push(self.process()?);
+                }
+                _ if !is_special(byte) => self.take_ordinary(parts, quoted),
+                _ if scan.stops.contains(&byte) && open.lets_stop(byte) => break,
+                b'<' | b'>' if is_whole_word && self.at_process() => parts.push(self.process()?),
+                b'<' if self.is_zsh()
+                    && scan.place.is_some()
+                    && let Some(length) = number_range(self.rest()) =>
+                {
+                    self.take_text(parts, length, quoted);
+                }
+                b' ' | b'\t' | b'\n'
+                    if scan.place == Some(Place::Alternative)
+                        && let Some(length) = inner_blanks(self.rest(), &open) =>
                 {
                     self.take_text(parts, length, false);
                 }
-                _ if scan
-                    .place
-                    .is_some_and(|place| self.ends_word(place, &open, here == start)) =>
-                {
-                    break;
-                }
+                _ if scan.place.is_some_and(|place| self.ends_at(place, &open, at_start)) => break,
                 b'\\' => self.backslash(parts, scan),
                 b'$' => self.dollar(parts, quoted)?,
                 b'`' => parts.push(self.backticks(quoted)?),
-                b'\'' if !quoted => {
-                    let Some(length) = self.rest()[1..].find('\'') else {
-                        return Err(self.unterminated("'", here));
-                    };
-                    self.at += 1;
+                b'\'' if !quoted => self.single_quotes(parts, scan.stops)?,
+                b'\'' if scan.quoting == Quoting::Double && self.at_bash_quotes_in_braces() => {
+                    let length = self.rest()[1..].find('\'').map_or(1, |length| length + 2);
                     self.take_text(parts, length, true);
-                    self.at += 1;
                 }
                 b'"' if matches!(scan.quoting, Quoting::None | Quoting::Double) => {
-                    self.double_quotes(parts)?
+                    self.double_quotes(parts)?;
                 }
                 b'{' if matches!(scan.place, Some(Place::Argument | Place::Default)) => {
-                    self.braces(parts, scan.place)?
+                    self.braces(parts, scan.place)?;
                 }
+                b'{' if !self.nests_braces() => self.take_text(parts, 1, quoted),
                 b'\t'
                     if scan.quoting == (Quoting::Document { strips_tabs: true })
-                        && (here == start || self.text[..here].ends_with('\n')) =>
+                        && (at_start || self.text[..self.at].ends_with('\n')) =>
                 {
                     self.at = self.text.len() - self.rest().trim_start_matches('\t').len();
                 }
                 _ => {
-                    self.store
-                        .limits
-                        .check_nesting(open.count(byte))
-                        .map_err(|error| error.at(here..here + 1))?;
-                    let ordinary = |c: char| {
-                        c.is_ascii_alphanumeric() || !c.is_ascii() || "+-*=_.".contains(c)
-                    };
-                    let rest = self.rest();
-                    let length = if scan.stops.contains(&byte) {
-                        0
-                    } else {
-                        rest.find(|c| !ordinary(c)).unwrap_or(rest.len())
-                    };
-                    self.take_text(parts, length.max(1), quoted);
+                    if scan.place == Some(Place::Subscript) && self.is_quote(byte) {
+                        open.toggle_quote(byte);
+                    }
+                    let nesting = self.store.limits.check_nesting(open.count(byte));
+                    nesting.map_err(|error| error.at(self.at..self.at + 1))?;
+                    self.take_ordinary(parts, quoted);
                 }
             }
         }
-        self.size += BYTES_PER_NODE * parts.parts.len();
+        self.size += BYTES_PER_NODE * (parts.parts.len() - known_parts);
         Ok(())
+    }
+
+    /// Takes the next byte, and those after it that mean nothing anywhere.
+    fn take_ordinary(&mut self, parts: &mut Parts, quoted: bool) {
+        let more = self.rest().bytes().skip(1).take_while(|&byte| !is_special(byte)).count();
+        self.take_text(parts, 1 + more, quoted);
     }
 
     fn take_text(&mut self, parts: &mut Parts, length: usize, quoted: bool) {
@@ -252,25 +266,86 @@ impl Parser<'_> {
         self.at += length;
     }
 
-    fn unterminated(&mut self, closer: &str, opener: usize) -> Error {
-        self.at = self.text.len();
-        self.unclosed(closer, opener)
+    /// Whether a `{` needs a `}` of its own. In `${ }` it does only in zsh, and out of quotes.
+    fn nests_braces(&self) -> bool {
+        !self.enclosure.in_braces || self.is_zsh() && !self.enclosure.in_quotes
     }
 
-    /// Parentheses that a word opens are part of it. In zsh, a `}` at its end is not.
-    fn ends_word(&self, place: Place, open: &Brackets, at_start: bool) -> bool {
+    /// In bash, single quotes hide a `}` even in `"${name:-'}'}"`.
+    fn at_bash_quotes_in_braces(&self) -> bool {
+        !self.is_zsh() && self.enclosure.in_braces
+    }
+
+    fn is_quote(&self, byte: u8) -> bool {
+        byte == b'"' || byte == b'\'' && !(self.is_zsh() && self.enclosure.in_quotes)
+    }
+
+    fn ends_at(&self, place: Place, open: &Brackets, at_start: bool) -> bool {
+        match place {
+            Place::Default => false,
+            Place::Subscript => self.ends_subscript(open),
+            _ if self.is_zsh() => self.ends_zsh_word(place, open),
+            _ => self.ends_bash_word(place, open, at_start),
+        }
+    }
+
+    /// Parentheses that a word opens are part of it, and a `}` at its end is not.
+    fn ends_zsh_word(&self, place: Place, open: &Brackets) -> bool {
         match self.rest().as_bytes() {
-            _ if place == Place::Default => false,
-            [b'(', b')', ..] | [b'(', b' ', b')', ..] if open.round == 0 => true,
-            [b'(', ..] => place == Place::CommandName || at_start && place != Place::Pattern,
-            [b'\n' | b';', ..] => true,
+            [b'(', b')', ..] | [b';' | b'&' | b'<' | b'>', ..] | [] => true,
             _ if open.round > 0 => false,
+            [b'(', rest @ ..] => rest.starts_with(b" )"),
             [b'}', rest @ ..] => {
-                open.curly == 0 && rest.first().is_none_or(|&next| ends_word(next))
+                let is_last = rest.first().is_none_or(|&next| next != b'(' && ends_word(next));
+                is_last && open.curly == 0 && place != Place::Value
             }
             [byte, ..] => ends_word(*byte),
-            [] => true,
         }
+    }
+
+    /// Parentheses are part of a word in `@(a|b)` and its kin, and in a regular expression.
+    fn ends_bash_word(&self, place: Place, open: &Brackets, at_start: bool) -> bool {
+        match self.peek() {
+            _ if open.round > 0 => false,
+            Some(b'(' | b'|') if place == Place::Regex => false,
+            Some(b'(') => {
+                at_start || !self.text[..self.at].ends_with(['@', '!', '*', '+', '?', '='])
+            }
+            next => next.is_none_or(ends_word),
+        }
+    }
+
+    /// zsh finds the end of a word, a string or a `${ }` before it looks for subscripts in it.
+    fn ends_subscript(&self, open: &Brackets) -> bool {
+        match (self.enclosure, self.peek()) {
+            _ if open.quote.is_some() => false,
+            (Enclosure::NONE, _) => self.ends_zsh_word(Place::Value, open),
+            // In `"$table["$key"]"`, the string is opened again before the subscript ends.
+            (Enclosure::QUOTES, Some(b'"')) => {
+                let reopened = self.rest()[1..].split('"').nth(1);
+                !reopened.is_some_and(|text| text.contains(']'))
+            }
+            (Enclosure { in_braces, .. }, next) => {
+                in_braces && next == Some(b'}') && open.curly == 0
+            }
+        }
+    }
+
+    /// In a pattern inside double quotes, a `'` is text unless it is closed within the pattern.
+    fn single_quotes(&mut self, parts: &mut Parts, stops: &[u8]) -> Result<()> {
+        let is_optional = self.is_zsh() && self.enclosure.in_quotes;
+        let ends = |byte| byte == b'\'' || is_optional && stops.contains(&byte);
+        let inside = &self.rest()[1..];
+        match inside.bytes().position(ends) {
+            Some(length) if inside[length..].starts_with('\'') => {
+                self.at += 1;
+                self.take_text(parts, length, true);
+                self.at += 1;
+            }
+            _ if is_optional => self.take_text(parts, 1, true),
+            _ => return Err(self.unterminated("'", self.at)),
+        }
+        Ok(())
     }
 
     fn backslash(&mut self, parts: &mut Parts, scan: Scan<'_>) {
@@ -303,9 +378,8 @@ impl Parser<'_> {
         if self.peek() == Some(b'"') {
             self.take_text(parts, 0, true);
         }
-        self.deeper(|this| {
-            this.scan_into(parts, Scan { quoting: Quoting::Double, stops: b"\"", place: None })
-        })?;
+        let scan = Scan { quoting: Quoting::Double, stops: b"\"", place: None };
+        self.enclosed(Enclosure::QUOTES, |this| this.deeper(|this| this.scan_into(parts, scan)))?;
         self.expect("\"", start)
     }
 
@@ -328,6 +402,7 @@ impl Parser<'_> {
             });
             return Ok(());
         }
+        self.reread(self.at - start);
         for (at, word) in alternatives.iter().enumerate() {
             parts.text(if at == 0 { "{" } else { "," }, false, word.span);
             parts.extend(word);
@@ -347,35 +422,6 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// What starts at a `$`, unless that is an ordinary character here.
-    pub(super) fn expansion(&mut self, quoted: bool) -> Result<Option<Part>> {
-        let start = self.at;
-        self.at += 1;
-        let kind = if let Some(arithmetic) = self.double_parentheses()? {
-            PartKind::Arithmetic(Arc::new(arithmetic))
-        } else if self.eat("(") {
-            self.begin_substitution(start)?;
-            let list = self.list()?;
-            self.expect(")", start)?;
-            PartKind::Command(Arc::new(self.block(list, Role::Subshell)))
-        } else if self.eat("[") {
-            let word = self.arithmetic_until(b"]")?;
-            self.expect("]", start)?;
-            PartKind::Arithmetic(Arc::new(word.into()))
-        } else if let Some(kind) = self.deeper(|this| this.parameter_or_invalid(quoted))? {
-            kind
-        } else {
-            self.at = start;
-            return Ok(None);
-        };
-        Ok(Some(Part { kind, quoted, span: Span::new(start, self.at) }))
-    }
-
-    fn begin_substitution(&mut self, start: usize) -> Result<()> {
-        self.substitutions += 1;
-        if self.runs_commands { Ok(()) } else { Err(command_in_data().at(start..start + 1)) }
-    }
-
     fn ansi_quotes(&mut self, parts: &mut Parts, start: usize) -> Result<()> {
         let Some(length) = unescaped_position(self.rest(), b'\'') else {
             return Err(self.unterminated("'", start));
@@ -383,36 +429,8 @@ impl Parser<'_> {
         let mut text = String::new();
         unescape(&mut text, &self.rest()[..length], Style::Quoted);
         self.at += length + 1;
-        parts.text(&text, true, Span::new(start, self.at));
+        parts.text(&text, true, self.span_from(start));
         Ok(())
-    }
-
-    fn backticks(&mut self, quoted: bool) -> Result<Part> {
-        let start = self.at;
-        self.begin_substitution(start)?;
-        self.at += 1;
-        let Some(length) = unescaped_position(self.rest(), b'`') else {
-            return Err(self.unterminated("`", start));
-        };
-        let (inside, span) = (&self.rest()[..length], Span::new(start, self.at + length + 1));
-        let mut list = List::default();
-        let block = if inside.contains('\\') {
-            let source = Source::within(self.source, span, without_backslashes(inside, quoted));
-            let mut parser =
-                Parser { depth: self.depth, size: self.size, ..Parser::new(&source, self.store) };
-            parser
-                .lines(&mut list, usize::MAX)
-                .map_err(|error| source.locate(error.into_complete()))?;
-            let block = parser.block(list, Role::Subshell);
-            self.size = parser.size + length;
-            self.status_readers += 1;
-            block
-        } else {
-            self.up_to(self.at + length, |this| this.lines(&mut list, usize::MAX))?;
-            self.block(list, Role::Subshell)
-        };
-        self.at = span.end();
-        Ok(Part { kind: PartKind::Command(Arc::new(block)), quoted, span })
     }
 }
 
@@ -422,12 +440,15 @@ struct Brackets {
     round: usize,
     square: usize,
     curly: usize,
+    /// In a subscript quotes are text, but they still hide brackets and blanks.
+    quote: Option<u8>,
 }
 
 impl Brackets {
     /// Takes note of `byte`, and returns how deeply its kind of bracket is then nested.
     fn count(&mut self, byte: u8) -> usize {
         let depth = match byte {
+            _ if self.quote.is_some() => return 0,
             b'(' | b')' => &mut self.round,
             b'[' | b']' => &mut self.square,
             b'{' | b'}' => &mut self.curly,
@@ -437,42 +458,57 @@ impl Brackets {
         *depth
     }
 
-    /// Whether the kinds of bracket that `stops` cares for are all closed. A comma or a colon
-    /// separates only outside parentheses.
-    fn is_outside(&self, stops: &[u8]) -> bool {
-        stops.iter().all(|stop| match stop {
-            b')' | b',' | b':' => self.round == 0,
+    fn toggle_quote(&mut self, quote: u8) {
+        match self.quote {
+            None => self.quote = Some(quote),
+            Some(open) if open == quote => self.quote = None,
+            Some(_) => {}
+        }
+    }
+
+    /// Whether `stop` is outside the brackets that could hide it.
+    fn lets_stop(&self, stop: u8) -> bool {
+        match stop {
+            _ if self.quote.is_some() => false,
+            b')' | b';' => self.round == 0,
             b']' => self.square == 0,
-            b'}' => self.curly == 0,
+            b'}' | b'/' => self.curly == 0,
+            b',' | b':' => self.round == 0 && self.square == 0,
             _ => true,
-        })
+        }
     }
 }
 
-/// The length of `<1-9>` or `<->` at the start of `text`, where a pattern may stand.
-fn number_range(text: &str, place: Option<Place>) -> Option<usize> {
-    let after = text[1..].trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('-')?;
-    let after = after.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('>')?;
-    (place == Some(Place::Pattern)).then_some(text.len() - after.len())
+/// Whether `byte` can end a run of text somewhere.
+fn is_special(byte: u8) -> bool {
+    ends_word(byte)
+        || matches!(
+            byte,
+            b'[' | b']' | b'{' | b'}' | b'\\' | b'$' | b'`' | b'\'' | b'"' | b',' | b':' | b'/'
+        )
 }
 
-fn unescaped_position(text: &str, wanted: u8) -> Option<usize> {
+/// The length of the blanks at the start of `text`, unless they are the end of a case's pattern.
+fn inner_blanks(text: &str, open: &Brackets) -> Option<usize> {
+    let after = text.trim_start_matches([' ', '\t', '\n']);
+    let length = text.len() - after.len();
+    let is_last = open.round == 0 && after.starts_with(['|', ')']);
+    (!is_last || text[..length].contains('\n')).then_some(length)
+}
+
+/// The length of `<1-9>` or `<->` at the start of `text`.
+pub(super) fn number_range(text: &str) -> Option<usize> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let after = text.strip_prefix('<')?.trim_start_matches(is_digit).strip_prefix('-')?;
+    let after = after.trim_start_matches(is_digit).strip_prefix('>')?;
+    Some(text.len() - after.len())
+}
+
+pub(super) fn unescaped_position(text: &str, wanted: u8) -> Option<usize> {
     let mut escaped = false;
     text.bytes().position(|byte| {
         let found = byte == wanted && !escaped;
         escaped = byte == b'\\' && !escaped;
         found
     })
-}
-
-/// The command that text between backticks stands for.
-fn without_backslashes(text: &str, quoted: bool) -> String {
-    let mut command = String::with_capacity(text.len());
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        let escaped =
-            chars.next_if(|&next| c == '\\' && ("$`\\".contains(next) || quoted && next == '"'));
-        command.push(escaped.unwrap_or(c));
-    }
-    command
 }
