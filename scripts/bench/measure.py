@@ -13,7 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 ROUNDS = 3
 # A program is not run again once it has had this many seconds.
-PATIENCE = 2.5
+PATIENCE = 1.5
 # A run that takes this many seconds is stopped, and counts as a failure.
 LONGEST_RUN = 120
 # Keeps a ratio finite when a run is no longer than start-up.
