@@ -3,6 +3,8 @@
 import os
 import re
 import resource
+import select
+import signal
 import tempfile
 from dataclasses import dataclass
 from enum import Enum
@@ -16,6 +18,8 @@ LIMITS = {
     resource.RLIMIT_FSIZE: 2**22,
     resource.RLIMIT_CORE: 0,
 }
+# Those limits are for each process, and zsh's subshells are many.
+LONGEST_WAIT = 15
 
 # The grammar avoids the book's differences, but values can still lead a program into one.
 # Each is known by what zsh complains of, in a program that has the second pattern.
@@ -107,15 +111,28 @@ def run(shell: str, path: Path) -> Answer:
             (os.POSIX_SPAWN_DUP2, stderr.fileno(), 2),
         ]
         words = [shell, "-f", str(path)]
-        child = os.posix_spawn(shell, words, ENVIRONMENT, file_actions=actions)
+        child = os.posix_spawn(
+            shell, words, ENVIRONMENT, file_actions=actions, setpgroup=0
+        )
         for kind, most in LIMITS.items():
             resource.prlimit(child, kind, (most, most))
-        _, status = os.waitpid(child, 0)
+        status = wait(child)
 
         stdout.seek(0)
         stderr.seek(0)
         return Answer(
             stdout.read().decode(errors="surrogateescape"),
-            os.waitstatus_to_exitcode(status),
+            status,
             stderr.read().decode(errors="replace").replace(f"{path}:", ""),
         )
+
+
+def wait(child: int) -> int:
+    """The status of a child. If it is too slow, it is ended with its subshells."""
+    handle = os.pidfd_open(child)
+    ended, _, _ = select.select([handle], [], [], LONGEST_WAIT)
+    os.close(handle)
+    if not ended:
+        os.killpg(child, signal.SIGKILL)
+    _, status = os.waitpid(child, 0)
+    return os.waitstatus_to_exitcode(status)
