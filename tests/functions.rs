@@ -226,7 +226,7 @@ fn other_calculators_notation_is_told_what_to_type() {
 
 #[test]
 fn other_mistakes_get_no_guess() {
-    for expression in ["1 2", "a b", "New York", "7 %", "1 +", "4Q", "0xfg", "unset_name"] {
+    for expression in ["1 2", "a b", "New York", "7 %", "1 +", "4Q", "1 !2", "0xfg", "unset_name"] {
         assert_eq!(help_for(expression), None, "{expression}");
     }
 }

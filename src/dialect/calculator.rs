@@ -177,8 +177,10 @@ impl Calculator {
     ) -> Result<Answer> {
         self.interrupt.check()?;
         let mut context = self.context_for(text)?;
-        let mut answer = job(&mut self.language, &mut context).map_err(|e| e.locate(text))?;
-        answer.warnings = context.warnings.into_iter().map(|e| e.locate(text)).collect();
+        let mut answer =
+            job(&mut self.language, &mut context).map_err(|error| error.locate(text))?;
+        answer.warnings =
+            context.warnings.into_iter().map(|warning| warning.locate(text)).collect();
         Ok(answer)
     }
 

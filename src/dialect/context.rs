@@ -26,7 +26,7 @@ pub(super) struct Context {
     steps: u64,
     work: u64,
     /// The bytes of the numbers that wait for an operator.
-    held: u64,
+    reserved: u64,
 }
 
 impl Context {
@@ -38,7 +38,7 @@ impl Context {
             interrupt,
             steps: 0,
             work: 0,
-            held: 0,
+            reserved: 0,
         }
     }
 
@@ -57,7 +57,7 @@ impl Context {
     }
 
     /// Runs `job`, and passes its error and each warning it draws through `place`.
-    pub(super) fn placing<T>(
+    pub(super) fn relocating<T>(
         &mut self,
         place: impl Fn(Error) -> Error,
         job: impl FnOnce(&mut Context) -> Result<T>,
@@ -98,16 +98,16 @@ impl Context {
     }
 
     /// Counts memory as taken until it is [released](Self::release).
-    pub(super) fn hold(&mut self, bytes: u64) -> Result<()> {
-        self.held = self.held.saturating_add(bytes);
-        if self.held > self.limits().memory.min(isize::MAX as u64) {
+    pub(super) fn reserve(&mut self, bytes: u64) -> Result<()> {
+        self.reserved = self.reserved.saturating_add(bytes);
+        if self.reserved > self.limits().memory.min(isize::MAX as u64) {
             return Err(self.limits().exceeded(Limit::Memory));
         }
         Ok(())
     }
 
     pub(super) fn release(&mut self, bytes: u64) {
-        self.held -= bytes;
+        self.reserved -= bytes;
     }
 
     fn beyond_memory(&self, what: &str) -> Error {
@@ -117,15 +117,16 @@ impl Context {
 }
 
 /// A reader with constructs that nest outside the Pratt loop: m4's calls and troff's escapes.
-pub(super) trait Nests: Sized {
+pub(super) trait RecursiveReader: Sized {
     fn context(&mut self) -> &mut Context;
 
     /// Reads the construct that starts at `place`, one level deeper.
     fn nested<T>(&mut self, place: Span, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let context = self.context();
         let depth = context.nesting.depth;
-        let allowed = context.limits().check_nesting(depth).and_then(|()| context.step());
-        allowed.map_err(|error| error.at(place))?;
+        context.limits().check_nesting(depth).map_err(|error| error.at(place))?;
+        context.step().map_err(|error| error.at(place))?;
+
         context.nesting.depth = depth + 1;
         let result = with_stack(depth, || read(self));
         self.context().nesting.depth = depth;

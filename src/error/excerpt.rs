@@ -36,10 +36,13 @@ impl Excerpt {
             line.push_str("...");
         }
         push_visible(&mut line, &head[cut.unwrap_or(0)..]);
+
         let mut indent = String::new();
         for c in line.chars() {
-            indent.extend(std::iter::repeat_n(if c == '\t' { c } else { ' ' }, columns(c)));
+            let blank = if c == '\t' { c } else { ' ' };
+            indent.extend(std::iter::repeat_n(blank, columns(c)));
         }
+
         let tail = shorten(tail.trim_end_matches('\r'));
         push_visible(&mut line, &tail);
         let marked = &tail[..tail.floor_char_boundary(span.range().len())];

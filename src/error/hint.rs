@@ -78,7 +78,7 @@ pub(crate) fn closest_name<'a>(
 pub(crate) fn constant_advice(name: &str) -> Option<&'static str> {
     match name {
         "pi" | "Pi" | "PI" | "π" => {
-            Some("for π, write acos(-1), or PI at the command or its prompt")
+            Some("write acos(-1) for π; outside scripts, the command also takes PI")
         }
         _ => None,
     }

@@ -201,7 +201,9 @@ impl Error {
 
     /// As [`locate`](Self::locate), for source that has a file name.
     pub(crate) fn locate_in(mut self, name: Option<&str>, source: &str) -> Error {
-        if let (None, Some(span)) = (&self.0.excerpt, self.0.span) {
+        if self.0.excerpt.is_none()
+            && let Some(span) = self.0.span
+        {
             self.0.excerpt = Some(Excerpt::new(name, source, span));
         }
         self
@@ -215,7 +217,9 @@ impl Error {
         }
         self = self.into_complete();
         self.0.span = None;
-        if let (Some(excerpt), None) = (self.0.excerpt.take(), &self.0.inner) {
+        if let Some(excerpt) = self.0.excerpt.take()
+            && self.0.inner.is_none()
+        {
             self.0.inner = Some((what(), excerpt));
         }
         self

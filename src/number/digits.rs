@@ -62,18 +62,23 @@ pub(crate) fn write_decimal(out: &mut String, n: i64) {
         "40414243444546474849505152535455565758596061626364656667686970717273747576777879",
         "8081828384858687888990919293949596979899",
     );
-    let (mut rest, mut pairs, mut count) = (n.unsigned_abs(), [0_u8; 10], 0);
-    while rest >= 100 {
-        (pairs[count], rest, count) = ((rest % 100) as u8, rest / 100, count + 1);
+
+    // Lowest first.
+    let mut pairs = [0_u8; 10];
+    let mut count = 0;
+    let mut rest = n.unsigned_abs();
+    while rest >= 10 {
+        pairs[count] = (rest % 100) as u8;
+        count += 1;
+        rest /= 100;
     }
-    out.reserve(2 * count + 3);
+
+    out.reserve(2 * count + 2);
     if n < 0 {
         out.push('-');
     }
-    if rest < 10 {
+    if rest > 0 || n == 0 {
         out.push(char::from(b'0' + rest as u8));
-    } else {
-        (pairs[count], count) = (rest as u8, count + 1);
     }
     for &pair in pairs[..count].iter().rev() {
         out.push_str(&PAIRS[2 * usize::from(pair)..][..2]);

@@ -10,7 +10,8 @@ pub(crate) fn special_name(x: f64) -> Option<&'static str> {
     match x {
         f64::INFINITY => Some("Inf"),
         f64::NEG_INFINITY => Some("-Inf"),
-        _ => x.is_nan().then_some("NaN"),
+        _ if x.is_nan() => Some("NaN"),
+        _ => None,
     }
 }
 

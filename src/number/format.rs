@@ -21,9 +21,11 @@ impl Radix {
     }
 
     fn write_prefix(self, out: &mut String, options: Options) {
+        if self.bare {
+            return;
+        }
         let like_c = options.has(ZshOption::CBases);
         match self.base {
-            _ if self.bare => {}
             10 => {}
             16 if like_c => out.push_str("0x"),
             8 if like_c && options.has(ZshOption::OctalZeroes) => out.push('0'),
@@ -51,30 +53,35 @@ impl Format {
     }
 
     pub(crate) fn write(self, out: &mut String, number: Number, options: Options) {
-        let group = usize::from(self.group.unwrap_or(0));
-        match (number, self.radix) {
-            (Number::Float(x), None) => self.write_float(out, x, float::write),
-            (_, radix) => {
-                let radix = radix.unwrap_or(Radix { base: 10, bare: true });
-                let n = number.to_i64();
-                if n < 0 {
-                    out.push('-');
-                }
-                radix.write_prefix(out, options);
-                let start = out.len();
-                digits::write(out, n.unsigned_abs(), radix.base.into());
-                group_leftward(out, start, out.len(), group);
-            }
+        if let (Number::Float(x), None) = (number, self.radix) {
+            return self.write_float(out, x, float::write);
         }
+
+        let radix = self.radix.unwrap_or(Radix { base: 10, bare: true });
+        let n = number.to_i64();
+        if n < 0 {
+            out.push('-');
+        }
+        radix.write_prefix(out, options);
+
+        let start = out.len();
+        digits::write(out, n.unsigned_abs(), radix.base.into());
+        group_leftward(out, start, out.len(), self.group_size());
+    }
+
+    fn group_size(self) -> usize {
+        self.group.unwrap_or(0).into()
     }
 
     /// Appends what `write` makes of `x`, grouped outward from the point.
     pub(crate) fn write_float(self, out: &mut String, x: f64, write: fn(&mut String, f64)) {
         let start = out.len() + usize::from(x.is_sign_negative());
         write(out, x);
-        let Some(group @ 1..) = self.group.filter(|_| x.is_finite()).map(usize::from) else {
+        let group = self.group_size();
+        if group == 0 || !x.is_finite() {
             return;
-        };
+        }
+
         let end = out[start..].find('e').map_or(out.len(), |at| start + at);
         let point = out[start..].find('.').map_or(end, |at| start + at);
         for at in (point + 1 + group..end).step_by(group).rev() {

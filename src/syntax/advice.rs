@@ -13,7 +13,7 @@ pub(super) fn for_missing_operator(before: &str, after: &str) -> Option<String> 
     let is_joined = !before.ends_with(char::is_whitespace);
     let (left, right) = (last_word(before.trim_end()), first_word(after));
 
-    if after.starts_with('!') {
+    if is_joined && after.starts_with('!') {
         let n = if left.is_empty() { "n" } else { &shorten(left) };
         return Some(format!("for a factorial, write gamma({n} + 1)"));
     }

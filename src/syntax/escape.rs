@@ -37,23 +37,23 @@ pub(crate) fn read(rest: &mut &str, style: Style) -> Option<Unit> {
                 *rest = &rest[1..];
             }
             [b'\\', modifier @ (b'C' | b'M'), ..] if has_modifiers => {
-                *(if *modifier == b'C' { &mut control } else { &mut meta }) = true;
+                control |= *modifier == b'C';
+                meta |= *modifier == b'M';
                 *rest = rest[2..].strip_prefix('-').unwrap_or(&rest[2..]);
             }
             _ => break,
         }
     }
-    Some(match read_unmodified(rest, style)? {
-        Unit::Byte(byte) => {
-            let byte = match byte {
-                b'?' if control => 0x7F,
-                _ if control => byte & 0x9F,
-                _ => byte,
-            };
-            Unit::Byte(if meta { byte | 0x80 } else { byte })
-        }
-        unit => unit,
-    })
+
+    let unit = read_unmodified(rest, style)?;
+    let Unit::Byte(mut byte) = unit else { return Some(unit) };
+    if control {
+        byte = if byte == b'?' { 0x7F } else { byte & 0x9F };
+    }
+    if meta {
+        byte |= 0x80;
+    }
+    Some(Unit::Byte(byte))
 }
 
 fn read_unmodified(rest: &mut &str, style: Style) -> Option<Unit> {

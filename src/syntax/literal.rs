@@ -21,11 +21,14 @@ pub(crate) struct Literal {
 pub(super) fn number(text: &str, options: Options) -> Result<Literal> {
     // The commonest by far is a short run of digits with an operator or a blank after it.
     const ALWAYS_FITS: usize = 18;
-    let (bytes, mut value, mut length) = (text.as_bytes(), 0, 0);
+    let bytes = text.as_bytes();
+    let mut value = 0;
+    let mut length = 0;
     while length < ALWAYS_FITS
         && let Some(digit @ b'0'..=b'9') = bytes.get(length)
     {
-        (value, length) = (value * 10 + i64::from(digit - b'0'), length + 1);
+        value = value * 10 + i64::from(digit - b'0');
+        length += 1;
     }
     match bytes.get(length) {
         Some(b'0'..=b'9' | b'_' | b'.' | b'#' | b'e' | b'E') => any_number(text, options),
@@ -73,7 +76,10 @@ fn with_base(text: &str, start: usize, base: digits::Run) -> Result<Literal> {
 }
 
 fn radix_of(base: digits::Run) -> Result<Radix> {
-    Radix::new(i64::try_from(base.value).ok().filter(|_| !base.overflowed).unwrap_or(i64::MAX))
+    match i64::try_from(base.value) {
+        Ok(value) if !base.overflowed => Radix::new(value),
+        _ => Radix::new(i64::MAX),
+    }
 }
 
 fn integer(text: &str, start: usize, radix: Radix) -> Result<Literal> {
@@ -125,9 +131,13 @@ pub(crate) fn alone(text: &str) -> Option<Literal> {
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => number(unsigned, Options::default()).ok()?,
         _ => return None,
     };
+    if literal.length < unsigned.len() {
+        return None;
+    }
+    if !text.starts_with('-') {
+        return Some(literal);
+    }
     match literal.value {
-        _ if literal.length < unsigned.len() => None,
-        _ if unsigned.len() == text.len() => Some(literal),
         // Under `force_float`, `-0` keeps its sign.
         Number::Integer(0) => None,
         value => Some(Literal { value: Unary::Negate.apply(value), ..literal }),

@@ -20,7 +20,7 @@ use super::precedence::{ASSIGNMENT, COMMA, CONDITIONAL, LOGICAL_ASSIGNMENT, PREF
 use super::tree::{Bracketed, Directive, Hints, Id, Inside, Kind, Tree};
 use crate::error::{Error, ErrorKind, Result, Span, describe_stray, shorten};
 use crate::limits::{Limit, Limits};
-use crate::number::{Binary, Number, Unary};
+use crate::number::{Binary, Number, Radix, Unary};
 use crate::options::Options;
 use crate::text;
 
@@ -56,7 +56,10 @@ pub(crate) fn parse(
         _ => pratt::expression(&mut parser, 0)?,
     };
     parser.expect(Token::End)?;
-    (tree.literal_radix, tree.holes) = (parser.hints.literal, parser.holes);
+
+    let Parser { hints, holes, .. } = parser;
+    tree.literal_radix = hints.literal;
+    tree.holes = holes;
     tree.root = root;
     Ok(())
 }
@@ -73,6 +76,16 @@ struct Parser<'a> {
     holes: u32,
     /// See [`Directive::scope`].
     scope: usize,
+}
+
+/// How far the parser had got at an opening bracket, in case what follows is not arithmetic.
+struct Checkpoint<'a> {
+    lexer: Lexer<'a, Token>,
+    literal_radix: Option<Radix>,
+    holes: u32,
+    nodes: usize,
+    doubts: usize,
+    formats: usize,
 }
 
 impl Grammar for Parser<'_> {
@@ -142,8 +155,10 @@ impl Grammar for Parser<'_> {
             }
             _ => {
                 self.require_place(left, span)?;
-                let operator =
-                    if let Token::Update(operator) = token { Some(operator) } else { None };
+                let operator = match token {
+                    Token::Update(operator) => Some(operator),
+                    _ => None,
+                };
                 Kind::Assign { operator, target: left, value: right, hints: self.hints }
             }
         };
@@ -151,7 +166,7 @@ impl Grammar for Parser<'_> {
     }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     #[inline(always)]
     fn advance(&mut self) -> Result<()> {
         let end = self.lexer.span().end;
@@ -185,8 +200,9 @@ impl Parser<'_> {
     /// Makes the next token `length` bytes long, and returns its span.
     #[inline(always)]
     fn widen(&mut self, length: usize) -> Span {
-        if let more @ 1.. = length.saturating_sub(self.lexer.span().len()) {
-            self.lexer.bump(more);
+        let lexed = self.lexer.span().len();
+        if length > lexed {
+            self.lexer.bump(length - lexed);
         }
         self.here()
     }
@@ -216,7 +232,11 @@ impl Parser<'_> {
         // Each assignment in `a ||= b ||= c` is inside the next, though they are read in a loop.
         let depth = self.nesting.depth + self.tree.targets(target).count();
         self.nesting.limits.check_nesting(depth).map_err(|error| error.at(span))?;
-        self.tree.place(target).map(drop).ok_or_else(|| Error::syntax("lvalue required").at(span))
+
+        if self.tree.place(target).is_none() {
+            return Err(Error::syntax("lvalue required").at(span));
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -303,42 +323,66 @@ impl Parser<'_> {
         name: Span,
         kind: fn(Bracketed) -> Kind,
         read: fn(&mut Self) -> Result<Inside>,
-        [open, close]: [u8; 2],
+        brackets: [u8; 2],
     ) -> Result<Id> {
         self.lexer.bump(1);
         let start = self.here().end();
-        let (lexer, hints, first_hole) = (self.lexer.clone(), self.hints, self.holes);
-        let (nodes, doubts) = (self.tree.nodes.len(), self.tree.doubts.len());
-        let scope = std::mem::replace(&mut self.scope, start);
-        let formats = self.tree.formats.len();
+        let checkpoint = self.checkpoint();
+        let outer_scope = std::mem::replace(&mut self.scope, start);
+
         let inside = match self.advance().and_then(|()| read(self)) {
             Ok(inside) => inside,
             Err(error) if error.is_fatal() => return Err(error),
             Err(_) => {
-                self.lexer = lexer;
-                let rest = self.lexer.remainder();
-                let Some(length) = text::closing_bracket(rest, open, close) else {
-                    let message = format!("'{}' expected", char::from(close));
-                    return Err(Error::new(ErrorKind::Incomplete, message).at(start - 1..start));
-                };
-                self.lexer.bump(length + 1);
-                self.tree.formats.truncate(formats);
-                self.holes = first_hole + rest[..length].matches(text::HOLE).count() as u32;
-                self.tree.nodes.truncate(nodes);
-                self.tree.doubts.truncate(doubts);
+                self.roll_back(&checkpoint);
+                self.skip_to_closing_bracket(brackets)?;
                 Inside::Text
             }
         };
         // zsh evaluates these apart, so the bases of their literals are not seen outside.
-        self.hints.literal = hints.literal;
-        self.scope = scope;
+        self.hints.literal = checkpoint.literal_radix;
+        self.scope = outer_scope;
+
         let text = Span::new(start, self.here().end() - 1);
+        let first_hole = checkpoint.holes;
         let id = self.tree.push(kind(Bracketed { text, inside, first_hole }), name);
         if inside == Inside::Text {
             self.tree.doubts.push(id);
         }
         self.advance()?;
         Ok(id)
+    }
+
+    fn checkpoint(&self) -> Checkpoint<'a> {
+        Checkpoint {
+            lexer: self.lexer.clone(),
+            literal_radix: self.hints.literal,
+            holes: self.holes,
+            nodes: self.tree.nodes.len(),
+            doubts: self.tree.doubts.len(),
+            formats: self.tree.formats.len(),
+        }
+    }
+
+    fn roll_back(&mut self, checkpoint: &Checkpoint<'a>) {
+        self.lexer = checkpoint.lexer.clone();
+        self.holes = checkpoint.holes;
+        self.tree.nodes.truncate(checkpoint.nodes);
+        self.tree.doubts.truncate(checkpoint.doubts);
+        self.tree.formats.truncate(checkpoint.formats);
+    }
+
+    /// Passes over text and its closing bracket, from just after the opening one.
+    fn skip_to_closing_bracket(&mut self, [open, close]: [u8; 2]) -> Result<()> {
+        let rest = self.lexer.remainder();
+        let Some(length) = text::closing_bracket(rest, open, close) else {
+            let start = self.here().end();
+            let message = format!("'{}' expected", char::from(close));
+            return Err(Error::new(ErrorKind::Incomplete, message).at(start - 1..start));
+        };
+        self.holes += rest[..length].matches(text::HOLE).count() as u32;
+        self.lexer.bump(length + 1);
+        Ok(())
     }
 
     /// One index. A range, `a[1,2]`, and flags, `a[(i)x]`, are left as text.
@@ -370,11 +414,10 @@ impl Parser<'_> {
     }
 
     fn expect(&mut self, wanted: Token) -> Result<()> {
-        match wanted {
-            _ if self.token != wanted => Err(self.unexpected(wanted)),
-            Token::End => Ok(()),
-            _ => self.advance(),
+        if self.token != wanted {
+            return Err(self.unexpected(wanted));
         }
+        if wanted == Token::End { Ok(()) } else { self.advance() }
     }
 
     #[cold]
@@ -391,7 +434,7 @@ impl Parser<'_> {
     #[cold]
     fn unexpected(&self, wanted: Token) -> Error {
         let kind = if self.token == Token::End { ErrorKind::Incomplete } else { ErrorKind::Syntax };
-        match (self.token, wanted) {
+        let error = match (self.token, wanted) {
             (Token::Colon, _) => Error::syntax("':' without '?'"),
             (
                 Token::End | Token::CloseParen | Token::Comma | Token::Assign | Token::Update(_),
@@ -403,8 +446,8 @@ impl Parser<'_> {
                 self.stray()
             }
             _ => self.missing_operator(),
-        }
-        .at(self.here())
+        };
+        error.at(self.here())
     }
 
     fn missing_operator(&self) -> Error {

@@ -48,11 +48,13 @@ impl Table {
     const OPERATORS: usize = Or as usize + 1;
 
     const fn new(mut levels: &[(Power, &[Binary])]) -> Table {
-        let (mut powers, mut placed) = ([COMMA; Table::OPERATORS], 0);
+        let mut powers = [COMMA; Table::OPERATORS];
+        let mut placed = 0;
         while let &[(power, mut operators), ref looser @ ..] = levels {
             while let [operator, others @ ..] = operators {
                 powers[*operator as usize] = power;
-                (operators, placed) = (others, placed + 1);
+                placed += 1;
+                operators = others;
             }
             levels = looser;
         }

@@ -108,7 +108,7 @@ impl Machine<'_> {
         let count = u64::try_from((&last - &n).unsigned_abs() + 1_u8).unwrap_or(u64::MAX);
         // Ask for all the memory first, so that a hopeless sequence is refused at once.
         let bytes = count.saturating_mul(big::bytes(&n).max(big::bytes(&last)));
-        self.context.hold(bytes)?;
+        self.context.reserve(bytes)?;
         self.context.release(bytes);
         self.context.spend(bytes)?;
 
@@ -122,7 +122,7 @@ impl Machine<'_> {
     }
 
     fn push(&mut self, n: IBig) -> Result<()> {
-        self.context.hold(big::bytes(&n))?;
+        self.context.reserve(big::bytes(&n))?;
         self.stack.push(n);
         Ok(())
     }

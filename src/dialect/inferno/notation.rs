@@ -16,9 +16,14 @@ const BYTES: u32 = 64;
 
 /// The radix that `text` names, if the module has it.
 pub(super) fn radix(text: &str, precision: Precision) -> Option<u32> {
-    let radix = text.parse().ok().filter(|_| text.len() <= 2 && !text.starts_with('+'))?;
-    let known = (2..=36).contains(&radix) || radix == BYTES && precision == Precision::Unbounded;
-    known.then_some(radix)
+    if text.len() > 2 || text.starts_with('+') {
+        return None;
+    }
+    match text.parse() {
+        Ok(radix @ 2..=36) => Some(radix),
+        Ok(BYTES) if precision == Precision::Unbounded => Some(BYTES),
+        _ => None,
+    }
 }
 
 pub(super) fn read(word: &str, precision: Precision, context: &mut Context) -> Result<IBig> {

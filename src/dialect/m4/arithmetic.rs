@@ -34,8 +34,10 @@ impl From<Binary> for Operator {
 
 impl Edition {
     pub(super) fn literal(self, digits: &str, radix: u32, context: &mut Context) -> Result<RBig> {
+        if radix == 1 {
+            return Ok(digits.len().into());
+        }
         Ok(match self {
-            _ if radix == 1 => digits.len().into(),
             Edition::Exact => big::read(digits, radix, context)?.into(),
             _ => self.wrap(digits::read(digits, radix, false).value as i64),
         })

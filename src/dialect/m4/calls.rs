@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use super::format::Format;
 use super::pasted::Pasted;
 use super::{Edition, parser};
-use crate::dialect::context::{Context, Nests};
+use crate::dialect::context::{Context, RecursiveReader};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::number::{Binary, Unary};
 
@@ -61,7 +61,7 @@ struct Reader<'a> {
     context: &'a mut Context,
 }
 
-impl Nests for Reader<'_> {
+impl RecursiveReader for Reader<'_> {
     fn context(&mut self) -> &mut Context {
         self.context
     }

@@ -92,7 +92,10 @@ fn makes_assignment(operator: Binary, following: u8) -> bool {
 /// Reads on from `0r`, the radix and a colon.
 fn any_radix<'a>(lexer: &mut Lexer<'a, Token<'a>>) -> Option<Literal<'a>> {
     let radix = lexer.slice()["0r".len()..].strip_suffix(':')?.parse().ok()?;
-    (1..=36).contains(&radix).then(|| digits_after(lexer, radix))
+    if !(1..=36).contains(&radix) {
+        return None;
+    }
+    Some(digits_after(lexer, radix))
 }
 
 /// A literal stops at the first character that is no digit of its radix.

@@ -55,7 +55,7 @@ impl M4 {
         let (value, format) = calls::evaluate(text, self.edition, context)?;
         let printed = format.or(self.format).print(&value, self.edition, context);
         let printed = printed.map_err(|error| error.at(0..text.len()))?;
-        let integer = i64::try_from(value.numerator()).ok().filter(|_| value.is_int());
+        let integer = if value.is_int() { i64::try_from(value.numerator()).ok() } else { None };
         Ok(Answer::new(printed, integer, !value.is_zero()))
     }
 }

@@ -102,9 +102,11 @@ impl Parser<'_> {
             return Ok(RBig::ZERO);
         }
         let edition = self.edition;
-        let operation =
-            |context: &mut Context| context.step().and_then(|()| operation(edition, context));
-        self.context.placing(|error| error.at(span), operation)
+        let counted = |context: &mut Context| {
+            context.step()?;
+            operation(edition, context)
+        };
+        self.context.relocating(|error| error.at(span), counted)
     }
 
     /// The error for a token that cannot stand here; `problem` describes an ordinary one.
@@ -185,13 +187,13 @@ impl Grammar for Parser<'_> {
             _ => false,
         };
 
-        let held = big::bytes(left.numerator()) + big::bytes(left.denominator());
-        self.context.hold(held).map_err(|error| error.at(span))?;
+        let reserved = big::bytes(left.numerator()) + big::bytes(left.denominator());
+        self.context.reserve(reserved).map_err(|error| error.at(span))?;
         let was_skipping = self.skipping;
         self.skipping |= modern && decided;
         let right = pratt::expression(self, floor)?;
         self.skipping = was_skipping;
-        self.context.release(held);
+        self.context.release(reserved);
         self.compute(span, |edition, context| edition.infix(operator, left, right, context))
     }
 }

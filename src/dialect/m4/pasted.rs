@@ -51,10 +51,11 @@ impl Pasted {
         if text.is_empty() {
             return Ok(());
         }
-        let allowed = context.limits().check_text(self.text.len() + text.len());
-        allowed
-            .and_then(|()| context.spend(WORK_PER_PIECE + WORK_PER_BYTE * text.len() as u64))
-            .map_err(|error| error.at(origin))?;
+        let work = WORK_PER_PIECE + WORK_PER_BYTE * text.len() as u64;
+        let length = self.text.len() + text.len();
+        context.limits().check_text(length).map_err(|error| error.at(origin))?;
+        context.spend(work).map_err(|error| error.at(origin))?;
+
         self.pieces.push(Piece { start: self.text.len(), origin, verbatim });
         self.text.push_str(text);
         self.end = origin.end();
@@ -69,7 +70,7 @@ impl Pasted {
         read: impl FnOnce(&str, &mut Context) -> Result<T>,
     ) -> Result<T> {
         let place = |error: Error| error.at(0..self.text.len()).map_span(|span| self.origin(span));
-        context.placing(place, |context| read(&self.text, context))
+        context.relocating(place, |context| read(&self.text, context))
     }
 
     fn origin(&self, span: Span) -> Span {

@@ -5,7 +5,7 @@
 
 use super::parser::Parser;
 use super::registers::is_name_char;
-use crate::dialect::context::{Context, Nests};
+use crate::dialect::context::{Context, RecursiveReader};
 use crate::error::{Error, ErrorKind, Result, Span};
 
 pub(super) struct Input<'a> {
@@ -46,7 +46,7 @@ fn leaves_validity_open(error: &Error) -> bool {
     matches!(error.kind(), ErrorKind::Limit(_) | ErrorKind::Interrupted | ErrorKind::Unsupported)
 }
 
-impl Nests for Parser<'_> {
+impl RecursiveReader for Parser<'_> {
     fn context(&mut self) -> &mut Context {
         self.context
     }
