@@ -19,7 +19,7 @@
 //! | evaluate text that you do not trust | [`Engine::read_only`], [`Limit`], [`Interrupt`] |
 //! | show an error | [`Error::render`] |
 //! | run a script | `Engine::shell`, with the feature `script` |
-//! | find traps, or see each step | `Shell::check`, `Shell::explain`, with the same feature |
+//! | find traps, or see each step | `Shell::lint`, `Shell::check`, `Shell::explain`, with the same feature |
 //! | speak m4, Inferno or troff | `Calculator`, with the feature `dialects` |
 //!
 //! The library never starts a program, opens a file or reads the environment.
@@ -60,6 +60,7 @@ mod script;
 mod store;
 mod syntax;
 mod text;
+mod trap;
 mod vm;
 
 #[cfg(feature = "dialects")]
@@ -69,9 +70,12 @@ pub use engine::{Engine, Evaluator, Expression, Outcome, Variable, split_arithme
 pub use engine::{Explanation, Finding, Shell};
 pub use error::{Error, ErrorKind, HostError};
 pub use limits::{Interrupt, Limit};
+#[cfg(feature = "script")]
+pub use lint::{Language, Rules};
 pub use number::Number;
 pub use options::ZshOption;
 pub use store::{Attribute, Declaration, Subscript, Type, Value, Variables};
+pub use trap::Trap;
 
 /// Makes the Rust blocks of the README and the book doctests.
 #[cfg(doctest)]

@@ -105,7 +105,7 @@ fn failing_arithmetic_under_set_e() {
 #[test]
 fn errors_that_a_run_would_meet() {
     finds("if true; then", "missing");
-    finds("echo a | read b", "not supported: a pipe");
+    finds("echo a | cat", "not supported: a pipe");
     finds("false && ls", "command not found: ls");
     finds("greet() { }; gret", "did you mean greet?");
     finds("echo $(( 1 + ))", "operand expected");
@@ -165,4 +165,16 @@ fn long_and_deep_scripts_fit_a_small_stack() {
         assert_eq!(too_deep[0].error_kind(), Some(ErrorKind::Limit(zlet::Limit::Nesting)));
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(check).unwrap().join().unwrap();
+}
+
+#[test]
+fn the_linters_traps_are_found_and_allowed_alike() {
+    finds("if (( row = 1 )) print $row", "write == to compare");
+    is_quiet("(( 2^8 )) # zlet: allow caret-as-power");
+    assert_eq!(
+        zlet_with_input(&["--check", "-", "--allow", "caret-as-power"], "(( 2^8 ))").status,
+        0
+    );
+    let json = zlet_with_input(&["--check", "-", "--format", "json"], "ls");
+    assert!(json.status == 1 && json.stdout.contains(r#""severity":"error""#), "{json:?}");
 }

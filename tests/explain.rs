@@ -84,3 +84,27 @@ fn long_and_deep_expressions_fit_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(explain).unwrap().join().unwrap();
 }
+
+#[test]
+fn traps_that_the_text_shows() {
+    warns("2^10", &["write 2 ** 10"]);
+    warns("100*1.05^10", &["write 1.05 ** 10"]);
+    warns("-3**2", &["write -(3 ** 2)"]);
+    warns("200*5% + 1", &["% is not a percentage"]);
+    warns("9223372036854775808", &["above the largest integer"]);
+    warns("$19.99*2", &["write 19.99"]);
+    warns("1,234,567", &["234,567"]);
+    warns("0xff ^ 0x0f", &[]);
+    assert!(!zlet(&["-v", "x=-3", "--explain", "$x**2"]).stdout.contains("warning"));
+    assert!(
+        !zlet(&["-v", "a=1.5", "-v", "b=2", "--explain", "a / b * 100"]).stdout.contains("warning")
+    );
+}
+
+#[test]
+fn traps_have_their_names_and_can_be_allowed() {
+    assert!(zlet(&["--explain", "7 / 2"]).stdout.contains("remainder 1 [dropped-remainder]\n"));
+    assert!(
+        !zlet(&["--explain", "7 / 2", "--allow", "dropped-remainder"]).stdout.contains("warning")
+    );
+}

@@ -14,6 +14,7 @@ const USAGE: &[Row] = &[
     ("zlet -c TEXT [NAME [ARG...]]", "run TEXT as such a script"),
     ("zlet --explain EXPR...", "show the grouping, the steps and any traps"),
     ("zlet --check FILE...", "list errors and traps; status 1 if there are any"),
+    ("zlet --lint PATH...", "list the traps in any zsh, bash, ksh or sh script"),
     ("zlet", "on a terminal, start the REPL"),
 ];
 
@@ -124,6 +125,7 @@ fn general_help() -> String {
     text += &Section::new("Examples", EXAMPLES).plain();
     text += &Section::of_flags("Common flags", flags::COMMON).plain();
     text += &Section::new("Usage", USAGE).plain();
+    text += &Section::of_flags("The linter's flags", flags::LINTER).plain();
     text += &Section::of_flags("Other flags", flags::OTHER).plain();
 
     let names: Vec<&str> = flags::of_any_dialect().iter().map(|flag| flag.name).collect();
@@ -149,7 +151,8 @@ pub fn man_page() -> String {
     let mut text = format!(".TH ZLET 1 \"\" \"{}\"\n", version().trim_end());
     text += &format!(".SH NAME\nzlet \\- {}\n", roff(SUMMARY));
     text += &Section::new("SYNOPSIS", USAGE).roff();
-    text += &Section::of_flags("OPTIONS", &[flags::COMMON, flags::OTHER].concat()).roff();
+    text += &Section::of_flags("OPTIONS", &[flags::COMMON, flags::LINTER, flags::OTHER].concat())
+        .roff();
     text += &Section::new("EXAMPLES", EXAMPLES).roff();
 
     for dialect in flags::dialect_names() {

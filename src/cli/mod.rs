@@ -5,6 +5,7 @@ mod dialect;
 mod expressions;
 mod inspect;
 mod lines;
+mod lint;
 mod manual;
 mod script;
 
@@ -25,7 +26,8 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
         _ if !arguments.dialect_flags.is_empty() => return dialect::run(arguments, out),
         Job::Evaluate | Job::Repl => return expressions::run(engine(arguments)?, arguments, out),
         Job::Explain => return inspect::explain(engine(arguments)?, arguments, out),
-        Job::Check => return inspect::check(arguments, out),
+        Job::Check => return lint::check(arguments, out),
+        Job::Lint => return lint::lint(arguments, out),
         Job::File(path) => return script::run_file(engine(arguments)?, path, arguments, out),
         Job::Text(text) => return script::run_text(engine(arguments)?, text, arguments, out),
     };

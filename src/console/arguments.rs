@@ -1,11 +1,11 @@
 //! The command line. No stock parser fits it: `-3+4`, `-x` and `--x` are expressions.
 //!
 //! One-letter flags count only before the first expression, and long ones anywhere before `--`.
-//! So do `-o` and `-v` after `--explain` or `--check`.
+//! So do `-o` and `-v` after `--explain`, `--check` or `--lint`.
 
 use std::ffi::{OsStr, OsString};
 
-use zlet::{Limit, ZshOption};
+use zlet::{Finding, Language, Limit, Rules, Trap, ZshOption};
 
 use super::flags::{self, Flag};
 
@@ -18,11 +18,20 @@ pub enum Job {
     Text(OsString),
     Explain,
     Check,
+    Lint,
     Repl,
     Help,
     Version,
     Manual,
     Completions(String),
+}
+
+/// How findings are listed.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
 }
 
 #[derive(Default)]
@@ -35,6 +44,10 @@ pub struct Arguments {
     pub options: Vec<(ZshOption, bool)>,
     pub variables: Vec<(String, String)>,
     pub limits: Vec<(Limit, u64)>,
+    pub rules: Rules,
+    pub format: Format,
+    /// The flags of `--lint` that were given.
+    linter_flags: Vec<&'static str>,
     /// `--dialect` and the flags that go with it.
     pub dialect_flags: Vec<(&'static str, String)>,
 }
@@ -68,6 +81,7 @@ impl Arguments {
         }
         arguments.operands.extend(words);
         arguments.check_quoted()?;
+        arguments.check_linter_flags()?;
         Ok(arguments)
     }
 
@@ -77,9 +91,14 @@ impl Arguments {
         Some(name)
     }
 
+    /// Whether a finding is to be shown, which it is unless `--allow` names its trap.
+    pub fn wants(&self, finding: &Finding) -> bool {
+        finding.trap().is_none_or(|trap| !self.rules.allows(trap))
+    }
+
     /// The flag that `name` is at this point of the command line, if it is one.
     fn flag_named(&self, name: &str) -> Option<Flag> {
-        let inspects = matches!(self.job, Job::Explain | Job::Check);
+        let inspects = matches!(self.job, Job::Explain | Job::Check | Job::Lint);
         let counts = name.starts_with("--")
             || self.operands.is_empty()
             || inspects && matches!(name, "-o" | "-v");
@@ -103,6 +122,19 @@ impl Arguments {
             "each argument is an expression of its own, which an operator alone is not\n\
              help: quote the whole expression: '{whole}'"
         ))
+    }
+
+    /// Refuses a flag of the linter's where it would do nothing.
+    fn check_linter_flags(&self) -> Result<(), String> {
+        for &flag in &self.linter_flags {
+            match (&self.job, flag) {
+                (Job::Lint | Job::Help, _)
+                | (Job::Check, "--allow" | "--format")
+                | (Job::Explain, "--allow") => {}
+                _ => return Err(format!("{flag} goes with --lint")),
+            }
+        }
+        Ok(())
     }
 
     /// `--name` decrements a variable, but one that nothing has mentioned is likelier a typo.
@@ -140,6 +172,8 @@ impl Arguments {
             }
             "--explain" => self.job = Job::Explain,
             "--check" => self.job = Job::Check,
+            "--lint" => self.job = Job::Lint,
+            "--shell" | "--allow" | "--deny" | "--format" => self.apply_to_linter(flag, &text)?,
             "--repl" => self.job = Job::Repl,
             "--help" => self.job = Job::Help,
             "--version" => self.job = Job::Version,
@@ -149,6 +183,25 @@ impl Arguments {
                 self.dialect_flags.retain(|(flag, _)| *flag != "--dialect")
             }
             _ => self.dialect_flags.push((flag, text)),
+        }
+        Ok(())
+    }
+
+    fn apply_to_linter(&mut self, flag: &'static str, value: &str) -> Result<(), String> {
+        self.linter_flags.push(flag);
+        match (flag, value) {
+            ("--format", "text") => self.format = Format::Text,
+            ("--format", "json") => self.format = Format::Json,
+            ("--format", _) => {
+                return Err(format!("no such format: {value}\nhelp: there are text, json"));
+            }
+            ("--shell", _) => self.rules = self.rules.language(language(value)?),
+            _ => {
+                let change = if flag == "--allow" { Rules::allow } else { Rules::deny };
+                for name in value.split(',') {
+                    self.rules = change(self.rules, trap(name)?);
+                }
+            }
         }
         Ok(())
     }
@@ -183,6 +236,20 @@ fn limit(name: &str) -> Result<Limit, String> {
     Limit::all().find(|limit| limit.name() == name).ok_or_else(|| {
         let known = listed(Limit::all().map(Limit::name));
         format!("no such limit: {name}\nhelp: there are {known}")
+    })
+}
+
+fn language(name: &str) -> Result<Language, String> {
+    Language::parse(name).ok_or_else(|| {
+        let known = listed(Language::all().map(Language::name));
+        format!("no such shell: {name}\nhelp: there are {known}")
+    })
+}
+
+fn trap(name: &str) -> Result<Trap, String> {
+    Trap::parse(name).ok_or_else(|| {
+        let known = listed(Trap::all().map(Trap::name));
+        format!("no such trap: {name}\nhelp: there are {known}")
     })
 }
 

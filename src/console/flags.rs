@@ -1,6 +1,6 @@
 //! The command's flags: one table, from which parsing, help, the man page and completions come.
 
-use zlet::{Limit, ZshOption};
+use zlet::{Language, Limit, Trap, ZshOption};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Flag {
@@ -26,6 +26,14 @@ pub const COMMON: &[Flag] = &[
     flag("-c", "TEXT", "run TEXT as a script, with the name and arguments that follow"),
     flag("--explain", "", "show how each expression is grouped, its steps and its traps"),
     flag("--check", "", "list the errors and traps in each file, without running it"),
+    flag("--lint", "", "list the traps in the arithmetic of any shell script or folder"),
+];
+
+pub const LINTER: &[Flag] = &[
+    flag("--shell", "NAME", "lint as zsh, bash, ksh or sh, whatever the first line says"),
+    flag("--allow", "TRAP", "keep quiet about a trap"),
+    flag("--deny", "TRAP", "report a trap as an error, even one that is off by default"),
+    flag("--format", "FORM", "list findings as text or json"),
 ];
 
 pub const OTHER: &[Flag] = &[
@@ -72,7 +80,7 @@ pub fn of_any_dialect() -> Vec<Flag> {
 }
 
 pub fn all() -> impl Iterator<Item = Flag> {
-    [COMMON, OTHER, &of_any_dialect()].concat().into_iter()
+    [COMMON, LINTER, OTHER, &of_any_dialect()].concat().into_iter()
 }
 
 /// What `--dialect` takes.
@@ -101,6 +109,9 @@ impl Flag {
             "-o" => ZshOption::all().map(ZshOption::name).collect(),
             "--limit" => return Limit::all().map(|limit| format!("{}=", limit.name())).collect(),
             "--completions" => vec!["zsh", "bash", "fish"],
+            "--shell" => Language::all().map(Language::name).collect(),
+            "--allow" | "--deny" => Trap::all().map(Trap::name).collect(),
+            "--format" => vec!["text", "json"],
             "--dialect" => dialect_names(),
             "--device" => vec!["ps", "pdf", "ascii", "utf8"],
             _ => Vec::new(),

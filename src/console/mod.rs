@@ -11,7 +11,7 @@ mod style;
 
 use std::io;
 
-pub use arguments::{Arguments, Job, listed};
+pub use arguments::{Arguments, Format, Job, listed};
 #[cfg(feature = "dialects")]
 pub use calculator::calculator;
 pub use style::{Palette, Style};

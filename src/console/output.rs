@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use zlet::{Explanation, Outcome};
+use zlet::{Explanation, Finding, Outcome};
 
 use super::Palette;
 
@@ -90,11 +90,12 @@ fn starts_with_position(text: &str) -> bool {
     numbers.count() == 2
 }
 
-/// Writes the steps, the result if there is one, and the traps, for standard output.
+/// Writes the steps, the result if there is one, and the traps that `render` gives a text for.
 pub fn write_explanation(
     out: &mut dyn Write,
     explanation: &Explanation,
     show: impl FnOnce(Outcome) -> String,
+    render: impl Fn(&Finding) -> Option<String>,
 ) -> io::Result<()> {
     write!(out, "{explanation}")?;
     if let Ok(outcome) = explanation.result() {
@@ -102,8 +103,14 @@ pub fn write_explanation(
     }
 
     let palette = Palette::of(io::stdout());
-    for finding in explanation.findings() {
-        writeln!(out, "{}", palette.diagnostic(&finding.render()))?;
+    for rendered in explanation.findings().iter().filter_map(render) {
+        writeln!(out, "{}", palette.diagnostic(&rendered))?;
     }
     out.flush()
+}
+
+/// A finding without the name of its trap, for the REPL, where nothing takes such a name.
+pub fn render_unnamed(finding: &Finding) -> Option<String> {
+    let tag = format!(" [{}]", finding.trap()?);
+    Some(finding.render().replacen(&tag, "", 1))
 }

@@ -5,7 +5,11 @@ use std::ops::Range;
 
 use super::Outcome;
 use crate::error::{Error, ErrorKind, line_and_column};
-use crate::lint::Remark;
+use crate::lint::{Remark, Rules};
+use crate::trap::Trap;
+
+const WARNING: &str = "warning: ";
+const ERROR: &str = "error: ";
 
 /// An error, or a trap: code that is valid, but seldom does what was meant.
 ///
@@ -14,6 +18,7 @@ use crate::lint::Remark;
 /// ```
 /// let findings = zlet::Engine::new().shell().name("price.zsh").check("echo $(( 3,25 ))");
 /// assert_eq!(findings[0].span(), 10..11);
+/// assert_eq!(findings[0].trap(), Some(zlet::Trap::DecimalComma));
 /// assert_eq!(findings[0].error_kind(), None);
 /// assert!(findings[0].to_string().ends_with("write 3.25"));
 /// assert!(findings[0].render().starts_with("price.zsh:1:11: warning: the comma"));
@@ -22,19 +27,66 @@ use crate::lint::Remark;
 pub struct Finding {
     span: Range<usize>,
     line_and_column: (usize, usize),
+    message: String,
     summary: String,
+    /// As it is rendered, with its label and the name of its trap.
     error: Error,
-    is_trap: bool,
+    trap: Option<Trap>,
+    is_error: bool,
 }
 
 impl Finding {
+    /// A trap as a warning, or an error as a run would show it. `name` is that of a script.
     pub(super) fn new(remark: Remark, name: Option<&str>, text: &str) -> Finding {
-        let Remark { span, error, is_trap } = remark;
-        let line_and_column = line_and_column(text, span.start());
-        let summary = error.summary();
-        let error = error.prefixed(if is_trap { "warning: " } else { "" });
-        let error = error.at(span).locate_in(name, text);
-        Finding { span: span.range(), line_and_column, summary, error, is_trap }
+        let label = if remark.trap.is_some() { WARNING } else { "" };
+        Finding::labelled(label, remark, name, text)
+    }
+
+    /// For the linter, each of whose findings says how grave it is.
+    pub(super) fn under(rules: &Rules, remark: Remark, name: &str, text: &str) -> Finding {
+        let is_error = remark.trap.is_none_or(|trap| rules.denies(trap));
+        Finding::labelled(if is_error { ERROR } else { WARNING }, remark, Some(name), text)
+    }
+
+    fn labelled(label: &str, remark: Remark, name: Option<&str>, text: &str) -> Finding {
+        let Remark { span, error, trap } = remark;
+        let (message, summary) = (error.to_string(), error.summary());
+        let tag = trap.map(|trap| format!(" [{trap}]")).unwrap_or_default();
+        Finding {
+            span: span.range(),
+            line_and_column: line_and_column(text, span.start()),
+            message,
+            summary,
+            error: error.prefixed(label).suffixed(&tag).at(span).locate_in(name, text),
+            trap,
+            is_error: label != WARNING,
+        }
+    }
+
+    /// The trap that this is, or `None` for an error; see [`Finding`].
+    pub fn trap(&self) -> Option<Trap> {
+        self.trap
+    }
+
+    /// Whether this is an error or a trap that was [denied](Rules::deny), and no mere warning.
+    pub fn is_error(&self) -> bool {
+        self.is_error
+    }
+
+    /// What is wrong, without its place, its name or its advice.
+    ///
+    /// ```
+    /// let findings = zlet::Engine::new().shell().check("echo $(( 2^10 ))");
+    /// assert_eq!(findings[0].message(), "^ is exclusive or, not a power");
+    /// assert_eq!(findings[0].help(), Some("write 2 ** 10"));
+    /// ```
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The advice, if there is any; see [`message`](Self::message).
+    pub fn help(&self) -> Option<&str> {
+        self.error.help()
     }
 
     /// The kind of error that this is, or `None` for a trap.
@@ -44,7 +96,7 @@ impl Finding {
     /// assert_eq!(findings[0].error_kind(), Some(zlet::ErrorKind::UnknownCommand));
     /// ```
     pub fn error_kind(&self) -> Option<ErrorKind> {
-        (!self.is_trap).then(|| self.error.kind())
+        self.trap.is_none().then(|| self.error.kind())
     }
 
     /// The bytes that it is about; see [`Finding`]. They are counted in a script as it is read
@@ -64,7 +116,7 @@ impl Finding {
     }
 
     /// The message, the line with a caret and the advice, as [`Error::render`] gives them.
-    /// See [`Finding`].
+    /// The name of a trap follows the message, in brackets. See [`Finding`].
     pub fn render(&self) -> String {
         self.error.render()
     }

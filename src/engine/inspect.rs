@@ -1,10 +1,10 @@
-//! Checking scripts and explaining expressions.
+//! Checking and linting scripts, and explaining expressions.
 
 use std::cell::RefCell;
 
 use super::{Explanation, Finding, Shell};
 use crate::error::Result;
-use crate::lint::{self, Remark};
+use crate::lint::{self, Remark, Rules};
 use crate::script::source::Source;
 
 impl Shell<'_> {
@@ -27,10 +27,27 @@ impl Shell<'_> {
             engine.core.store.limits.steps = steps;
             Ok(remarks)
         });
-        let remarks = remarks.unwrap_or_else(|error| {
-            vec![Remark { span: Default::default(), error, is_trap: false }]
-        });
+        let remarks =
+            remarks.unwrap_or_else(|error| vec![Remark::error(Default::default(), error)]);
         remarks.into_iter().map(|it| Finding::new(it, Some(self.name), &source.text)).collect()
+    }
+
+    /// Finds the traps in the arithmetic of any shell script, whether or not zlet could run it: at
+    /// most 1,000, in the order of the text. The script's first line, or else its
+    /// [name](Self::name), says which [`Language`](crate::Language) it is in.
+    ///
+    /// A finding that is no [trap](Finding::trap) says why the script could not be read in full.
+    ///
+    /// ```
+    /// let script = "#!/bin/bash\nif [[ $1 > 9 ]]; then sleep 1; fi";
+    /// let findings = zlet::Engine::new().shell().lint(script, &zlet::Rules::new());
+    /// assert_eq!(findings[0].trap(), Some(zlet::Trap::NumberAsText));
+    /// assert_eq!(findings[0].line_and_column(), (2, 10));
+    /// ```
+    pub fn lint(&mut self, script: impl AsRef<[u8]>, rules: &Rules) -> Vec<Finding> {
+        let source = Source::named(self.name, script.as_ref());
+        let remarks = lint::lint(self.name, &source, &mut self.engine.core, rules);
+        remarks.into_iter().map(|it| Finding::under(rules, it, self.name, &source.text)).collect()
     }
 
     /// Evaluates as [`eval`](Self::eval) does, assignments included, and says how.
@@ -54,11 +71,14 @@ impl Shell<'_> {
             lint::explain(&mut self.interpreter()?, expression, &mut observer, || steps.take());
         self.engine.core.store.forget_unset_names();
         let account = account?;
-        let finding = |remark| Finding::new(remark, None, &account.expression);
+        let as_written =
+            account.before_expansion.into_iter().map(|it| Finding::new(it, None, expression));
+        let expanded =
+            account.remarks.into_iter().map(|it| Finding::new(it, None, &account.expression));
         Ok(Explanation {
             text: account.text,
             result: account.result.map(|value| self.engine.outcome(value)),
-            findings: account.remarks.into_iter().map(finding).collect(),
+            findings: as_written.chain(expanded).collect(),
         })
     }
 }

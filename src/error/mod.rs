@@ -90,6 +90,11 @@ impl Error {
         out
     }
 
+    #[cfg(feature = "script")]
+    pub(crate) fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
     /// The message and the advice, on one line.
     pub(crate) fn summary(&self) -> String {
         let mut out = String::new();
@@ -236,6 +241,13 @@ impl Error {
 
     pub(crate) fn reaching(mut self, reach: Reach) -> Error {
         self.0.reach = reach;
+        self
+    }
+
+    /// Puts `suffix` after the message.
+    #[cfg(feature = "script")]
+    pub(crate) fn suffixed(mut self, suffix: &str) -> Error {
+        self.0.message.push_str(suffix);
         self
     }
 

@@ -3,16 +3,17 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use super::knowledge::Knowledge;
-use super::passage::Passage;
-use super::traps::Inspector;
-use super::{Remark, Remarks};
-use crate::error::{Result, Span, closest_name, shorten};
+use super::expression::{Passage, dollar_amounts, traps_in};
+use super::knowledge::declaration_of;
+use super::rules::Traps;
+use super::{MOST_REMARKS, Remark, Remarks};
+use crate::error::{Result, Span, closest_name, constant_advice, shorten};
 use crate::number::{Binary, Number, Unary, float};
 use crate::script::Interpreter;
 use crate::script::source::Source;
 use crate::store::{Declaration, Store, Type};
-use crate::syntax::Kind;
+use crate::syntax::{self, Kind, Tree};
+use crate::trap::Trap;
 use crate::vm::{Evaluated, Step};
 
 pub(crate) struct Account {
@@ -21,6 +22,8 @@ pub(crate) struct Account {
     pub(crate) text: String,
     pub(crate) result: Result<Evaluated>,
     pub(crate) remarks: Vec<Remark>,
+    /// The remarks whose spans lie in the expression as it was written.
+    pub(crate) before_expansion: Vec<Remark>,
 }
 
 /// Evaluates `written`, with an `observer` whose steps `collect` then hands over.
@@ -32,23 +35,24 @@ pub(crate) fn explain<'a>(
     collect: impl FnOnce() -> Vec<Step>,
 ) -> Result<Account> {
     let expression = expand(machine, written)?;
-    let passage = Passage::parse(&expression, [], machine.core.options, *machine.core.limits())
+    let (options, mut tree) = (machine.core.options, Tree::default());
+    syntax::parse(&expression, options, machine.core.limits(), &mut tree)
         .map_err(|error| error.locate(&expression))?;
+    let passage = Passage::new(&expression, &tree, options);
     let mut text = heading(written, &passage);
-    let mut remarks = Remarks::default();
-    Inspector {
-        passage: &passage,
-        core: machine.core,
-        knowledge: &mut Knowledge::default(),
-        relocate: &|span| span,
-        is_watched: true,
-        remarks: &mut remarks,
+
+    // A sign that `$x` pasted belongs to the number.
+    let wanted =
+        if written.contains('-') { Traps::ALL } else { Traps::ALL.without(Trap::NegatedPower) };
+    let mut remarks = Remarks::new(wanted, MOST_REMARKS);
+    let declaration = |name: &str| declaration_of(name, &machine.core.store);
+    for remark in traps_in(&expression, &tree, options, &declaration) {
+        remarks.add(remark);
     }
-    .inspect();
 
     let declarations = |store: &Store| -> Vec<(Span, Option<Declaration>)> {
         let names = passage.tree.nodes().filter(|(_, node)| matches!(node.kind, Kind::Variable));
-        let declaration = |span| store.declaration(store.find(passage.slice(span))?);
+        let declaration = |span| declaration_of(passage.slice(span), store);
         names.map(|(_, node)| (node.span, declaration(node.span))).collect()
     };
     let before = declarations(&machine.core.store);
@@ -66,7 +70,7 @@ pub(crate) fn explain<'a>(
     }
     write_table(&mut text, &steps.iter().filter_map(|step| witness.row(step)).collect::<Vec<_>>());
     let remarks = remarks.in_order();
-    Ok(Account { expression, text, result, remarks })
+    Ok(Account { expression, text, result, remarks, before_expansion: dollar_amounts(written) })
 }
 
 fn expand(machine: &mut Interpreter<'_>, text: &str) -> Result<String> {
@@ -86,7 +90,6 @@ fn heading(written: &str, passage: &Passage<'_>) -> String {
     let grouping = passage.parenthesised(passage.tree.root);
     let _ = writeln!(text, "grouping: {grouping}");
     if let Ok(in_c) = passage.as_in_c(Span::new(0, passage.text.len()))
-        && let in_c = in_c.parenthesised(in_c.tree.root)
         && in_c != grouping
     {
         let _ = writeln!(text, "in C:     {in_c}");
@@ -190,7 +193,7 @@ impl Witness<'_> {
             Step::Assign { variable, span, given: Number::Float(x), before, .. }
                 if before == Some(Type::Integer) && x.fract() != 0.0 =>
             {
-                self.remarks.cut_fraction(span, &shorten(self.store.name(variable)));
+                self.remarks.lost_fraction(span, &shorten(self.store.name(variable)));
             }
             _ => {}
         }
@@ -216,16 +219,15 @@ impl Witness<'_> {
             self.wrapped(span);
         } else if operator == Binary::Divide && a % b != 0 {
             let message = format!("{a} / {b} dropped the remainder {}", a % b);
-            self.remarks.trap(span, message, format!("write {a} / {b}.0 to keep the fraction"));
-        } else if matches!(operator, Binary::ShiftLeft | Binary::ShiftRight) && b & 63 != b {
-            let message = format!("a shift by {b} wrapped around to one by {}", b & 63);
-            self.remarks.trap(span, message, "keep the count from 0 to 63".to_owned());
+            let fix = format!("write {a} / {b}.0 to keep the fraction");
+            self.remarks.trap(Trap::DroppedRemainder, span, message, fix);
+        } else if matches!(operator, Binary::ShiftLeft | Binary::ShiftRight) {
+            self.remarks.shift(span, b);
         }
     }
 
     fn wrapped(&mut self, span: Span) {
-        let message = format!("{} overflowed 64 bits and wrapped around", self.passage.slice(span));
-        self.remarks.trap(span, message, "make an operand a float, as in 2.0".to_owned());
+        self.remarks.overflow(span, self.passage.slice(span), true);
     }
 
     fn unset(&mut self, span: Span) {
@@ -236,9 +238,10 @@ impl Witness<'_> {
         let similar = names().find(|other| other.eq_ignore_ascii_case(name));
         let fix = match similar.or_else(misspelt) {
             Some(similar) => format!("did you mean {similar}?"),
-            None => "assign it first".to_owned(),
+            None => constant_advice(name).unwrap_or("assign it first").to_owned(),
         };
-        self.remarks.trap(span, format!("{} is not set, so it counts as 0", shorten(name)), fix);
+        let message = format!("{} is not set, so it counts as 0", shorten(name));
+        self.remarks.trap(Trap::UnsetVariable, span, message, fix);
     }
 
     fn redeclared(&mut self, span: Span, before: Option<Declaration>, after: Option<Declaration>) {
@@ -249,7 +252,7 @@ impl Witness<'_> {
             self.passage.tree.formats.iter().find_map(|it| it.format.radix),
         ) && radix.base != 10
         {
-            self.remarks.picked_base(span, &shorten(self.passage.slice(span)), radix.base);
+            self.remarks.inherited_base(span, &shorten(self.passage.slice(span)), radix.base);
         }
     }
 }

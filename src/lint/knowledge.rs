@@ -6,6 +6,13 @@ use crate::error::Span;
 use crate::hash::Map;
 use crate::store::{Declaration, Store, Type};
 
+/// How the variables stand before the script or the expression starts.
+pub(crate) type Declarations<'a> = &'a dyn Fn(&str) -> Option<Declaration>;
+
+pub(super) fn declaration_of(name: &str, store: &Store) -> Option<Declaration> {
+    store.declaration(store.find(name)?)
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Known {
     /// A scalar also stands for a variable of unknown type: either may hold anything.
@@ -13,8 +20,7 @@ pub(super) struct Known {
     /// Whether it is an integer only because one was assigned first.
     pub(super) is_implicit: bool,
     pub(super) base: Base,
-    /// Whether it was last given a constant above zero.
-    pub(super) is_positive: bool,
+    pub(super) content: Content,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -23,7 +29,24 @@ pub(super) enum Base {
     None,
     Chosen,
     /// Taken from a literal, by the assignment at this place in the script.
-    Picked(u8, Span),
+    Inherited(u8, Span),
+}
+
+/// What a variable was last given.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Content {
+    #[default]
+    Unknown,
+    /// A constant integer above zero.
+    Positive,
+    /// The text of a float.
+    Fraction,
+    /// Digits that may be `08` or `09`, as from `date +%m`.
+    ZeroPadded,
+    /// Whatever `read` gave.
+    Input,
+    /// An argument of the script.
+    Argument,
 }
 
 impl From<Declaration> for Known {
@@ -47,39 +70,69 @@ struct Change {
     is_local: bool,
 }
 
+/// The names that something happens to anywhere in a script, perhaps before a function is called.
 #[derive(Default)]
-pub(super) struct Knowledge {
+pub(super) struct Anywhere {
+    /// Those that a command sets or declares.
+    pub(super) set: HashSet<String>,
+    /// Those that are declared as floats, or given text that may be one.
+    pub(super) fractional: HashSet<String>,
+    /// Those whose text is examined, as by a pattern. An argument's name is its number.
+    pub(super) checked: HashSet<String>,
+}
+
+pub(super) struct Knowledge<'a> {
+    at_first: Declarations<'a>,
     /// What the script has done so far; `None` for a variable that is certainly unset.
     variables: Map<String, Option<Known>>,
     regions: Vec<(Region, Map<String, Change>)>,
     /// How many of the regions are functions.
     functions: usize,
-    /// The names that any command sets or declares, perhaps before a function is called.
-    pub(super) set_somewhere: HashSet<String>,
+    pub(super) anywhere: Anywhere,
 }
 
-impl Knowledge {
+impl<'a> Knowledge<'a> {
+    pub(super) fn new(at_first: Declarations<'a>, anywhere: Anywhere) -> Knowledge<'a> {
+        let (variables, regions) = Default::default();
+        Knowledge { at_first, variables, regions, functions: 0, anywhere }
+    }
+
     /// What is known of a variable, or `None` if it is unset.
-    pub(super) fn get(&self, name: &str, store: &Store) -> Option<Known> {
-        self.recorded(name, store).or_else(|| {
-            (self.in_function() && self.set_somewhere.contains(name)).then(Known::default)
+    pub(super) fn get(&self, name: &str) -> Option<Known> {
+        self.recorded(name).or_else(|| {
+            let may_be_set = self.in_function() && self.anywhere.set.contains(name);
+            may_be_set.then(Known::default)
         })
     }
 
-    fn recorded(&self, name: &str, store: &Store) -> Option<Known> {
+    /// What a variable holds. The name may be the number of an argument.
+    pub(super) fn content(&self, name: &str) -> Content {
+        let is_position = name.starts_with(|c| matches!(c, '1'..='9'));
+        if is_position && !self.in_function() {
+            return Content::Argument;
+        }
+        self.get(name).map_or(Content::Unknown, |known| known.content)
+    }
+
+    fn recorded(&self, name: &str) -> Option<Known> {
         self.variables.get(name).copied().unwrap_or_else(|| {
-            // The store does not say how a variable came by its type.
-            let declaration = store.declaration(store.find(name)?)?;
-            Some(Known { is_implicit: true, ..declaration.into() })
+            // A declaration does not say how a variable came by its type.
+            Some(Known { is_implicit: true, ..(self.at_first)(name)?.into() })
         })
     }
 
-    pub(super) fn set(&mut self, name: &str, known: Option<Known>, store: &Store) {
-        let before = self.recorded(name, store);
+    pub(super) fn set(&mut self, name: &str, known: Option<Known>) {
+        let before = self.recorded(name);
         if let Some((_, changes)) = self.regions.last_mut() {
             changes.entry(name.to_owned()).or_insert(Change { before, is_local: false });
         }
         self.variables.insert(name.to_owned(), known);
+    }
+
+    /// Notes that a variable has a new value, and the type `ty` if it had none.
+    pub(super) fn fill(&mut self, name: &str, ty: Type, content: Content) {
+        let old = self.get(name).unwrap_or(Known { ty, ..Known::default() });
+        self.set(name, Some(Known { content, ..old }));
     }
 
     /// Has the last change to a variable end with its region, if that is in a function.
@@ -104,15 +157,24 @@ impl Knowledge {
     pub(super) fn leave(&mut self) {
         let Some((region, changes)) = self.regions.pop() else { return };
         self.functions -= usize::from(region == Region::Function);
+
         for (name, Change { before, is_local }) in changes {
-            let after = match (before, self.variables[&name]) {
-                _ if is_local || region == Region::Subshell => before,
-                (Some(before), Some(now)) if before.ty == now.ty => {
-                    Some(Known { is_positive: before.is_positive && now.is_positive, ..now })
-                }
-                _ => Some(Known::default()),
-            };
-            self.variables.insert(name, after);
+            let now = self.variables.insert(name.clone(), before).flatten();
+            if !is_local && region != Region::Subshell {
+                // This is a change in the region around, too.
+                self.set(&name, Some(either(before, now)));
+            }
         }
+    }
+}
+
+/// What holds whether or not a variable went from `before` to `now`.
+fn either(before: Option<Known>, now: Option<Known>) -> Known {
+    match (before, now) {
+        (Some(before), Some(now)) if before.ty == now.ty => {
+            let is_same = before.content == now.content;
+            Known { content: if is_same { now.content } else { Content::Unknown }, ..now }
+        }
+        _ => Known::default(),
     }
 }

@@ -6,7 +6,7 @@ use super::dialect::Guest;
 use super::screen::excerpt;
 use super::session::{Done, Session};
 use super::{bits, help, input, notation};
-use crate::console::output::write_explanation;
+use crate::console::output::{render_unnamed, write_explanation};
 use crate::console::{Arguments, flags, listed};
 
 pub struct Command {
@@ -214,7 +214,7 @@ fn explain(session: &mut Session<'_>, text: &str) -> Done {
     let text = session.with_results(text)?;
     let explanation = session.engine.dry_run(|engine| engine.shell().explain(&text))?;
     let show = |outcome| session.notation.show(&mut session.engine, outcome);
-    write_explanation(&mut session.screen, &explanation, show)?;
+    write_explanation(&mut session.screen, &explanation, show, render_unnamed)?;
     explanation.result().map(drop).map_err(|error| session.trouble(error))
 }
 

@@ -34,7 +34,6 @@ use crate::store::{Scalar, Slot, Special};
 use crate::vm::{Code, Evaluated, Machine, Surroundings};
 use ast::Function;
 pub(crate) use builtins::Builtin;
-pub(crate) use compile::Offsets;
 use source::Source;
 pub(crate) use streams::Streams;
 

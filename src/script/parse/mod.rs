@@ -41,7 +41,6 @@ const BYTES_PER_NODE: usize = 96;
 pub(crate) enum Grammar {
     Zsh,
     /// Also for sh and ksh. Such a tree is for looking at, and is never run.
-    #[cfg_attr(not(test), expect(dead_code, reason = "it is there for linting"))]
     Bash,
 }
 

@@ -1,46 +1,45 @@
 //! Operators that zsh groups in one way, and C and bash in another.
 
-use super::Remarks;
-use super::passage::Passage;
+use super::Passage;
+use crate::lint::Remarks;
 use crate::number::Binary;
 use crate::options::ZshOption;
 use crate::syntax::precedence::IN_C;
-use crate::syntax::{Id, Kind, Tree};
+use crate::syntax::{Id, Kind};
+use crate::trap::Trap;
 
 /// A longer run of operators is not spelt out in the advice.
 const LONGEST_SPELT: usize = 100;
 
-/// Remarks on the run of binary operators, unbroken by parentheses, that `top` heads.
+/// Remarks on the run of binary operators, unbroken by parentheses, if `top` heads one.
 pub(super) fn check(passage: &Passage<'_>, top: Id, remarks: &mut Remarks) {
-    if passage.options.has(ZshOption::CPrecedences) {
+    let is_operand = passage.parent(top).is_some_and(|parent| passage.operator(parent).is_some());
+    if is_operand || passage.operator(top).is_none() || passage.options.has(ZshOption::CPrecedences)
+    {
         return;
     }
-    let Some((first, second)) = first_clash(&passage.tree, top) else { return };
-    let [first, second] = [first, second].map(|id| passage.tree[id].span);
+    let Some((first, second)) = first_clash(passage, top) else { return };
+
     let message = format!(
         "zsh does {} before {}, unlike C and bash",
-        passage.slice(first),
-        passage.slice(second)
+        passage.token(first),
+        passage.token(second)
     );
     let extent = passage.extent(top);
     let in_c = (extent.range().len() <= LONGEST_SPELT).then(|| passage.as_in_c(extent));
     let fix = match in_c {
-        Some(Ok(in_c)) => format!(
-            "write {} for zsh's meaning, or {} for C's",
-            passage.parenthesised(top),
-            in_c.parenthesised(in_c.tree.root)
-        ),
+        Some(Ok(in_c)) => {
+            format!("write {} for zsh's meaning, or {in_c} for C's", passage.parenthesised(top))
+        }
         _ => "add parentheses, or setopt c_precedences".to_owned(),
     };
-    remarks.trap(first, message, fix);
+    remarks.trap(Trap::Precedence, passage.tree[first].span, message, fix);
 }
 
 /// An operator and the one that takes its result, where C would have it the other way round.
-fn first_clash(tree: &Tree, top: Id) -> Option<(Id, Id)> {
-    let operator = |id: Id| match tree[id].kind {
-        Kind::Binary(operator, ..) => Some(operator),
-        _ => None,
-    };
+fn first_clash(passage: &Passage<'_>, top: Id) -> Option<(Id, Id)> {
+    let tree = passage.tree;
+    let operator = |id: Id| passage.operator(id);
     let mut pending = vec![top];
     while let Some(id) = pending.pop() {
         let Kind::Binary(outer, left, right) = tree[id].kind else { continue };
@@ -71,7 +70,7 @@ fn first_clash(tree: &Tree, top: Id) -> Option<(Id, Id)> {
 }
 
 /// In `n & 1 == 0`, it is zsh that does what everybody means.
-fn tests_bits(inner: Binary, outer: Binary) -> bool {
+pub(super) fn tests_bits(inner: Binary, outer: Binary) -> bool {
     outer.is_comparison() && matches!(inner, Binary::BitAnd | Binary::BitXor | Binary::BitOr)
 }
 

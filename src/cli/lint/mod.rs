@@ -1,0 +1,60 @@
+//! `zlet --lint PATH...` and `zlet --check FILE...`.
+
+mod files;
+mod report;
+
+use std::ffi::OsStr;
+use std::io::Write;
+
+use zlet::{Engine, Finding, Shell};
+
+use crate::console::input::read_script;
+use crate::console::setup::{configure, longest_text};
+use crate::console::{Arguments, Trouble};
+use report::Report;
+
+pub(super) fn lint(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
+    if arguments.operands.is_empty() {
+        return Err("--lint needs a file, a folder, or - for standard input".into());
+    }
+    let mut report = Report::new(arguments, out);
+    for found in arguments.operands.iter().flat_map(files::scripts_at) {
+        match found {
+            Ok(path) => examine(path.as_os_str(), arguments, &mut report, |shell, script| {
+                shell.lint(script, &arguments.rules)
+            })?,
+            Err(message) => report.trouble(&message)?,
+        }
+    }
+    Ok(report.finish()?)
+}
+
+pub(super) fn check(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
+    if arguments.operands.is_empty() {
+        return Err("--check needs FILE, or - for standard input".into());
+    }
+    let mut report = Report::new(arguments, out);
+    for path in &arguments.operands {
+        examine(path, arguments, &mut report, |shell, script| shell.check(script))?;
+    }
+    Ok(report.finish()?)
+}
+
+/// The environment has no say here, so that a file gives the same findings everywhere.
+fn examine(
+    path: &OsStr,
+    arguments: &Arguments,
+    report: &mut Report<'_>,
+    find: impl Fn(&mut Shell<'_>, &[u8]) -> Vec<Finding>,
+) -> Result<(), Trouble> {
+    let mut engine = Engine::new();
+    configure(&mut engine, arguments)?;
+    let script = match read_script(path, longest_text(arguments)) {
+        Ok(script) => script,
+        Err(message) => return Ok(report.trouble(&message)?),
+    };
+
+    let name = path.to_string_lossy();
+    let findings = find(&mut engine.shell().name(&name), &script);
+    Ok(findings.iter().try_for_each(|finding| report.finding(&name, finding))?)
+}

@@ -1,0 +1,146 @@
+//! Whether zlet will run a script: its errors, and with them its traps.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::rules::Traps;
+use super::script::{Event, Outline, Task};
+use super::{Language, MOST_REMARKS, Remark, Remarks, Rules};
+use crate::error::{Error, Span, closest_name};
+use crate::quote::write_quoted;
+use crate::script::ast::Simple;
+use crate::script::parse::{self, Grammar};
+use crate::script::source::Source;
+use crate::script::word::{PartKind, Word};
+use crate::script::{Builtin, Context, Interpreter, State, Streams, refuse};
+use crate::store::Slot;
+use crate::vm::Core;
+
+/// Remarks on a script. The caller has to take back what this does to math functions.
+pub(crate) fn check(source: &Arc<Source>, core: &mut Core, state: &State) -> Vec<Remark> {
+    let parsed = parse::part(source, &mut core.store, Grammar::Zsh, 0, usize::MAX);
+    let blockers = refuse::blockers(&parsed.block, &core.store);
+    let outline = Outline::of(&parsed.block);
+    let functions = state.functions().map(|(name, _)| name).chain(outline.functions());
+
+    let mut checker = Checker {
+        functions: functions.map(|name| core.store.name(name).to_owned()).collect(),
+        // The lines after a syntax error may define anything.
+        has_unseen_code: parsed.next.is_err(),
+        remarks: Remarks::new(Traps::ALL, MOST_REMARKS),
+        core,
+        state: State::default(),
+    };
+    for error in parsed.next.err().into_iter().chain(blockers) {
+        checker.remarks.error(Span::default(), error);
+    }
+    checker.commands(&outline);
+
+    let Checker { has_unseen_code, mut remarks, .. } = checker;
+    let rules = &Rules::new();
+    let task = Task {
+        language: Language::Zsh,
+        rules,
+        most: MOST_REMARKS,
+        is_for_zlet: true,
+        has_unseen_code,
+    };
+    for remark in task.run(&source.text, &outline, core) {
+        remarks.add(remark);
+    }
+    remarks.in_order()
+}
+
+struct Checker<'a> {
+    core: &'a mut Core,
+    /// For `functions -M`, which is not to touch the engine's.
+    state: State,
+    /// The names of the functions that are defined anywhere.
+    functions: BTreeSet<String>,
+    has_unseen_code: bool,
+    remarks: Remarks,
+}
+
+impl Checker<'_> {
+    fn commands(&mut self, outline: &Outline<'_>) {
+        self.has_unseen_code |= outline.events.iter().any(|event| {
+            matches!(event, Event::Run(invocation) if self.may_define_unseen(invocation.simple))
+        });
+
+        for event in &outline.events {
+            match *event {
+                // The pipe is what has to go, and with it what it leads to.
+                Event::Run(ref invocation) if invocation.is_piped_to => {}
+                Event::Run(ref invocation) => self.command(invocation.simple),
+                Event::Invalid(message, span) => self.remarks.error(span, Error::syntax(message)),
+                Event::EnterText(_) => self.remarks.begin_aside(),
+                Event::LeaveText(span) => self.remarks.end_aside(span),
+                _ => {}
+            }
+        }
+    }
+
+    fn command(&mut self, simple: &Simple) {
+        let Some((name, _)) = simple.name.filter(|_| !self.remarks.is_full()) else { return };
+        match self.builtin(simple) {
+            Some(Builtin::Functions) => self.define_math_function(simple),
+            Some(_) => {}
+            None if self.is_function(name) || self.has_unseen_code => {}
+            None => {
+                let context = Context { state: &mut self.state, streams: Streams::default() };
+                let error = Interpreter::new(self.core, context).not_found(name);
+                let functions = self.functions.iter().map(String::as_str);
+                let similar = closest_name(self.core.store.name(name), functions);
+                let error = error.with_any_help(similar.map(|it| format!("did you mean {it}?")));
+                self.remarks.error(simple.words[0].span, error);
+            }
+        }
+    }
+
+    /// The builtin that a command runs, unless a function has taken its name.
+    fn builtin(&self, simple: &Simple) -> Option<Builtin> {
+        simple.name.filter(|(name, _)| !self.is_function(*name))?.1
+    }
+
+    fn is_function(&self, name: Slot) -> bool {
+        self.functions.contains(self.core.store.name(name))
+    }
+
+    /// Whether a command looks as if it could define a function whose name is not in the text.
+    fn may_define_unseen(&self, simple: &Simple) -> bool {
+        let arguments = simple.words.get(1..).unwrap_or_default();
+        match self.builtin(simple) {
+            Some(Builtin::Eval) => arguments.iter().any(may_be_definition),
+            Some(Builtin::Functions) => arguments.iter().any(|word| word.literal().is_none()),
+            _ => false,
+        }
+    }
+
+    /// Runs `functions -M`, if its arguments are literal, so that calls can be held against it.
+    fn define_math_function(&mut self, simple: &Simple) {
+        let mut command = String::from("builtin");
+        for word in &simple.words {
+            let Some(text) = word.literal() else { return };
+            command.push(' ');
+            write_quoted(&mut command, &text.text());
+        }
+
+        let mut complaint = Vec::new();
+        let streams = Streams { errors: Some(&mut complaint), ..Streams::default() };
+        let result = Interpreter::new(self.core, Context { state: &mut self.state, streams })
+            .run_script(command.as_bytes(), false);
+        let complaint = String::from_utf8_lossy(&complaint);
+        let message = complaint.lines().next().and_then(|line| line.split_once(": "));
+        // Its other faults are among the blockers.
+        if let (Ok(_), Some((_position, message))) = (result, message) {
+            self.remarks.error(simple.words[0].span, Error::argument(message));
+        }
+    }
+}
+
+fn may_be_definition(word: &Word) -> bool {
+    word.parts.iter().enumerate().any(|(at, part)| match &part.kind {
+        PartKind::Text(text) => text.text().contains("()") || text.text().contains("function"),
+        _ => at == 0,
+    })
+}

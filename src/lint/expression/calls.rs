@@ -1,0 +1,63 @@
+//! Calls that zlet itself could not make.
+
+use super::{Passage, arguments};
+use crate::error::{Result, Span};
+use crate::functions::Registry;
+use crate::lint::Remarks;
+use crate::syntax::{Bracketed, Id, Inside, Kind};
+use crate::text::HOLE;
+
+/// Remarks on unknown functions and on faulty arguments.
+pub(in crate::lint) fn check_calls(
+    passage: &Passage<'_>,
+    functions: &mut Registry,
+    remarks: &mut Remarks,
+) {
+    // Parents come first this way, so that what is inside a key or a text can be passed over.
+    let nodes: Vec<_> = passage.tree.nodes().collect();
+    let mut text = Span::default();
+    for &(id, node) in nodes.iter().rev() {
+        if text.range().contains(&node.span.start()) || remarks.is_full() {
+            continue;
+        }
+        match node.kind {
+            Kind::Element(subscript) => text = subscript.text,
+            Kind::Call(call) => match check_call(passage, id, call, functions) {
+                Ok(Arguments::Text) => text = call.text,
+                Ok(Arguments::Numbers) => {}
+                Err(error) => remarks.error(node.span, error),
+            },
+            _ => {}
+        }
+    }
+}
+
+enum Arguments {
+    Numbers,
+    Text,
+}
+
+fn check_call(
+    passage: &Passage<'_>,
+    id: Id,
+    call: Bracketed,
+    functions: &mut Registry,
+) -> Result<Arguments> {
+    let name = passage.token(id);
+    let function = functions.find(name)?;
+    if function.takes_text() {
+        return Ok(Arguments::Text);
+    }
+
+    let start = call.text.start();
+    let shift = |span: Span| Span::new(start + span.start(), start + span.end());
+    match call.inside {
+        // An expansion may paste more arguments.
+        _ if passage.slice(call.text).contains(HOLE) => {}
+        Inside::Text => {
+            passage.as_in_c(call.text).map_err(|error| error.into_complete().map_span(shift))?;
+        }
+        _ => function.check_arity(name, arguments(passage.tree, call).len())?,
+    }
+    Ok(Arguments::Numbers)
+}

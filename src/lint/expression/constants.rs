@@ -1,0 +1,85 @@
+//! Operations that go wrong whatever the variables hold: division by zero, and overflow.
+
+use super::Inspector;
+use super::values::{Fact, Sort};
+use crate::number::{Binary, Number, Unary};
+use crate::syntax::{Id, Kind};
+use crate::trap::Trap;
+
+impl Fact {
+    /// Adds what integers without a limit would make of `a operator b`, which is the node `id`.
+    pub(super) fn with_overflow(self, id: Id, operator: Binary, a: Fact, b: Fact) -> Fact {
+        if !matches!(self.constant, Some(Number::Integer(_))) || !survives_wrapping(operator) {
+            return self;
+        }
+        let unwrapped = a.unwrapped.zip(b.unwrapped).and_then(|(a, b)| match operator {
+            Binary::Add => a.checked_add(b),
+            Binary::Subtract => a.checked_sub(b),
+            Binary::Multiply => a.checked_mul(b),
+            // Any base but 0, 1 and -1 has overflowed by the 128th power.
+            _ => a.checked_pow(b.clamp(0, 128 + b % 2) as u32),
+        });
+
+        let is_right = unwrapped == self.unwrapped;
+        let overflow = if is_right { None } else { a.overflow.or(b.overflow).or(Some(id)) };
+        Fact { unwrapped, overflow, ..self }
+    }
+}
+
+/// Whether the operator may bring a wrapped operand back into range, as in `2**63 - 1`.
+fn survives_wrapping(operator: Binary) -> bool {
+    matches!(operator, Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Power)
+}
+
+impl Inspector<'_, '_> {
+    pub(super) fn check_constant(&mut self, id: Id, facts: &[Fact]) {
+        let node = self.passage.tree[id];
+        self.check_overflow(id, facts);
+
+        let (Kind::Binary(operator, left, right)
+        | Kind::Assign { operator: Some(operator), target: left, value: right, .. }) = node.kind
+        else {
+            return;
+        };
+        let [left, right] = [left, right].map(|id| facts[id.0 as usize]);
+        match (operator, right.constant) {
+            (Binary::ShiftLeft | Binary::ShiftRight, Some(count)) => {
+                self.remarks.shift(node.span, count.to_i64());
+            }
+            // A float over zero is how infinity is written, and a run gives an error of its own.
+            (Binary::Divide | Binary::Remainder, Some(Number::ZERO))
+                if !left.is_float() && right.overflow.is_none() && !self.is_watched =>
+            {
+                let fix = "check the divisor; a division of integers inside it may give 0";
+                self.remarks.trap(Trap::DivisionByZero, node.span, "this divides by zero", fix);
+            }
+            _ => {}
+        }
+    }
+
+    /// Remarks on a constant that has wrapped, unless the operator that takes it may mend that.
+    fn check_overflow(&mut self, id: Id, facts: &[Fact]) {
+        let (passage, fact) = (self.passage, facts[id.0 as usize]);
+        let Some(first) = fact.overflow else { return };
+        if fact.unwrapped == fact.constant.map(|number| number.to_i64().into()) {
+            return;
+        }
+
+        let is_settled = passage.parent(id).is_none_or(|parent| {
+            let outer = facts[parent.0 as usize];
+            match passage.tree[parent].kind {
+                Kind::Group(_) | Kind::Unary(Unary::Plus | Unary::Negate, _) => false,
+                // `2**64 - 1` is a good mask.
+                Kind::Binary(Binary::BitAnd | Binary::BitOr | Binary::BitXor, ..) => false,
+                Kind::Binary(operator, ..) if survives_wrapping(operator) => {
+                    outer.constant.is_none() || outer.sort != Sort::Integer
+                }
+                _ => true,
+            }
+        });
+        if is_settled {
+            let has_floats = passage.language.has_floats();
+            self.remarks.overflow(passage.tree[first].span, passage.token(first), has_floats);
+        }
+    }
+}

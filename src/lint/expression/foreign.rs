@@ -1,0 +1,64 @@
+//! What zsh evaluates, but the script's own shell does not.
+
+use super::Passage;
+use crate::error::shorten;
+use crate::lint::{Language, Remarks};
+use crate::number::{Binary, Number};
+use crate::syntax::{Id, Kind};
+use crate::trap::Trap;
+
+pub(super) fn check(passage: &Passage<'_>, id: Id, remarks: &mut Remarks) {
+    let (language, node) = (passage.language, passage.tree[id]);
+    if language == Language::Zsh {
+        return;
+    }
+
+    let token = shorten(passage.token(id));
+    let is_sh = language == Language::Sh;
+    let (lack, fix) = match node.kind {
+        Kind::Number(number) => return literal(passage, id, number, remarks),
+        Kind::Call(_) if !language.has_floats() => ("math functions", "use bc or awk"),
+        Kind::Binary(Binary::Xor, ..) => (&*token, "write !a != !b"),
+        Kind::Assign { operator: Some(Binary::And | Binary::Or | Binary::Power), .. } => {
+            (&*token, "write the assignment out")
+        }
+        Kind::Binary(Binary::Power, ..) if is_sh => ("**", "multiply, or shift with <<"),
+        Kind::Step { .. } if is_sh => (&*token, "write += 1 or -= 1"),
+        Kind::Comma(..) if is_sh && !passage.separates_arguments(id) => {
+            ("comma operator", "write two expansions")
+        }
+        _ => return,
+    };
+    remarks.trap(Trap::BadExpression, node.span, format!("{language} has no {lack}"), fix);
+}
+
+fn literal(passage: &Passage<'_>, id: Id, number: Number, remarks: &mut Remarks) {
+    let (language, span) = (passage.language, passage.tree[id].span);
+    let token = shorten(passage.token(id));
+    // To these shells, `inf` and `nan` are names.
+    if token.starts_with(char::is_alphabetic) {
+        return;
+    }
+
+    if matches!(number, Number::Float(_)) {
+        if !language.has_floats() {
+            remarks.unsupported_float(span, &token, language.name());
+        }
+    } else if is_bad_octal(&token) {
+        let message = format!("{language} reads {token} as octal, which has no 8 or 9");
+        let fix = format!("write {}", token.trim_start_matches('0'));
+        remarks.trap(Trap::BadOctal, span, message, fix);
+    } else if token.contains('_') || token.starts_with("0b") || is_based(&token, language) {
+        let message = format!("{language} cannot read the number {token}");
+        remarks.trap(Trap::BadExpression, span, message, format!("write {number}"));
+    }
+}
+
+/// `16#ff`, in a shell that lacks the notation.
+fn is_based(literal: &str, language: Language) -> bool {
+    language == Language::Sh && literal.contains('#')
+}
+
+pub(in crate::lint) fn is_bad_octal(text: &str) -> bool {
+    text.starts_with('0') && text.contains(['8', '9']) && text.bytes().all(|it| it.is_ascii_digit())
+}

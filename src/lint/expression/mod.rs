@@ -1,0 +1,149 @@
+//! The traps in one expression. Nothing here knows of scripts, or runs anything.
+//!
+//! `values` goes first, and works out what is certain about each node. The other modules then look
+//! at one node at a time, each for the traps of one kind.
+
+mod calls;
+mod constants;
+mod foreign;
+mod grouping;
+mod literals;
+mod operators;
+mod passage;
+mod values;
+mod variables;
+
+use super::knowledge::{Anywhere, Declarations, Knowledge};
+use super::{MOST_REMARKS, Remark, Remarks, Rules};
+use crate::error::Span;
+use crate::functions::Registry;
+use crate::options::Options;
+use crate::store::Type;
+use crate::syntax::{Bracketed, Id, Inside, Kind, Tree};
+pub(super) use calls::check_calls;
+pub(super) use foreign::is_bad_octal;
+pub(crate) use literals::dollar_amounts;
+pub(super) use passage::{Passage, pasted_name};
+pub(super) use values::Fact;
+pub(super) use variables::{is_word_for_truth, is_zero_padded};
+
+/// The traps in an expression that is about to run, in the order of its text. What only the run
+/// can tell for certain, such as a lost fraction, is left to the run.
+pub(crate) fn traps_in(
+    text: &str,
+    tree: &Tree,
+    options: Options,
+    declarations: Declarations<'_>,
+) -> Vec<Remark> {
+    let mut remarks = Remarks::new(Rules::new().wanted, MOST_REMARKS);
+    let mut inspector = Inspector {
+        passage: &Passage::new(text, tree, options),
+        functions: &mut Registry::default(),
+        knowledge: &mut Knowledge::new(declarations, Anywhere::default()),
+        relocate: &|span| span,
+        is_watched: true,
+        remarks: &mut remarks,
+    };
+    inspector.inspect(Reading::Arithmetic);
+    remarks.in_order()
+}
+
+/// How the shell is going to take a piece of text, from the surest arithmetic down.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reading {
+    Arithmetic,
+    /// The subscript of what may be an associative array, or the argument of an unknown function.
+    /// Operators give arithmetic away, but `010` and `1.5` make good keys.
+    Doubtful,
+    Text,
+}
+
+impl Reading {
+    pub(super) fn of_subscript(name: &str, knowledge: &Knowledge<'_>) -> Reading {
+        match knowledge.get(name).map(|known| known.ty) {
+            Some(Type::Array) => Reading::Arithmetic,
+            Some(Type::Association) => Reading::Text,
+            _ => Reading::Doubtful,
+        }
+    }
+}
+
+pub(super) struct Inspector<'a, 'k> {
+    pub(super) passage: &'a Passage<'a>,
+    pub(super) functions: &'a mut Registry,
+    pub(super) knowledge: &'a mut Knowledge<'k>,
+    /// Where a span of the passage is in the script.
+    pub(super) relocate: &'a dyn Fn(Span) -> Span,
+    /// Whether a run is watched too, which can tell for certain what is only likely here.
+    pub(super) is_watched: bool,
+    /// Their spans are the passage's.
+    pub(super) remarks: &'a mut Remarks,
+}
+
+impl Inspector<'_, '_> {
+    /// Remarks on the whole passage, learns from its assignments, and describes each node's value.
+    pub(super) fn inspect(&mut self, reading: Reading) -> Vec<Fact> {
+        let passage = self.passage;
+        let readings = self.readings(reading);
+        let nodes = || passage.tree.nodes().map(|(id, _)| id).zip(readings.iter().copied());
+
+        // Children come before their parents, which is the order in which they run.
+        let mut facts = Vec::with_capacity(readings.len());
+        for (id, reading) in nodes() {
+            let fact = match reading {
+                _ if self.remarks.is_full() => Fact::default(),
+                Reading::Arithmetic => self.evaluate(id, &facts),
+                Reading::Doubtful => self.describe(id, &facts),
+                Reading::Text => Fact::default(),
+            };
+            facts.push(fact);
+        }
+
+        for (id, reading) in nodes() {
+            if reading == Reading::Text || self.remarks.is_full() {
+                continue;
+            }
+            if reading == Reading::Arithmetic {
+                foreign::check(passage, id, self.remarks);
+                literals::check(passage, id, self.remarks);
+            }
+            grouping::check(passage, id, self.remarks);
+            self.check_operator(id, &facts);
+            self.check_constant(id, &facts);
+        }
+        facts
+    }
+
+    /// How each node is read, which only its ancestors can say.
+    fn readings(&mut self, of_all: Reading) -> Vec<Reading> {
+        let passage = self.passage;
+        let mut readings = vec![of_all; passage.tree.nodes().count()];
+        for at in (0..readings.len()).rev() {
+            let Some(parent) = passage.parent(Id(at as u32)) else { continue };
+            let name = passage.token(parent);
+            let own = match passage.tree[parent].kind {
+                Kind::Element(_) => Reading::of_subscript(name, self.knowledge),
+                Kind::Call(_) => self.reading_of_arguments(name),
+                _ => Reading::Arithmetic,
+            };
+            readings[at] = own.max(readings[parent.0 as usize]);
+        }
+        readings
+    }
+
+    fn reading_of_arguments(&mut self, name: &str) -> Reading {
+        let id = self.functions.id(name);
+        match self.functions.get(id) {
+            Some(function) if function.takes_text() => Reading::Text,
+            Some(_) => Reading::Arithmetic,
+            None => Reading::Doubtful,
+        }
+    }
+}
+
+fn arguments(tree: &Tree, call: Bracketed) -> Vec<Id> {
+    match call.inside {
+        Inside::Arithmetic(list) => tree.list(list),
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,133 @@
+//! The shells whose arithmetic the linter knows, and how a file says which it is for.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::trap::Trap;
+
+/// The shell that a script is written for.
+///
+/// ```
+/// use zlet::Language;
+///
+/// assert_eq!(Language::parse("bash"), Some(Language::Bash));
+/// assert_eq!(Language::all().map(Language::name).collect::<Vec<_>>(), ["zsh", "bash", "ksh", "sh"]);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// zsh, and zlet itself.
+    #[default]
+    Zsh,
+    /// bash: integers only, C's precedence, and octal after a leading zero.
+    Bash,
+    /// ksh93: floats, and C's precedence.
+    Ksh,
+    /// POSIX sh: as bash, without `**`, `++`, `--` and the comma.
+    Sh,
+}
+
+impl Language {
+    /// Every language; see [`Language`].
+    pub fn all() -> impl Iterator<Item = Language> {
+        [Language::Zsh, Language::Bash, Language::Ksh, Language::Sh].into_iter()
+    }
+
+    /// The name of the shell's command; see [`Language`].
+    pub fn name(self) -> &'static str {
+        match self {
+            Language::Zsh => "zsh",
+            Language::Bash => "bash",
+            Language::Ksh => "ksh",
+            Language::Sh => "sh",
+        }
+    }
+
+    /// The language of the command that has this name, such as `dash` or `zsh-5.9`.
+    pub fn parse(command: &str) -> Option<Language> {
+        match command.trim_end_matches(|c: char| c.is_ascii_digit() || matches!(c, '.' | '-')) {
+            "zsh" | "zsh-static" | "zlet" => Some(Language::Zsh),
+            "bash" => Some(Language::Bash),
+            "ksh" | "mksh" | "pdksh" | "oksh" => Some(Language::Ksh),
+            "sh" | "dash" | "ash" | "posh" => Some(Language::Sh),
+            _ => None,
+        }
+    }
+
+    /// The language of a file, by the first line of `text` or else by its name. `None` means that
+    /// it does not look like a shell script.
+    ///
+    /// ```
+    /// use zlet::Language;
+    ///
+    /// assert_eq!(Language::of_file("build", "#!/usr/bin/env bash\n"), Some(Language::Bash));
+    /// assert_eq!(Language::of_file("home/.zshrc", ""), Some(Language::Zsh));
+    /// assert_eq!(Language::of_file("build.py", "#!/usr/bin/python3\n"), None);
+    /// ```
+    pub fn of_file(name: impl AsRef<Path>, text: &str) -> Option<Language> {
+        if let Some((language, _)) = shebang(text) {
+            return Some(language);
+        }
+        if text.starts_with("#compdef") || text.starts_with("#autoload") {
+            return Some(Language::Zsh);
+        }
+
+        let name = name.as_ref().file_name()?.to_str()?;
+        match name.rsplit('.').next()? {
+            "zshrc" | "zshenv" | "zprofile" | "zlogin" | "zlogout" => Some(Language::Zsh),
+            "bashrc" | "bash_profile" | "bash_login" | "bash_logout" | "bash_aliases" => {
+                Some(Language::Bash)
+            }
+            "kshrc" => Some(Language::Ksh),
+            _ if !name.contains('.') => None,
+            // Files for any shell are called `.sh`, so that says only that this is a script.
+            "zsh" | "zsh-theme" | "sh" => Some(Language::default()),
+            "bash" => Some(Language::Bash),
+            "ksh" => Some(Language::Ksh),
+            _ => None,
+        }
+    }
+
+    pub(super) fn has_floats(self) -> bool {
+        matches!(self, Language::Zsh | Language::Ksh)
+    }
+
+    /// Whether the shell sets this trap at all.
+    pub(super) fn has(self, trap: Trap) -> bool {
+        use Language::{Bash, Ksh, Sh, Zsh};
+        match trap {
+            Trap::FractionAsTruth
+            | Trap::InheritedBase
+            | Trap::LeadingZero
+            | Trap::LostFraction
+            | Trap::Precedence
+            | Trap::UnsetTotal
+            | Trap::XorAssignment => self == Zsh,
+            Trap::BadOctal => matches!(self, Bash | Sh),
+            Trap::IntegerDivision => self.has_floats(),
+            // ksh moves on to floats.
+            Trap::HugeLiteral | Trap::Overflow => self != Ksh,
+            Trap::UncheckedInput | Trap::ZeroStatus => matches!(self, Zsh | Bash),
+            _ => true,
+        }
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The shell that the `#!` line of a script names, and the arguments that the line gives it.
+pub(crate) fn shebang(script: &str) -> Option<(Language, Vec<&str>)> {
+    let line = script.strip_prefix("#!")?.lines().next()?;
+    let mut words = line.split_whitespace();
+
+    let mut command = words.next()?.rsplit('/').next()?;
+    if matches!(command, "env" | "busybox") {
+        let program = words.find(|word| !word.starts_with('-') && !word.contains('='))?;
+        command = program.rsplit('/').next()?;
+    }
+    Some((Language::parse(command)?, words.collect()))
+}

@@ -1,0 +1,140 @@
+//! What there is to say about a text: its traps and its errors.
+
+use super::rules::Traps;
+use crate::error::{Error, ErrorKind, Span};
+use crate::trap::Trap;
+
+/// An error or a trap, at a place in a text.
+pub(crate) struct Remark {
+    pub(crate) span: Span,
+    /// A trap is an error too, as far as showing it goes.
+    pub(crate) error: Error,
+    pub(crate) trap: Option<Trap>,
+}
+
+impl Remark {
+    /// An error, at its own place if it has one.
+    pub(crate) fn error(span: Span, error: Error) -> Remark {
+        Remark { span: error.span().map_or(span, Span::from), error, trap: None }
+    }
+
+    pub(super) fn relocated(self, relocate: impl Fn(Span) -> Span) -> Remark {
+        Remark { span: relocate(self.span), error: self.error.map_span(relocate), ..self }
+    }
+}
+
+/// The first remarks that were made, one for each place.
+pub(super) struct Remarks {
+    list: Vec<Remark>,
+    wanted: Traps,
+    most: usize,
+    /// Where in the list each open aside starts.
+    asides: Vec<usize>,
+}
+
+impl Remarks {
+    pub(super) fn new(wanted: Traps, most: usize) -> Remarks {
+        Remarks { list: Vec::new(), wanted, most, asides: Vec::new() }
+    }
+
+    /// An empty list that takes what this one does.
+    pub(super) fn blank(&self) -> Remarks {
+        Remarks::new(self.wanted, self.most)
+    }
+
+    pub(super) fn trap(
+        &mut self,
+        trap: Trap,
+        span: Span,
+        message: impl Into<String>,
+        fix: impl Into<String>,
+    ) {
+        let error = Error::new(ErrorKind::Domain, message).with_help(fix);
+        self.add(Remark { span, error, trap: Some(trap) });
+    }
+
+    pub(super) fn error(&mut self, span: Span, error: Error) {
+        self.add(Remark::error(span, error));
+    }
+
+    pub(super) fn add(&mut self, remark: Remark) {
+        let is_wanted = remark.trap.is_none_or(|trap| self.wanted.has(trap));
+        let same_text = &self.list[self.asides.last().copied().unwrap_or_default()..];
+        if is_wanted && !self.is_full() && same_text.iter().all(|it| it.span != remark.span) {
+            self.list.push(remark);
+        }
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.list.len() == self.most
+    }
+
+    /// Starts on remarks about a text that the script makes, whose spans mean nothing outside it.
+    pub(super) fn begin_aside(&mut self) {
+        self.asides.push(self.list.len());
+    }
+
+    /// Moves the remarks on that text to `span`, where it was made.
+    pub(super) fn end_aside(&mut self, span: Span) {
+        let moved = self.list.split_off(self.asides.pop().unwrap_or_default());
+        self.list.extend(moved.into_iter().map(|remark| remark.relocated(|_| span)));
+    }
+
+    pub(super) fn in_order(mut self) -> Vec<Remark> {
+        self.list.sort_by_key(|remark| remark.span.start());
+        self.list
+    }
+}
+
+/// The traps that are found both in a text and in a run.
+impl Remarks {
+    pub(super) fn lost_fraction(&mut self, span: Span, name: &str) {
+        let message = format!("{name} is an integer, so the fraction is dropped");
+        let fix = format!("declare `float {name}` first, or cut it with int()");
+        self.trap(Trap::LostFraction, span, message, fix);
+    }
+
+    pub(super) fn fraction_as_truth(&mut self, span: Span, fraction: &str) {
+        let message = format!("&&, || and ^^ cut {fraction} to an integer, so 0.5 is false");
+        self.trap(Trap::FractionAsTruth, span, message, format!("write {fraction} != 0"));
+    }
+
+    pub(super) fn inherited_base(&mut self, span: Span, name: &str, base: u8) {
+        let message = format!("{name} takes base {base} from a literal, and ${name} prints in it");
+        let fix = format!("declare `typeset -i10 {name}`, or -i{base} if meant");
+        self.trap(Trap::InheritedBase, span, message, fix);
+    }
+
+    pub(super) fn overflow(&mut self, span: Span, operator: &str, has_floats: bool) {
+        let message = format!("{operator} overflowed 64 bits and wrapped around");
+        let fix = if has_floats { "make an operand a float, as in 2.0" } else { "use bc or awk" };
+        self.trap(Trap::Overflow, span, message, fix);
+    }
+
+    /// Remarks on a shift by `count`, if that is out of range.
+    pub(super) fn shift(&mut self, span: Span, count: i64) {
+        if count & 63 != count {
+            let message = format!("a shift by {count} wrapped around to one by {}", count & 63);
+            self.trap(Trap::Overflow, span, message, "keep the count from 0 to 63");
+        }
+    }
+}
+
+/// The traps that are found both in an expression and in the operands of `[ ]`.
+impl Remarks {
+    pub(super) fn unsupported_float(&mut self, span: Span, float: &str, reader: &str) {
+        let message = format!("{float} is a float, and {reader} takes only integers");
+        self.trap(
+            Trap::UnsupportedFloat,
+            span,
+            message,
+            "count in smaller units, or use bc or awk",
+        );
+    }
+
+    pub(super) fn text_as_number(&mut self, span: Span, text: &str) {
+        let message = format!("{text} is text, but it is compared as a number");
+        let fix = format!("compare text with =, as in [[ $name = {text} ]]");
+        self.trap(Trap::TextAsNumber, span, message, fix);
+    }
+}

@@ -1,0 +1,213 @@
+//! One piece of arithmetic in a script, and the traps in what is done with its value.
+
+use super::Follower;
+use super::event::{Purpose, Status};
+use super::joined::Joined;
+use crate::error::{Error, ErrorKind, Span, shorten};
+use crate::lint::expression::{Fact, Inspector, Passage, Reading, check_calls};
+use crate::lint::knowledge::Content;
+use crate::lint::{Language, Remark, Remarks};
+use crate::number::{Binary, Unary};
+use crate::options::ZshOption;
+use crate::script::word::Word;
+use crate::syntax::{self, Hints, Id, Kind, Tree};
+use crate::text::HOLE;
+use crate::trap::Trap;
+
+impl Follower<'_> {
+    pub(super) fn arithmetic(&mut self, word: &Word, purpose: Purpose) {
+        let reading = match purpose {
+            Purpose::Subscript(Some(of)) => {
+                Reading::of_subscript(self.store.name(of), &self.knowledge)
+            }
+            Purpose::Subscript(None) => Reading::Doubtful,
+            _ => Reading::Arithmetic,
+        };
+        if reading == Reading::Text || self.remarks.is_full() {
+            return;
+        }
+
+        let options = match self.knowledge.in_function() {
+            true => self.settings.in_function(),
+            false => self.settings.current(),
+        };
+        let (joined, mut tree) = (Joined::of(word, &self.texts), Tree::default());
+        let mut remarks = self.remarks.blank();
+        match syntax::parse(&joined.text, options, &self.store.limits, &mut tree) {
+            Ok(()) => {
+                let spellings = joined.holes.iter().map(|&span| self.texts.slice(span));
+                let passage = Passage::new(&joined.text, &tree, options).with_holes(spellings);
+                let passage = passage.in_language(self.task.language);
+                self.inspect(&passage, &joined, (purpose, reading), &mut remarks);
+            }
+            Err(error) if reading == Reading::Arithmetic => {
+                self.unreadable(&joined.text, error.into_complete(), &mut remarks);
+            }
+            Err(_) => {}
+        }
+
+        for remark in remarks.in_order() {
+            if remark.error.kind() != ErrorKind::UnknownFunction || !self.task.has_unseen_code {
+                self.remarks.add(remark.relocated(|span| joined.relocate(span)));
+            }
+        }
+    }
+
+    fn inspect(
+        &mut self,
+        passage: &Passage<'_>,
+        joined: &Joined,
+        (purpose, reading): (Purpose, Reading),
+        remarks: &mut Remarks,
+    ) {
+        if self.task.is_for_zlet && reading == Reading::Arithmetic {
+            check_calls(passage, self.functions, remarks);
+        }
+
+        let mut inspector = Inspector {
+            passage,
+            functions: self.functions,
+            knowledge: &mut self.knowledge,
+            relocate: &|span| joined.relocate(span),
+            is_watched: false,
+            remarks,
+        };
+        let facts = inspector.inspect(reading);
+        let root = passage.tree.root;
+        let value = facts[root.0 as usize];
+
+        match purpose {
+            Purpose::Stored(slot) => {
+                let name = self.store.name(slot);
+                let known = inspector.knowledge.get(name).unwrap_or_default();
+                let hints = Hints { literal: passage.tree.literal_radix, ..Hints::default() };
+                inspector.store(name, known, value, hints, passage.extent(root));
+            }
+            Purpose::Command(Status::Unused) => self.zero_status(passage, value, remarks),
+            Purpose::Command(Status::Decides) => assignment_as_test(passage, remarks),
+            _ => {}
+        }
+    }
+
+    /// `(( n++ ))` from zero, and `(( n = 0 ))`, are commands that fail.
+    fn zero_status(&self, passage: &Passage<'_>, value: Fact, remarks: &mut Remarks) {
+        let (tree, options) = (passage.tree, passage.options);
+        if !options.has(ZshOption::ErrExit) && !options.has(ZshOption::ErrReturn) {
+            return;
+        }
+
+        let last = tree.ungrouped(last_in_list(tree));
+        let code = passage.quote(last);
+        let (when, fix) = match tree[last].kind {
+            Kind::Step { operator: Binary::Add, postfix: true, target, .. } => {
+                let name = passage.quote(target);
+                if self.knowledge.content(&name) == Content::Positive {
+                    return;
+                }
+                (format!(" when {name} is 0"), format!("write (( ++{name} ))"))
+            }
+            Kind::Assign { .. } if value.constant.is_some_and(|number| !number.is_true()) => {
+                (String::new(), format!("write : $(( {code} ))"))
+            }
+            _ => return,
+        };
+        let message = format!("{code} has status 1{when}, which under set -e stops the script");
+        remarks.trap(Trap::ZeroStatus, tree[last].span, message, fix);
+    }
+
+    /// Remarks on text that does not parse, if it is certain that its shell would fail too.
+    fn unreadable(&self, text: &str, error: Error, remarks: &mut Remarks) {
+        let remark = Remark::error(Span::default(), error);
+        let is_limit = matches!(remark.error.kind(), ErrorKind::Limit(_));
+        if is_limit || self.task.is_for_zlet {
+            // An expansion may paste an operator.
+            if is_limit || !text.contains(HOLE) {
+                remarks.add(remark);
+            }
+            return;
+        }
+
+        let (before, after) = text.split_at(text.floor_char_boundary(remark.span.start()));
+        let before = before.trim_end_matches([' ', '\t', '\n', '"']);
+        if let Some(quoted) = single_quoted(after).filter(|_| before.ends_with('='))
+            && self.task.language != Language::Ksh
+        {
+            let start = remark.span.start();
+            remarks.text_as_number(Span::new(start, start + quoted.len()), &shorten(quoted));
+        } else if let Some((name, symbol)) =
+            TEST_OPERATORS.iter().find(|(name, _)| before.ends_with(name))
+        {
+            let span = Span::new(before.len() - name.len(), before.len());
+            let message = format!("{name} belongs in [[ ]]; in arithmetic it subtracts a variable");
+            remarks.trap(Trap::BadExpression, span, message, format!("write {symbol}"));
+        } else if !may_be_mended(text, before, after)
+            && is_read_as_in_zsh(text, after, self.task.language)
+        {
+            remarks.add(Remark { trap: Some(Trap::BadExpression), ..remark });
+        }
+    }
+}
+
+const TEST_OPERATORS: [(&str, &str); 6] =
+    [("-eq", "=="), ("-ne", "!="), ("-lt", "<"), ("-le", "<="), ("-gt", ">"), ("-ge", ">=")];
+
+fn single_quoted(text: &str) -> Option<&str> {
+    let length = text.strip_prefix('\'')?.find('\'')?;
+    Some(&text[..length + 2])
+}
+
+/// Whether an expansion may paste what is missing between `before` and `after`.
+fn may_be_mended(text: &str, before: &str, after: &str) -> bool {
+    let is_about_brackets = after.is_empty() || after.starts_with([')', ':', '[', ']']);
+    before.ends_with(HOLE) || after.starts_with(HOLE) || is_about_brackets && text.contains(HOLE)
+}
+
+/// Whether a shell's grammar is zsh's as far as this text goes. bash also has `5--3`, `64#_`, and
+/// literals of any length; ksh has much more.
+fn is_read_as_in_zsh(text: &str, at_fault: &str, language: Language) -> bool {
+    const LONGEST_LITERAL: usize = 18;
+    let literal = at_fault.bytes().take_while(u8::is_ascii_alphanumeric).count();
+    match language {
+        Language::Zsh => true,
+        Language::Ksh => false,
+        _ => literal <= LONGEST_LITERAL && !["#", "++", "--"].iter().any(|it| text.contains(it)),
+    }
+}
+
+fn last_in_list(tree: &Tree) -> Id {
+    match tree[tree.root].kind {
+        Kind::Comma(_, last) => last,
+        _ => tree.root,
+    }
+}
+
+/// Remarks on `a = 1` where its truth is all that is asked for.
+fn assignment_as_test(passage: &Passage<'_>, remarks: &mut Remarks) {
+    // `ready && (n = 1)` is a way to write an `if`, so only the first operand is looked at.
+    let tree = passage.tree;
+    let mut first = tree.root;
+    while let Kind::Group(inner)
+    | Kind::Unary(Unary::Not, inner)
+    | Kind::Binary(Binary::And | Binary::Or, inner, _) = tree[first].kind
+    {
+        first = inner;
+    }
+    let Kind::Assign { operator: None, target, value, .. } = tree[first].kind else { return };
+
+    // `a = 1 && b == 2` assigns all that follows.
+    let mut comparand = value;
+    while let Kind::Unary(Unary::Negate, inner) | Kind::Binary(Binary::And | Binary::Or, inner, _) =
+        tree[comparand].kind
+    {
+        comparand = inner;
+    }
+
+    // `(( at = $list[(I)x] ))` keeps a result and tests it, and extra parentheses say the same.
+    let is_constant = matches!(tree[comparand].kind, Kind::Number(_) | Kind::Integer(_));
+    let is_bare_copy = first == tree.root && passage.variable(value).is_some();
+    if is_constant || is_bare_copy {
+        let message =
+            format!("this assigns to {}, where a test was expected", passage.quote(target));
+        remarks.trap(Trap::AssignmentAsTest, tree[first].span, message, "write == to compare");
+    }
+}

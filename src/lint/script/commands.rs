@@ -1,0 +1,114 @@
+//! What simple commands do with variables and with arithmetic.
+
+use super::event::{Purpose, Status};
+use super::{Follower, Invocation};
+use crate::error::shorten;
+use crate::lint::Language;
+use crate::lint::knowledge::{Base, Content, Known};
+use crate::script::word::Word;
+use crate::store::Type;
+use crate::text;
+use crate::vm::Typeset;
+
+impl Invocation<'_> {
+    /// The variables that the command may set, given that it is the builtin of its name.
+    pub(super) fn names_set(&self) -> Vec<String> {
+        let takes_names = match &*self.name {
+            "read" | "getopts" | "vared" | "mapfile" | "readarray" | "sysread" => true,
+            "zstyle" | "zparseopts" | "zstat" | "strftime" => true,
+            "print" | "printf" => self.has_argument("-v"),
+            "set" => self.has_argument("-A"),
+            other => Typeset::for_command(other).is_some(),
+        };
+        if !takes_names {
+            return Vec::new();
+        }
+
+        // `read` takes `name?prompt`, and the others `name=value`.
+        let before_sign =
+            |word: String| word.split(['?', '=']).next().unwrap_or_default().to_owned();
+        let mut names: Vec<String> =
+            self.literals().map(before_sign).filter(|it| text::is_name(it)).collect();
+        match &*self.name {
+            "read" if names.is_empty() => names.push("REPLY".to_owned()),
+            "getopts" => names.push("OPTARG".to_owned()),
+            _ => {}
+        }
+        names
+    }
+
+    fn has_argument(&self, wanted: &str) -> bool {
+        self.literals().any(|word| word == wanted)
+    }
+}
+
+impl Follower<'_> {
+    pub(super) fn run(&mut self, invocation: &Invocation<'_>) {
+        let arguments = invocation.arguments;
+        if self.commands.contains(&*invocation.name) {
+            return self.call(invocation);
+        }
+
+        for name in invocation.names_set() {
+            let content = match &*invocation.name {
+                "read" | "vared" => Content::Input,
+                "getopts" if name == "OPTARG" => self.knowledge.content("1"),
+                _ => Content::Unknown,
+            };
+            self.knowledge.fill(&name, Type::Scalar, content);
+        }
+
+        match &*invocation.name {
+            "let" => self.let_command(arguments, invocation.status),
+            "return" | "exit" | "break" | "continue" if self.task.language == Language::Zsh => {
+                for word in arguments.iter().filter(|word| !is_end_of_flags(word)) {
+                    self.arithmetic(word, Purpose::Value);
+                }
+            }
+            "[" | "test" => self.test_command(arguments),
+            "unset" => {
+                for name in invocation.literals() {
+                    self.knowledge.set(&name, None);
+                }
+            }
+            // These evaluate what they are given, or may.
+            "printf" | "eval" | "shift" | "set" | ":" | "" => {}
+            "print" if invocation.has_argument("-f") => {}
+            _ => arguments.iter().for_each(|word| self.passed_as_text(word)),
+        }
+    }
+
+    /// A function may change a variable whose name it is given.
+    fn call(&mut self, invocation: &Invocation<'_>) {
+        for name in invocation.literals() {
+            if self.knowledge.get(&name).is_some() {
+                self.knowledge.fill(&name, Type::Scalar, Content::Unknown);
+            }
+        }
+    }
+
+    fn let_command(&mut self, arguments: &[Word], status: Status) {
+        let skipped = usize::from(arguments.first().is_some_and(is_end_of_flags));
+        let Some((last, others)) = arguments[skipped..].split_last() else { return };
+        for word in others {
+            self.arithmetic(word, Purpose::Value);
+        }
+        // `let` is for assigning, so in `let n=1 && ...` that is no slip.
+        let status = if status == Status::Decides { Status::Caught } else { status };
+        self.arithmetic(last, Purpose::Command(status));
+    }
+
+    /// A base from a literal does no harm until the variable's text is used.
+    pub(super) fn passed_as_text(&mut self, word: &Word) {
+        for name in self.texts.variables(word) {
+            if let Some(Known { base: Base::Inherited(base, span), .. }) = self.knowledge.get(name)
+            {
+                self.remarks.inherited_base(span, &shorten(name), base);
+            }
+        }
+    }
+}
+
+fn is_end_of_flags(word: &Word) -> bool {
+    word.literal().is_some_and(|text| text.text() == "--")
+}

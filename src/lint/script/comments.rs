@@ -1,0 +1,122 @@
+//! `# zlet: allow NAME...`: for its own line, for the next, or above all code for the whole file.
+
+use std::ops::Range;
+
+use super::{Event, Outline};
+use crate::error::{Error, Span, closest_name, shorten};
+use crate::lint::rules::Traps;
+use crate::lint::{MOST_REMARKS, Remark, Remarks};
+use crate::trap::Trap;
+
+/// What marks a comment as one for zlet.
+pub(super) const MARKER: &str = "zlet:";
+
+pub(super) struct Comments {
+    in_file: Traps,
+    /// Stretches of the text, in order, and what is allowed in each.
+    in_lines: Vec<(Range<usize>, Traps)>,
+    faults: Remarks,
+}
+
+impl Comments {
+    pub(super) fn read(text: &str, outline: &Outline<'_>) -> Comments {
+        let faults = Remarks::new(Traps::ALL, MOST_REMARKS);
+        let mut comments = Comments { in_file: Traps::NONE, in_lines: Vec::new(), faults };
+        if !text.contains(MARKER) {
+            return comments;
+        }
+
+        let arithmetic = arithmetic_spans(outline);
+        let (mut waiting, mut has_seen_code, mut start) = (Traps::NONE, false, 0);
+        for line in text.split_inclusive('\n') {
+            let end = start + line.len();
+            if let Some((at, names)) = directive(line)
+                && !outline.is_in_word(start + at)
+            {
+                waiting = comments.add_names(waiting, names, end - names.len());
+            }
+
+            let is_code = !matches!(line.trim_start().chars().next(), None | Some('#'));
+            if is_code && waiting != Traps::NONE {
+                // No comment can stand inside arithmetic that goes on over more lines.
+                let starting = arithmetic.partition_point(|span| span.start() < start);
+                let on_line = arithmetic[starting..].iter().take_while(|span| span.start() < end);
+                comments
+                    .in_lines
+                    .push((start..on_line.map(|span| span.end()).fold(end, usize::max), waiting));
+            } else if !is_code && !has_seen_code {
+                comments.in_file = waiting;
+            }
+            if is_code && !line.ends_with("\\\n") {
+                waiting = Traps::NONE;
+            }
+            has_seen_code |= is_code;
+            start = end;
+        }
+        comments
+    }
+
+    /// Adds to `traps` those named in `names`, which starts at `offset`. After `--` comes a reason.
+    fn add_names(&mut self, mut traps: Traps, names: &str, mut offset: usize) -> Traps {
+        let names =
+            names.split(" --").next().unwrap_or_default().split('#').next().unwrap_or_default();
+        for name in names.split([' ', '\t', ',', '\n']) {
+            match Trap::parse(name) {
+                Some(trap) => traps = traps.with(trap),
+                None if name.is_empty() => {}
+                None => {
+                    self.faults.error(Span::new(offset, offset + name.len()), no_such_trap(name))
+                }
+            }
+            offset += name.len() + 1;
+        }
+        traps
+    }
+
+    pub(super) fn allow_in_file(&self, trap: Trap) -> bool {
+        self.in_file.has(trap)
+    }
+
+    /// Drops the remarks that are allowed, and adds those on faulty comments.
+    pub(super) fn apply(self, mut remarks: Vec<Remark>) -> Vec<Remark> {
+        remarks.retain(|remark| {
+            let mut around =
+                self.in_lines.iter().filter(|(range, _)| range.contains(&remark.span.start()));
+            !around.any(|(_, traps)| remark.trap.is_some_and(|trap| traps.has(trap)))
+        });
+        remarks.extend(self.faults.in_order());
+        remarks.sort_by_key(|remark| remark.span.start());
+        remarks
+    }
+}
+
+/// Where the marker of a line's comment is, and the rest of the line after `allow`.
+fn directive(line: &str) -> Option<(usize, &str)> {
+    let at = line.rfind(MARKER)?;
+    let names = line[at + MARKER.len()..].trim_start().strip_prefix("allow")?;
+    let is_comment = line[..at].trim_end().ends_with('#');
+    (is_comment && names.starts_with([' ', '\t'])).then_some((at, names))
+}
+
+fn arithmetic_spans(outline: &Outline<'_>) -> Vec<Span> {
+    let mut depth = 0;
+    let mut spans = Vec::new();
+    for event in &outline.events {
+        match event {
+            Event::EnterText(_) => depth += 1,
+            Event::LeaveText(_) => depth -= 1,
+            Event::Arithmetic(word, _) if depth == 0 => spans.push(word.span),
+            _ => {}
+        }
+    }
+    spans.sort_by_key(|span| span.start());
+    spans
+}
+
+fn no_such_trap(name: &str) -> Error {
+    let error = Error::argument(format!("no such trap: {}", shorten(name)));
+    match closest_name(name, Trap::all().map(Trap::name)) {
+        Some(similar) => error.with_help(format!("did you mean {similar}?")),
+        None => error.with_help("put -- before a reason"),
+    }
+}

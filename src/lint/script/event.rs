@@ -1,0 +1,94 @@
+//! What happens in a script, as far as its arithmetic goes.
+
+use crate::error::Span;
+use crate::lint::knowledge::Region;
+use crate::script::ast::{Assignment, Simple};
+use crate::script::word::Word;
+use crate::store::Slot;
+use crate::vm::Typeset;
+
+pub(in crate::lint) enum Event<'a> {
+    Arithmetic(&'a Word, Purpose),
+    Run(Invocation<'a>),
+    /// `[[ a -eq b ]]` and its kin.
+    CompareNumbers([&'a Word; 2]),
+    /// `[[ a < b ]]`
+    CompareTexts([&'a Word; 2]),
+    /// The `> b` of `[ a > b ]`.
+    RedirectInTest(Span),
+    /// A word is matched against a pattern.
+    Examine(&'a Word),
+    /// A declaration; its flags are not known if an expansion may add to them.
+    Declare(Slot, Option<&'a Typeset>),
+    Assign(&'a Assignment),
+    /// `for name in words`
+    Iterate(Slot, Option<&'a [Word]>),
+    /// `${name:-word}`
+    Mention(Slot),
+    Define(Slot),
+    Invalid(&'a str, Span),
+    Enter(Region),
+    Leave(Region),
+    /// Until it is left, spans refer to this text, which backticks with escapes stand for.
+    EnterText(&'a str),
+    /// With the place of the backticks.
+    LeaveText(Span),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::lint) enum Purpose {
+    Value,
+    /// A command of its own.
+    Command(Status),
+    /// Arithmetic, unless it is the subscript of an associative array.
+    Subscript(Option<Slot>),
+    /// What is assigned to this integer or float.
+    Stored(Slot),
+}
+
+/// What becomes of a command's status.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::lint) enum Status {
+    /// Only `set -e` heeds it.
+    Unused,
+    /// `set -e` does not heed it, but the command may well be there for what it does.
+    Caught,
+    /// It is what the command is there for.
+    Decides,
+}
+
+impl Status {
+    /// That of the commands inside a compound one.
+    pub(super) fn of_parts(self) -> Status {
+        if self == Status::Unused { Status::Unused } else { Status::Caught }
+    }
+}
+
+/// A simple command.
+pub(in crate::lint) struct Invocation<'a> {
+    pub(in crate::lint) simple: &'a Simple,
+    /// What is run, after any `builtin` or `noglob`; empty if an expansion says that.
+    pub(in crate::lint) name: String,
+    pub(in crate::lint) arguments: &'a [Word],
+    pub(super) status: Status,
+    /// Whether it is all that stands after a `|`.
+    pub(in crate::lint) is_piped_to: bool,
+}
+
+impl<'a> Invocation<'a> {
+    pub(super) fn new(simple: &'a Simple, status: Status) -> Invocation<'a> {
+        let (mut name, mut arguments) = (String::new(), &simple.words[..]);
+        while let Some(first) = arguments.split_off_first() {
+            name = first.literal().map(|text| text.text().into_owned()).unwrap_or_default();
+            if !matches!(&*name, "builtin" | "command" | "noglob") {
+                break;
+            }
+        }
+        Invocation { simple, name, arguments, status, is_piped_to: false }
+    }
+
+    /// The arguments in which nothing expands.
+    pub(in crate::lint) fn literals(&self) -> impl Iterator<Item = String> {
+        self.arguments.iter().filter_map(|word| Some(word.literal()?.text().into_owned()))
+    }
+}

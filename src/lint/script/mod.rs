@@ -1,0 +1,203 @@
+//! Finds the traps in a script by following its outline, as far as can be done without its data.
+//!
+//! ```text
+//! tree -> outline (flat events) -> survey (what holds anywhere) -> follower -> allow comments
+//! ```
+
+mod arithmetic;
+mod commands;
+mod comments;
+mod conditions;
+mod event;
+mod joined;
+mod options;
+mod outline;
+mod survey;
+mod variables;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::expression::pasted_name;
+use super::knowledge::{Knowledge, declaration_of};
+use super::language::shebang;
+use super::{Language, Remark, Remarks, Rules};
+use crate::error::{Error, ErrorKind, Span};
+use crate::functions::Registry;
+use crate::limits::Limit;
+use crate::options::{Options, ZshOption};
+use crate::script::parse::{self, Grammar};
+use crate::script::source::Source;
+use crate::script::word::{Part, Word};
+use crate::store::Store;
+use crate::vm::Core;
+use comments::Comments;
+pub(super) use event::{Event, Invocation};
+use options::Settings;
+pub(super) use outline::Outline;
+use survey::Survey;
+
+/// A linter is asked for more than a person reads, but each finding takes a pass over the text.
+const MOST_FINDINGS: usize = 1_000;
+
+/// The traps in any script. An error among them means that not all of it was examined.
+pub(crate) fn lint(
+    name: &str,
+    source: &Arc<Source>,
+    core: &mut Core,
+    rules: &Rules,
+) -> Vec<Remark> {
+    let language =
+        rules.language.or_else(|| Language::of_file(name, &source.text)).unwrap_or_default();
+    let grammar = if language == Language::Zsh { Grammar::Zsh } else { Grammar::Bash };
+    let parsed = parse::part(source, &mut core.store, grammar, 0, usize::MAX);
+    let outline = Outline::of(&parsed.block);
+
+    let task = Task {
+        language,
+        rules,
+        most: MOST_FINDINGS + 1,
+        is_for_zlet: false,
+        has_unseen_code: true,
+    };
+    let mut remarks = task.run(&source.text, &outline, core);
+    if let Err(error) = parsed.next {
+        let error = error.prefixed("cannot read on: ");
+        remarks.push(Remark::error(Span::default(), error));
+    }
+    remarks
+}
+
+/// How a script is to be followed.
+#[derive(Clone, Copy)]
+pub(super) struct Task<'a> {
+    pub(super) language: Language,
+    pub(super) rules: &'a Rules,
+    pub(super) most: usize,
+    /// Whether zlet is to run the script, so that what zlet cannot evaluate is an error.
+    pub(super) is_for_zlet: bool,
+    /// Whether code that is not in the text may define math functions.
+    pub(super) has_unseen_code: bool,
+}
+
+impl Task<'_> {
+    /// The remarks on a script that starts with the variables, functions and options of `core`.
+    pub(super) fn run(self, text: &str, outline: &Outline<'_>, core: &mut Core) -> Vec<Remark> {
+        let comments = Comments::read(text, outline);
+        let wanted =
+            self.rules.wanted.filter(|it| self.language.has(it) && !comments.allow_in_file(it));
+        let options = self.first_options(text, core.options);
+        let store = &core.store;
+        let Survey { anywhere, commands, final_options } =
+            Survey::of(text, outline, store, options);
+
+        let declarations = |name: &str| declaration_of(name, store);
+        let mut follower = Follower {
+            task: self,
+            texts: Texts::new(text),
+            store,
+            functions: &mut core.functions,
+            commands,
+            settings: Settings::new(options, final_options),
+            knowledge: Knowledge::new(&declarations, anywhere),
+            remarks: Remarks::new(wanted, self.most),
+        };
+        for event in &outline.events {
+            follower.follow(event);
+        }
+
+        let mut remarks = follower.remarks.in_order();
+        if let Some(excess) = remarks.get_mut(MOST_FINDINGS) {
+            let message = format!("cannot read on: there are more than {MOST_FINDINGS} findings");
+            *excess =
+                Remark::error(excess.span, Error::new(ErrorKind::Limit(Limit::Memory), message));
+        }
+        comments.apply(remarks)
+    }
+
+    fn first_options(self, text: &str, mut options: Options) -> Options {
+        // zlet takes no options from the first line of a script.
+        if let Some((_, flags)) = shebang(text).filter(|_| !self.is_for_zlet) {
+            options::apply_flags(&mut options, &flags, true);
+        }
+        if self.language != Language::Zsh {
+            options.set(ZshOption::CPrecedences, true);
+        }
+        options
+    }
+}
+
+/// The text that spans refer to: the script, or what backticks in it stand for.
+struct Texts<'a> {
+    script: &'a str,
+    inner: Vec<&'a str>,
+}
+
+impl<'a> Texts<'a> {
+    fn new(script: &'a str) -> Texts<'a> {
+        Texts { script, inner: Vec::new() }
+    }
+
+    fn follow(&mut self, event: &Event<'a>) {
+        match event {
+            Event::EnterText(text) => self.inner.push(text),
+            Event::LeaveText(_) => drop(self.inner.pop()),
+            _ => {}
+        }
+    }
+
+    fn slice(&self, span: Span) -> &'a str {
+        self.inner.last().unwrap_or(&self.script).get(span.range()).unwrap_or_default()
+    }
+
+    /// How a word is spelt, if it is one expansion and nothing else.
+    fn expansion(&self, word: &Word) -> Option<&'a str> {
+        let [only] = &*word.parts else { return None };
+        word.expansions().next().map(|_| self.slice(only.span))
+    }
+
+    /// The variable or argument whose text a word is.
+    fn variable(&self, word: &Word) -> Option<&'a str> {
+        pasted_name(self.expansion(word)?)
+    }
+
+    /// The variables and arguments whose texts are in a word.
+    fn variables(&self, word: &Word) -> Vec<&'a str> {
+        word.expansions().filter_map(|part: &Part| pasted_name(self.slice(part.span))).collect()
+    }
+}
+
+struct Follower<'a> {
+    task: Task<'a>,
+    texts: Texts<'a>,
+    store: &'a Store,
+    functions: &'a mut Registry,
+    /// The names of the functions that are defined anywhere.
+    commands: BTreeSet<&'a str>,
+    settings: Settings,
+    knowledge: Knowledge<'a>,
+    remarks: Remarks,
+}
+
+impl<'a> Follower<'a> {
+    fn follow(&mut self, event: &Event<'a>) {
+        self.texts.follow(event);
+        self.settings.follow(event);
+        match *event {
+            Event::Arithmetic(word, purpose) => self.arithmetic(word, purpose),
+            Event::Run(ref invocation) => self.run(invocation),
+            Event::CompareNumbers(operands) => self.compare_numbers(operands),
+            Event::CompareTexts(operands) => self.compare_texts(operands),
+            Event::RedirectInTest(span) => self.redirect_in_test(span),
+            Event::Declare(slot, typeset) => self.declare(slot, typeset),
+            Event::Assign(assignment) => self.assign(assignment),
+            Event::Iterate(slot, words) => self.iterate(slot, words),
+            Event::Mention(slot) => self.mention(slot),
+            Event::Enter(region) => self.knowledge.enter(region),
+            Event::Leave(_) => self.knowledge.leave(),
+            Event::EnterText(_) => self.remarks.begin_aside(),
+            Event::LeaveText(span) => self.remarks.end_aside(span),
+            Event::Examine(_) | Event::Define(_) | Event::Invalid(..) => {}
+        }
+    }
+}

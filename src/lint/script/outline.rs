@@ -1,0 +1,346 @@
+//! A script laid out flat, as the events that bear on its arithmetic, in the order they would run.
+
+use std::sync::Arc;
+
+use super::comments::MARKER;
+use super::event::{Event, Invocation, Purpose, Status};
+use crate::error::Span;
+use crate::limits::grow_stack;
+use crate::lint::knowledge::Region;
+use crate::script::ast::{
+    Arithmetic, Assigned, Assignment, Block, Command, CommandKind, Declare, Declared, Each, List,
+    Redirection, Test,
+};
+use crate::script::source::Source;
+use crate::script::walk::{self, Visitor};
+use crate::script::word::{Operation, Part, PartKind, Subject, Subscript, Word};
+use crate::store::Slot;
+
+pub(in crate::lint) struct Outline<'a> {
+    pub(in crate::lint) events: Vec<Event<'a>>,
+    /// In order, the quoted texts that might be taken for a comment to zlet.
+    look_alikes: Vec<Span>,
+}
+
+impl<'a> Outline<'a> {
+    pub(in crate::lint) fn of(script: &'a Block) -> Outline<'a> {
+        let mut builder = Builder {
+            events: Vec::new(),
+            look_alikes: Vec::new(),
+            sources: vec![&script.source],
+            status: Status::Unused,
+            subject: None,
+            purpose: Purpose::Value,
+        };
+        builder.list(&script.list, Status::Unused);
+
+        let Builder { events, mut look_alikes, .. } = builder;
+        look_alikes.sort_by_key(|span| span.start());
+        Outline { events, look_alikes }
+    }
+
+    /// The names of the functions that are defined anywhere.
+    pub(in crate::lint) fn functions(&self) -> impl Iterator<Item = Slot> {
+        self.events.iter().filter_map(|event| match event {
+            Event::Define(name) => Some(*name),
+            _ => None,
+        })
+    }
+
+    /// Whether what looks like a comment to zlet at `offset` is only the text of a word.
+    pub(super) fn is_in_word(&self, offset: usize) -> bool {
+        let before = self.look_alikes.partition_point(|span| span.start() <= offset);
+        self.look_alikes[..before].last().is_some_and(|span| offset < span.end())
+    }
+}
+
+struct Builder<'a> {
+    events: Vec<Event<'a>>,
+    look_alikes: Vec<Span>,
+    /// The texts that are being read, the script's own first.
+    sources: Vec<&'a Arc<Source>>,
+    /// That of the next command.
+    status: Status,
+    /// The variable that the next subscript belongs to.
+    subject: Option<Slot>,
+    /// That of the next arithmetic.
+    purpose: Purpose,
+}
+
+impl<'a> Visitor<'a> for Builder<'a> {
+    fn command(&mut self, command: &'a Command) {
+        let (status, inner) = (self.status, self.status.of_parts());
+        match &command.kind {
+            CommandKind::Simple(simple) => {
+                walk::command(self, command);
+                simple.words.iter().for_each(|word| self.note_look_alikes(word));
+                self.events.push(Event::Run(Invocation::new(simple, status)));
+            }
+            CommandKind::Declare(declare) => self.declare(declare),
+            CommandKind::Arithmetic(it) => self.evaluate(&it.word, Purpose::Command(status)),
+            CommandKind::Not(list) if status == Status::Decides => self.list(list, status),
+            CommandKind::Not(list) => self.list(list, Status::Caught),
+            CommandKind::Chain(list, _) => self.chain(&list.0, status),
+            CommandKind::Pipeline(list, _) => self.pipeline(&list.0, inner),
+            CommandKind::Background(list, _) | CommandKind::Coprocess(list) => {
+                self.region(Region::Subshell, list, Status::Caught);
+            }
+            CommandKind::Group(list) | CommandKind::Time(list) => self.list(list, inner),
+            CommandKind::Subshell(block) => self.region(Region::Subshell, &block.list, inner),
+            CommandKind::Always { body, cleanup, .. } => {
+                self.list(body, inner);
+                self.list(cleanup, inner);
+            }
+            CommandKind::If { arms, otherwise } => {
+                for (condition, body) in arms {
+                    self.list(condition, Status::Decides);
+                    self.region(Region::Branch, body, inner);
+                }
+                self.region(Region::Branch, otherwise, inner);
+            }
+            CommandKind::While { condition, body, .. } => {
+                self.list(condition, Status::Decides);
+                self.list(body, inner);
+            }
+            CommandKind::Count { header: [start, test, step], body } => {
+                let decides = Purpose::Command(Status::Decides);
+                start.iter().for_each(|it| self.evaluate(&it.word, Purpose::Value));
+                test.iter().for_each(|it| self.evaluate(&it.word, decides));
+                self.list(body, inner);
+                step.iter().for_each(|it| self.evaluate(&it.word, Purpose::Value));
+            }
+            CommandKind::Each { each, body } | CommandKind::Select { each, body } => {
+                self.iterate(each);
+                self.list(body, inner);
+            }
+            CommandKind::Repeat { count, body } => {
+                self.evaluate(count, Purpose::Value);
+                self.list(body, inner);
+            }
+            CommandKind::Case { case, bodies } => {
+                self.words([&case.subject]);
+                self.events.push(Event::Examine(&case.subject));
+                self.words(case.arms.iter().flatten().map(|pattern| &pattern.word));
+                bodies.iter().for_each(|(body, _)| self.region(Region::Branch, body, inner));
+            }
+            CommandKind::Define { names, function } => {
+                self.events.extend(names.iter().copied().map(Event::Define));
+                self.region(Region::Function, &function.body.list, Status::Unused);
+            }
+            CommandKind::DefineByWords { words, function } => {
+                self.words(words);
+                self.region(Region::Function, &function.body.list, Status::Unused);
+            }
+            CommandKind::Anonymous(anonymous) => {
+                self.words(&anonymous.words);
+                self.region(Region::Function, &anonymous.function.body.list, inner);
+            }
+            CommandKind::Redirected(redirections, list) => {
+                redirections.iter().for_each(|it| self.redirection(it));
+                self.events.extend(redirect_in_test(redirections, list).map(Event::RedirectInTest));
+                self.list(list, status);
+            }
+            CommandKind::Assignments(_) | CommandKind::Condition(_) | CommandKind::CopyInput => {
+                walk::command(self, command);
+            }
+        }
+    }
+
+    fn assignment(&mut self, assignment: &'a Assignment) {
+        self.expand(assignment);
+        self.events.push(Event::Assign(assignment));
+    }
+
+    fn redirection(&mut self, redirection: &'a Redirection) {
+        walk::redirection(self, redirection);
+        if let Redirection::HereDocument(text) | Redirection::OtherDocument(text, _) = redirection
+            && let Some(text) = text.get()
+        {
+            self.note_look_alikes(text);
+        }
+    }
+
+    fn test(&mut self, test: &'a Test) {
+        walk::test(self, test);
+        self.events.push(match test {
+            Test::Matches(word, _) | Test::Regex(word, _) => Event::Examine(word),
+            Test::Before(a, b) => Event::CompareTexts([a, b]),
+            Test::Compare(_, a, b) => Event::CompareNumbers([a, b]),
+            _ => return,
+        });
+    }
+
+    fn arithmetic(&mut self, arithmetic: &'a Arithmetic) {
+        self.evaluate(&arithmetic.word, self.purpose);
+    }
+
+    fn expansion(&mut self, part: &'a Part) {
+        let outer = (self.subject.take(), std::mem::replace(&mut self.purpose, Purpose::Value));
+        match &part.kind {
+            PartKind::Parameter(parameter) if let Subject::Variable(slot) = parameter.subject => {
+                self.subject = Some(slot);
+                walk::expansion(self, part);
+                if matches!(parameter.operation, Some(Operation::Default { .. })) {
+                    self.events.push(Event::Mention(slot));
+                }
+            }
+            PartKind::Command(block) | PartKind::Process(block) => {
+                self.substitution(block, part.span)
+            }
+            PartKind::Invalid(message) => self.events.push(Event::Invalid(message, part.span)),
+            _ => walk::expansion(self, part),
+        }
+        (self.subject, self.purpose) = outer;
+    }
+
+    fn subscript(&mut self, subscript: &'a Subscript) {
+        self.purpose = Purpose::Subscript(self.subject);
+        walk::subscript(self, subscript);
+        self.purpose = Purpose::Value;
+    }
+}
+
+impl<'a> Builder<'a> {
+    fn run(&mut self, command: &'a Command, status: Status) {
+        self.status = status;
+        grow_stack(|| self.command(command));
+    }
+
+    /// The status of a list is that of its last command.
+    fn list(&mut self, list: &'a List, status: Status) {
+        let Some((last, others)) = list.0.split_last() else { return };
+        for command in others {
+            self.run(command, status.of_parts());
+        }
+        self.run(last, status);
+    }
+
+    fn within(&mut self, region: Region, inside: impl FnOnce(&mut Self)) {
+        self.events.push(Event::Enter(region));
+        inside(self);
+        self.events.push(Event::Leave(region));
+    }
+
+    fn region(&mut self, region: Region, list: &'a List, status: Status) {
+        self.within(region, |this| this.list(list, status));
+    }
+
+    /// Commands joined by `&&` and `||`.
+    fn chain(&mut self, commands: &'a [Command], status: Status) {
+        let [first, middle @ .., last] = commands else { return };
+        // `(( n = 0 )) || true` only keeps `set -e` quiet.
+        let does_nothing = is_named(&commands[1], "true") || is_named(&commands[1], ":");
+        self.run(first, if does_nothing { Status::Caught } else { Status::Decides });
+
+        let of_middle = if status == Status::Decides { status } else { Status::Caught };
+        for command in middle {
+            self.within(Region::Branch, |this| this.run(command, of_middle));
+        }
+        self.within(Region::Branch, |this| this.run(last, status));
+    }
+
+    /// zsh runs the last command of a pipeline in the shell itself.
+    fn pipeline(&mut self, commands: &'a [Command], status: Status) {
+        for (at, command) in commands.iter().enumerate() {
+            let is_last = at + 1 == commands.len();
+            let region = if is_last { Region::Branch } else { Region::Subshell };
+            self.within(region, |this| {
+                this.run(command, if is_last { status } else { Status::Caught });
+                if let Some(Event::Run(invocation)) = this.events.last_mut() {
+                    invocation.is_piped_to = at > 0;
+                }
+            });
+        }
+    }
+
+    fn iterate(&mut self, each: &'a Each) {
+        self.words(each.words.iter().flatten());
+        self.events
+            .extend(each.names.iter().map(|&name| Event::Iterate(name, each.words.as_deref())));
+    }
+
+    fn declare(&mut self, declare: &'a Declare) {
+        let mut typeset = Some(&declare.typeset);
+        for item in &declare.items {
+            match item {
+                Declared::Name(slot) => self.events.push(Event::Declare(*slot, typeset)),
+                Declared::Assignment(assignment) => {
+                    // The keys of `typeset -A h=([key]=value)` are read by the new type.
+                    let is_list = !matches!(assignment.value, Assigned::Word(_));
+                    if !is_list {
+                        self.expand(assignment);
+                    }
+                    self.events.push(Event::Declare(assignment.slot, typeset));
+                    if is_list {
+                        self.expand(assignment);
+                    }
+                    self.events.push(Event::Assign(assignment));
+                }
+                Declared::Word(word) => {
+                    self.words([word]);
+                    typeset = None;
+                }
+            }
+        }
+    }
+
+    /// What an assignment expands before it assigns.
+    fn expand(&mut self, assignment: &'a Assignment) {
+        self.subject = Some(assignment.slot);
+        walk::assignment(self, assignment);
+        match &assignment.value {
+            Assigned::Word(word) => self.note_look_alikes(word),
+            Assigned::List(items) => {
+                let keys = items.iter().filter_map(|(key, _)| key.as_ref());
+                let purpose = Purpose::Subscript(Some(assignment.slot));
+                self.events.extend(keys.map(|key| Event::Arithmetic(key, purpose)));
+            }
+            Assigned::Other(_) => {}
+        }
+    }
+
+    /// Whether the status of `$( )` matters depends on the command around it.
+    fn substitution(&mut self, block: &'a Block, span: Span) {
+        if self.sources.last().is_some_and(|source| Arc::ptr_eq(source, &block.source)) {
+            return self.region(Region::Subshell, &block.list, Status::Caught);
+        }
+        self.sources.push(&block.source);
+        self.events.push(Event::EnterText(&block.source.text));
+        self.region(Region::Subshell, &block.list, Status::Caught);
+        self.events.push(Event::LeaveText(span));
+        self.sources.pop();
+    }
+
+    fn evaluate(&mut self, word: &'a Word, purpose: Purpose) {
+        walk::word(self, word);
+        self.events.push(Event::Arithmetic(word, purpose));
+    }
+
+    fn words(&mut self, words: impl IntoIterator<Item = &'a Word>) {
+        words.into_iter().for_each(|word| walk::word(self, word));
+    }
+
+    fn note_look_alikes(&mut self, word: &Word) {
+        let has_marker =
+            |part: &&Part| matches!(&part.kind, PartKind::Text(it) if it.text().contains(MARKER));
+        if self.sources.len() == 1 {
+            self.look_alikes.extend(word.parts.iter().filter(has_marker).map(|part| part.span));
+        }
+    }
+}
+
+fn is_named(command: &Command, name: &str) -> bool {
+    let CommandKind::Simple(simple) = &command.kind else { return false };
+    simple.words.first().and_then(Word::literal).is_some_and(|first| first.text() == name)
+}
+
+/// A redirection that stands between the brackets of `[ ]`.
+fn redirect_in_test(redirections: &[Redirection], redirected: &List) -> Option<Span> {
+    let command = redirected.0.first().filter(|command| is_named(command, "["))?;
+    let CommandKind::Simple(simple) = &command.kind else { return None };
+    let inside = simple.words.first()?.span.end()..simple.words.last()?.span.start();
+    redirections.iter().find_map(|redirection| match redirection {
+        Redirection::Other(other) if inside.contains(&other.sign.start()) => Some(other.sign),
+        _ => None,
+    })
+}
