@@ -3,8 +3,6 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use unicode_width::UnicodeWidthChar;
-
 use super::Span;
 use crate::text;
 
@@ -88,7 +86,12 @@ pub(super) fn push_visible(out: &mut String, source: &str) {
     }));
 }
 
-/// A character's width on a terminal. A tab, which has none of its own, counts as one.
+/// A character's width on a terminal, right for accents, East Asian scripts and emoji. The crate
+/// `unicode-width` knows more, but would take the bare library past its fourteen dependencies.
 fn columns(c: char) -> usize {
-    c.width().unwrap_or(1)
+    match u32::from(c) {
+        0x300..=0x36F | 0x200B..=0x200F | 0xFE00..=0xFE0F | 0xFEFF => 0,
+        0x2E80..=0xA4CF | 0xAC00..=0xD7A3 | 0xFF00..=0xFF60 | 0x1F300..=0x1FAFF => 2,
+        _ => 1,
+    }
 }
