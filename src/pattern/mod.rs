@@ -1,53 +1,77 @@
-//! zsh's patterns, matched against text.
+//! zsh's patterns and POSIX's regular expressions, matched against text.
 //!
-//! Most patterns in scripts are one literal or class, perhaps between stars, and string searches
-//! answer those. The rest run on an automaton, which never backtracks.
+//! A pattern of literals and stars is left to the string searches of [`wildcards`]. Any other goes
+//! through [`parser`] to a [`tree`], and from that to a [`program`]. [`backtrack`] can run every
+//! program; [`bitwise`] gives the same answers more quickly for small ones.
 
-mod automaton;
+mod backtrack;
+mod bitwise;
 mod class;
 mod parser;
+mod program;
 mod regex;
-mod simple;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod wildcards;
 
 use std::ops::Range;
 
 use crate::error::Result;
 use crate::limits::Limits;
-use automaton::{Automaton, Goal};
-pub(crate) use regex::{Captures, Regex};
-use simple::Simple;
+use backtrack::Backtracker;
+use bitwise::Bitwise;
+use program::Program;
+pub(crate) use regex::Regex;
+use wildcards::Wildcards;
+
+/// The bytes that each group matched, if it took part in the match.
+pub(crate) type Captures = Vec<Option<Range<usize>>>;
 
 #[derive(Debug)]
-pub(crate) struct Pattern(Strategy);
+pub(crate) struct Pattern(Form);
 
 #[derive(Debug)]
-enum Strategy {
-    Simple(Simple),
-    General(Automaton),
+enum Form {
+    Wildcards(Wildcards),
+    Compiled(Box<Compiled>),
 }
 
-/// Matching fails only when it would take unreasonably long.
+#[derive(Debug)]
+struct Compiled {
+    program: Program,
+    bitwise: Option<Bitwise>,
+    is_chain: bool,
+    reports_whole: bool,
+}
+
+/// Which of the matches at one end of a text is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Length {
+    Shortest,
+    Longest,
+}
+
+/// Matching fails only when it would take unreasonably long, or too much memory.
 impl Pattern {
     /// Compiles `source`, in which a backslash makes the next character literal.
     /// `extended` is the option `extended_glob`.
     pub(crate) fn new(source: &str, extended: bool, limits: &Limits) -> Result<Pattern> {
-        if let Some(simple) = Simple::from_plain_source(source) {
-            return Ok(Pattern(Strategy::Simple(simple)));
-        }
-        let tree = parser::parse(source, extended, limits)?;
-        Ok(Pattern(match Simple::from_tree(&tree) {
-            Some(simple) => Strategy::Simple(simple),
-            None => Strategy::General(Automaton::new(tree, limits)?),
+        Ok(Pattern(match Wildcards::new(source, extended) {
+            Some(wildcards) => Form::Wildcards(wildcards),
+            None => Form::Compiled(Box::new(Compiled::new(source, extended, limits)?)),
         }))
     }
 
     /// Whether the whole of `text` matches.
+    #[inline]
     pub(crate) fn matches(&self, text: &str) -> Result<bool> {
         match &self.0 {
-            Strategy::Simple(simple) => Ok(simple.matches(text)),
-            Strategy::General(general) => {
-                Ok(general.prefix(text, Goal::Longest)? == Some(text.len()))
-            }
+            Form::Wildcards(wildcards) => Ok(wildcards.matches(text)),
+            Form::Compiled(compiled) => match &compiled.bitwise {
+                Some(bitwise) => Ok(bitwise.matches(text)),
+                None => compiled.backtracker(text).matches(),
+            },
         }
     }
 
@@ -56,41 +80,87 @@ impl Pattern {
     /// zsh's longest match is the first that backtracking would find: repetition is greedy, but
     /// `(a|ab)` takes only the `a` of `ab`.
     pub(crate) fn prefix(&self, text: &str, longest: bool) -> Result<Option<usize>> {
+        let length = if longest { Length::Longest } else { Length::Shortest };
         match &self.0 {
-            Strategy::Simple(simple) => Ok(simple.prefix(text, longest)),
-            Strategy::General(general) => {
-                general.prefix(text, if longest { Goal::Preferred } else { Goal::Shortest })
-            }
+            Form::Wildcards(wildcards) => Ok(wildcards.prefix(text, length)),
+            Form::Compiled(compiled) => match &compiled.bitwise {
+                Some(bitwise) if compiled.is_chain || !longest => Ok(bitwise.prefix(text, length)),
+                _ => compiled.backtracker(text).prefix(length),
+            },
         }
     }
 
     /// The start of the match that `${x%p}` removes, or with `longest`, `${x%%p}`.
     pub(crate) fn suffix(&self, text: &str, longest: bool) -> Result<Option<usize>> {
+        let length = if longest { Length::Longest } else { Length::Shortest };
         match &self.0 {
-            Strategy::Simple(simple) => Ok(simple.suffix(text, longest)),
-            Strategy::General(general) => {
-                general.suffix(text, if longest { Goal::Longest } else { Goal::Shortest })
-            }
+            Form::Wildcards(wildcards) => Ok(wildcards.suffix(text, length)),
+            Form::Compiled(compiled) => match &compiled.bitwise {
+                Some(bitwise) => Ok(bitwise.suffix(text, length)),
+                None => compiled.backtracker(text).suffix(length),
+            },
         }
     }
 
     /// The leftmost match at or after byte `from`, longest in the sense of [`Self::prefix`].
     /// It may be empty.
+    #[inline]
     pub(crate) fn find(&self, text: &str, from: usize) -> Result<Option<Range<usize>>> {
+        let Some(rest) = text.get(from..) else { return Ok(None) };
+        let in_rest = match &self.0 {
+            Form::Wildcards(wildcards) => wildcards.find(rest),
+            Form::Compiled(compiled) => match &compiled.bitwise {
+                Some(bitwise) if compiled.is_chain => bitwise.find(rest),
+                _ => return compiled.backtracker(text).find(from),
+            },
+        };
+        Ok(in_rest.map(|found| from + found.start..from + found.end))
+    }
+}
+
+/// What `(#m)` and `(#b)` ask for.
+#[allow(dead_code)]
+impl Pattern {
+    /// Whether a match is to set `MATCH`, `MBEGIN` and `MEND`.
+    pub(crate) fn reports_whole(&self) -> bool {
+        matches!(&self.0, Form::Compiled(compiled) if compiled.reports_whole)
+    }
+
+    /// Whether a match is to set `match`, `mbegin` and `mend`.
+    pub(crate) fn has_groups(&self) -> bool {
+        matches!(&self.0, Form::Compiled(compiled) if compiled.program.groups > 0)
+    }
+
+    /// The groups, from the first on, of a match that another method found at `matched`.
+    pub(crate) fn groups(&self, text: &str, matched: Range<usize>) -> Result<Captures> {
         match &self.0 {
-            _ if !text.is_char_boundary(from) => Ok(None),
-            Strategy::Simple(simple) => {
-                Ok(simple.find(&text[from..]).map(|found| from + found.start..from + found.end))
-            }
-            Strategy::General(general) => general.find(text, from),
+            Form::Wildcards(_) => Ok(Vec::new()),
+            Form::Compiled(compiled) => compiled.backtracker(text).groups(matched),
         }
+    }
+}
+
+impl Compiled {
+    fn new(source: &str, extended: bool, limits: &Limits) -> Result<Compiled> {
+        let tree = parser::parse(source, extended, limits)?;
+        let program = Program::new(&tree, limits)?;
+        Ok(Compiled {
+            bitwise: Bitwise::new(&program),
+            program,
+            is_chain: tree.is_chain(),
+            reports_whole: tree.reports_whole,
+        })
+    }
+
+    fn backtracker<'a>(&'a self, text: &'a str) -> Backtracker<'a> {
+        Backtracker::new(&self.program, text)
     }
 }
 
 /// Appends a pattern that matches only `literal`. It may also stand inside brackets.
 pub(crate) fn quote(out: &mut String, literal: &str) {
     for c in literal.chars() {
-        if is_special(c) || matches!(c, ']' | '>' | '-' | '!') {
+        if is_special(c, true) || matches!(c, ']' | '>' | '-' | '!') {
             out.push('\\');
         }
         out.push(c);
@@ -98,103 +168,10 @@ pub(crate) fn quote(out: &mut String, literal: &str) {
 }
 
 /// Whether `c` can start anything but a literal.
-fn is_special(c: char) -> bool {
-    matches!(c, '\\' | '*' | '?' | '[' | '<' | '(' | '|' | ')' | '#' | '^' | '~')
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::error::ErrorKind;
-
-    fn compile(source: &str) -> Result<Pattern> {
-        Pattern::new(source, true, &Limits::default())
-    }
-
-    #[track_caller]
-    fn check(source: &str, matching: &[&str], others: &[&str]) {
-        let pattern = compile(source).unwrap();
-        for text in matching.iter().chain(others) {
-            assert_eq!(pattern.matches(text).unwrap(), matching.contains(text), "{text}");
-        }
-    }
-
-    #[test]
-    fn brackets() {
-        check("[]a-c-e]", &["]", "b", "-", "e"], &["d"]);
-        check("[!]", &["!", "é"], &[""]);
-        check(r"[a\-c]", &["-"], &["b", "\\"]);
-        check("*[^[:digit:]]*", &["1é2"], &["12", ""]);
-    }
-
-    #[test]
-    fn number_ranges() {
-        check("<->", &["0", "99999999999999999999999"], &["", "-1"]);
-        check("<8-255>", &["8", "0099", "255"], &["7", "256", "1000"]);
-        check("<15->", &["15", "100", "99999999999999999999999"], &["014"]);
-        check("<1-5>*", &["10"], &["60"]);
-        check("<5>", &["<5>"], &["5"]);
-    }
-
-    #[test]
-    fn extended_operators() {
-        check("a^b", &["a", "abb"], &["ab"]);
-        check("[a-z]##~if~fi|0", &["iff", "0"], &["if", "fi", ""]);
-        check("(ab)(#c2,3)", &["abab", "ababab"], &["ab", "abababab"]);
-        check("(#i)é[a-c]|x", &["Éa", "x"], &["éA", "X"]);
-        check("a~", &["a~"], &["a"]);
-        assert!(Pattern::new("^a#", false, &Limits::default()).unwrap().matches("^a#").unwrap());
-    }
-
-    #[test]
-    fn bad_and_unsupported_patterns() {
-        for source in ["[a", "(a", "a)", "#", "*#", "a###", "(#c2)", "(#z)", "(#si)"] {
-            assert_eq!(compile(source).unwrap_err().to_string(), format!("bad pattern: {source}"));
-        }
-        assert_eq!(compile("(#b)(a)").unwrap_err().kind(), ErrorKind::Unsupported);
-    }
-
-    #[test]
-    fn parts_of_a_text() {
-        let pattern = compile("b*c|x").unwrap();
-        assert_eq!(pattern.prefix("bcbcd", false).unwrap(), Some(2));
-        assert_eq!(pattern.prefix("bcbcd", true).unwrap(), Some(4));
-        assert_eq!(pattern.suffix("abcbc", false).unwrap(), Some(3));
-        assert_eq!(pattern.suffix("abcbc", true).unwrap(), Some(1));
-        assert_eq!(pattern.find("xbxcd", 1).unwrap(), Some(1..4));
-        assert_eq!(compile("(#s)a").unwrap().find("aa", 1).unwrap(), None);
-    }
-
-    #[test]
-    fn the_first_alternative_wins_over_a_longer_one() {
-        assert_eq!(compile("(a|ab)").unwrap().prefix("ab", true).unwrap(), Some(1));
-    }
-
-    #[test]
-    fn long_texts_take_linear_time() {
-        let text = "a".repeat(100_000);
-        for source in ["(a#)#b", "a*a*a*a*b", "(a|aa)##b"] {
-            let pattern = compile(source).unwrap();
-            assert_eq!(pattern.find(&text, 0).unwrap(), None);
-            assert_eq!(pattern.suffix(&text, true).unwrap(), None);
-        }
-    }
-
-    #[test]
-    fn size_is_limited() {
-        let nested = |depth| format!("{}a{}", "(^".repeat(depth), ")".repeat(depth));
-        check(&nested(1000), &[], &[""]);
-        for source in [&nested(200_000), "(()(#c99999))(#c99999)"] {
-            assert!(compile(source).unwrap_err().is_fatal());
-        }
-    }
-
-    proptest::proptest! {
-        #[test]
-        fn quoted_text_matches_itself(text in "[ -~é]{0,8}") {
-            let mut source = String::new();
-            quote(&mut source, &text);
-            check(&source, &[&text], &[&format!("{text}a")]);
-        }
+fn is_special(c: char, extended: bool) -> bool {
+    match c {
+        '\\' | '*' | '?' | '[' | '<' | '(' | '|' | ')' => true,
+        '#' | '^' | '~' => extended,
+        _ => false,
     }
 }

@@ -7,74 +7,68 @@
 //! atom      = "?" | "[" class "]" | "<" [ number ] "-" [ number ] ">" | "(" choice ")" | character
 //! ```
 
+use std::sync::Arc;
+
 use super::class::{Class, NamedClass};
+use super::tree::{Edge, Node, NodeId, Test, Tree};
 use crate::error::{Error, Result, shorten};
 use crate::limits::{Limits, with_stack};
 
-/// An index into [`Tree::nodes`]. Being flat, a deep tree drops without recursion.
-pub(super) type NodeId = usize;
-
-pub(super) struct Tree {
-    pub(super) nodes: Vec<Node>,
-    pub(super) classes: Vec<Class>,
-    pub(super) root: NodeId,
-}
-
-pub(super) enum Node {
-    One(Test),
-    Star,
-    Edge(Edge),
-    Sequence(Vec<NodeId>),
-    Choice(Vec<NodeId>),
-    Repeat { body: NodeId, min: u64, max: Option<u64> },
-    Except { wanted: NodeId, unwanted: NodeId },
-}
-
-/// What one character must be.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Test {
-    Any,
-    Is(char),
-    Between(char, char),
-    /// An index into [`Tree::classes`].
-    In(usize),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Edge {
-    Start,
-    End,
-}
+/// zsh numbers no more groups than this; later ones only group.
+const MOST_GROUPS: usize = 9;
 
 pub(super) fn parse(source: &str, extended: bool, limits: &Limits) -> Result<Tree> {
-    let tree = Tree { nodes: Vec::new(), classes: Vec::new(), root: 0 };
-    let mut parser = Parser { source, rest: source, extended, any_case: false, limits, tree };
-    parser.tree.root = parser.choice(0)?;
-    if parser.rest.is_empty() { Ok(parser.tree) } else { Err(parser.bad_pattern()) }
+    let (flags, tree) = (Flags::default(), Tree::default());
+    let mut parser = Parser { source, rest: source, extended, flags, limits, tree };
+    let root = parser.choice(0)?;
+    if !parser.rest.is_empty() {
+        return Err(parser.bad_pattern());
+    }
+    Ok(Tree { root, reports_whole: parser.flags.reports_whole, ..parser.tree })
 }
 
 struct Parser<'a> {
     source: &'a str,
     rest: &'a str,
     extended: bool,
-    /// Whether `(#i)` is in force.
-    any_case: bool,
+    flags: Flags,
     limits: &'a Limits,
     tree: Tree,
 }
 
+/// What `(#...)` has turned on. It holds to the end of its branch.
+#[derive(Clone, Copy, Default)]
+struct Flags {
+    case: Case,
+    numbers_groups: bool,
+    reports_whole: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Case {
+    /// `(#I)`
+    #[default]
+    Exact,
+    /// `(#i)`
+    Any,
+    /// `(#l)`
+    LowerMatchesUpper,
+}
+
 impl<'a> Parser<'a> {
     fn choice(&mut self, depth: usize) -> Result<NodeId> {
-        let any_case = self.any_case;
-        let mut branches = Vec::new();
-        loop {
-            branches.push(self.exclusion(depth)?);
-            self.any_case = any_case;
-            if !self.eat("|") {
-                break;
-            }
+        let outer_flags = self.flags;
+        let first = self.exclusion(depth)?;
+        if !self.rest.starts_with('|') {
+            return Ok(first);
         }
-        if let [only] = branches[..] { Ok(only) } else { self.add(Node::Choice(branches)) }
+
+        let mut branches = vec![first];
+        while self.eat("|") {
+            self.flags = outer_flags;
+            branches.push(self.exclusion(depth)?);
+        }
+        self.add(Node::Choice(branches))
     }
 
     fn exclusion(&mut self, depth: usize) -> Result<NodeId> {
@@ -100,39 +94,49 @@ impl<'a> Parser<'a> {
         let mut items = Vec::new();
         while !(self.rest.is_empty() || self.rest.starts_with(['|', ')']) || self.at_exclusion()) {
             if self.eat("*") {
-                items.push(self.add(Node::Star)?);
+                items.push(self.add_star()?);
             } else if self.eat_extended("(#") {
                 items.extend(self.flags()?);
             } else if self.eat_extended("^") {
                 let unwanted = with_stack(depth, || self.sequence(depth + 1))?;
-                let wanted = self.add(Node::Star)?;
+                let wanted = self.add_star()?;
                 items.push(self.add(Node::Except { wanted, unwanted })?);
             } else {
                 let atom = self.atom(depth)?;
                 items.push(self.repetition(atom)?);
             }
         }
-        self.add(Node::Sequence(items))
+        if let [only] = items[..] { Ok(only) } else { self.add(Node::Sequence(items)) }
     }
 
+    /// Reads what follows `(#`. Only the flags that stand for an edge of the text give a node.
     fn flags(&mut self) -> Result<Option<NodeId>> {
-        const KNOWN_TO_ZSH: &str = "iIlbBmMuUa0123456789";
-        match self.take_until(')')? {
+        let letters = self.take_until(')')?;
+        match letters {
             "s" => return self.add(Node::Edge(Edge::Start)).map(Some),
             "e" => return self.add(Node::Edge(Edge::End)).map(Some),
-            "i" => self.any_case = true,
-            "" => {}
-            flags if flags.starts_with('q') || flags.chars().all(|c| KNOWN_TO_ZSH.contains(c)) => {
-                return Err(Error::unsupported(format!("the pattern flag (#{})", shorten(flags))));
+            _ => {}
+        }
+        for letter in letters.chars() {
+            match letter {
+                'i' => self.flags.case = Case::Any,
+                'I' => self.flags.case = Case::Exact,
+                'l' => self.flags.case = Case::LowerMatchesUpper,
+                'b' | 'B' => self.flags.numbers_groups = letter == 'b',
+                'm' | 'M' => self.flags.reports_whole = letter == 'm',
+                'a' | 'q' | 'u' | 'U' => {
+                    let flag = format!("the pattern flag (#{})", shorten(letters));
+                    return Err(Error::unsupported(flag));
+                }
+                _ => return Err(self.bad_pattern()),
             }
-            _ => return Err(self.bad_pattern()),
         }
         Ok(None)
     }
 
     fn repetition(&mut self, body: NodeId) -> Result<NodeId> {
         let (min, max) = if self.eat_extended("#") {
-            (self.eat("#").into(), None)
+            (if self.eat("#") { 1 } else { 0 }, None)
         } else if self.eat_extended("(#c") {
             let min = self.number().unwrap_or(0);
             let max = if self.eat(",") { self.number() } else { Some(min) };
@@ -156,8 +160,7 @@ impl<'a> Parser<'a> {
             let class = self.class()?;
             self.add_class(class)
         } else if self.eat("(") {
-            let inside = with_stack(depth, || self.choice(depth + 1))?;
-            if self.eat(")") { Ok(inside) } else { Err(self.bad_pattern()) }
+            self.group(depth)
         } else if self.eat_extended("#") {
             Err(self.bad_pattern())
         } else if let Some((low, high)) = self.number_bounds() {
@@ -168,6 +171,22 @@ impl<'a> Parser<'a> {
         }
     }
 
+    fn group(&mut self, depth: usize) -> Result<NodeId> {
+        let index = self.tree.groups;
+        let is_numbered = self.flags.numbers_groups && index < MOST_GROUPS;
+        if is_numbered {
+            self.tree.groups += 1;
+        }
+
+        let outer_flags = self.flags;
+        let body = with_stack(depth, || self.choice(depth + 1))?;
+        self.flags = outer_flags;
+        if !self.eat(")") {
+            return Err(self.bad_pattern());
+        }
+        if is_numbered { self.add(Node::Group { index, body }) } else { Ok(body) }
+    }
+
     fn class(&mut self) -> Result<Class> {
         let mut class = Class::new(self.eat("!") || self.eat("^"));
         // A leading `]` is a member only if a later one can close the class.
@@ -175,7 +194,9 @@ impl<'a> Parser<'a> {
         while std::mem::take(&mut bracket_is_member) || !self.eat("]") {
             if let Some(name) = self.class_name() {
                 // An unknown name is no error; it has no members.
-                NamedClass::zsh(name).into_iter().for_each(|named| class.add_named(named));
+                if let Some(named) = NamedClass::zsh(name) {
+                    class.add_named(named);
+                }
                 continue;
             }
             let first = self.character()?;
@@ -237,27 +258,35 @@ impl<'a> Parser<'a> {
         }
         // Longer numbers are preferred.
         branches.reverse();
-        let zero = self.add(Node::One(Test::Is('0')))?;
+        let zero = self.add(Node::One(Test::is('0')))?;
         let zeros = self.add(Node::Repeat { body: zero, min: 0, max: None })?;
         let number = self.add(Node::Choice(branches))?;
         self.add(Node::Sequence(vec![zeros, number]))
     }
 
     fn add_literal(&mut self, c: char) -> Result<NodeId> {
-        if !self.any_case {
-            return self.add(Node::One(Test::Is(c)));
-        }
+        let upper = || sole(c.to_uppercase()).unwrap_or(c);
+        let lower = || sole(c.to_lowercase()).unwrap_or(c);
+        let variants = match self.flags.case {
+            Case::Exact => return self.add(Node::One(Test::is(c))),
+            Case::Any => [c, upper(), lower()],
+            Case::LowerMatchesUpper => [c, upper(), c],
+        };
+
         let mut class = Class::new(false);
-        for variant in [c, sole(c.to_lowercase()).unwrap_or(c), sole(c.to_uppercase()).unwrap_or(c)]
-        {
+        for variant in variants {
             class.add_range(variant, variant);
         }
         self.add_class(class)
     }
 
     fn add_class(&mut self, class: Class) -> Result<NodeId> {
-        self.tree.classes.push(class);
-        self.add(Node::One(Test::In(self.tree.classes.len() - 1)))
+        self.add(Node::One(Test::In(Arc::new(class))))
+    }
+
+    fn add_star(&mut self) -> Result<NodeId> {
+        let any = self.add(Node::One(Test::Any))?;
+        self.add(Node::Repeat { body: any, min: 0, max: None })
     }
 
     fn add(&mut self, node: Node) -> Result<NodeId> {
@@ -289,7 +318,9 @@ impl<'a> Parser<'a> {
     }
 
     fn eat(&mut self, token: &str) -> bool {
-        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(token) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn eat_extended(&mut self, token: &str) -> bool {

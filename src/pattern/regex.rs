@@ -10,7 +10,6 @@
 //! tables stay out of the binary.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use regex_automata::nfa::thompson::pikevm::{Cache, PikeVM};
@@ -18,6 +17,7 @@ use regex_automata::nfa::thompson::{Compiler, NFA};
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, Dot, Hir, Look};
 
+use super::Captures;
 use super::class::NamedClass;
 use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::limits::{Limit, Limits, with_stack};
@@ -27,9 +27,6 @@ const MOST_REPEATS: u32 = 32_767;
 
 /// The most steps, a few seconds' worth, that one match may take in its worst case.
 const WORK: usize = 200_000_000;
-
-/// What each group matched; group 0 is the whole match.
-pub(crate) type Captures = Vec<Option<Range<usize>>>;
 
 #[derive(Debug)]
 pub(crate) struct Regex {
