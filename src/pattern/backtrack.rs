@@ -16,6 +16,9 @@ use crate::limits::{Limit, with_stack};
 const WORK: usize = 100_000_000;
 const WORK_PER_BYTE: usize = 32;
 
+/// Telling more empty rounds apart would change nothing but where empty groups are reported.
+const MOST_EMPTY_ROUNDS: usize = 3;
+
 pub(super) struct Backtracker<'a> {
     program: &'a Program,
     text: &'a str,
@@ -46,9 +49,9 @@ struct Search {
 struct Way {
     state: StateId,
     at: usize,
-    /// Whether a round of a repeated group has started and read nothing yet. zsh lets a repetition
-    /// end with an empty round, so such a way must not be taken for the round before it.
-    in_empty_round: bool,
+    /// How many rounds of repeated groups have started since the last character. zsh lets each
+    /// repetition end with an empty round, which must not be taken for the round before it.
+    empty_rounds: usize,
 }
 
 struct Pending {
@@ -176,7 +179,7 @@ impl<'a> Backtracker<'a> {
         accept: &mut dyn FnMut(usize) -> bool,
     ) -> Result<Option<usize>> {
         let (outer_pending, outer_trail) = (self.pending.len(), self.trail.len());
-        let mut way = Way { state: search.part.entry, at: start, in_empty_round: false };
+        let mut way = Way { state: search.part.entry, at: start, empty_rounds: 0 };
         loop {
             if let Some(end) = self.follow(search, way)?
                 && accept(end)
@@ -194,7 +197,7 @@ impl<'a> Backtracker<'a> {
         }
     }
 
-    /// Takes the preferred turn at each state, until the way fails or ends in a match.
+    /// Takes the preferred turn at each state, until the way matches, fails or is postponed.
     #[inline]
     fn follow(&mut self, search: &Search, mut way: Way) -> Result<Option<usize>> {
         loop {
@@ -202,7 +205,8 @@ impl<'a> Backtracker<'a> {
             way.state = match self.program.states[way.state] {
                 State::One(ref test, next) if self.read(search, test, &mut way)? => next,
                 State::Run(ref test, join, next) if self.visit(search, join, way)? => {
-                    return self.run(search, test, join, Way { state: next, ..way }).map(|()| None);
+                    self.run(search, test, join, Way { state: next, ..way })?;
+                    return Ok(None);
                 }
                 State::Edge(Edge::Start, next) if way.at == 0 => next,
                 State::Edge(Edge::End, next) if way.at == self.text.len() => next,
@@ -214,11 +218,10 @@ impl<'a> Backtracker<'a> {
                     self.note_exit(way);
                     next
                 }
-                State::Round(join, next) => {
-                    way.in_empty_round = true;
-                    if !self.visit(search, join, way)? {
-                        return Ok(None);
-                    }
+                State::Round(join, next)
+                    if self.visit(search, join, Way { empty_rounds: 0, ..way })? =>
+                {
+                    way.empty_rounds = MOST_EMPTY_ROUNDS.min(way.empty_rounds + 1);
                     next
                 }
                 State::Open(_, next) | State::Close(_, next) => {
@@ -247,7 +250,7 @@ impl<'a> Backtracker<'a> {
             return Ok(false);
         }
         way.at += c.len_utf8();
-        way.in_empty_round = false;
+        way.empty_rounds = 0;
         Ok(true)
     }
 
@@ -269,8 +272,8 @@ impl<'a> Backtracker<'a> {
         excluded.sort_unstable();
 
         for &at in exits.iter().rev().filter(|at| excluded.binary_search(at).is_err()) {
-            let in_empty_round = way.in_empty_round && at == way.at;
-            self.postpone(Way { state: way.state, at, in_empty_round }, at)?;
+            let empty_rounds = if at == way.at { way.empty_rounds } else { 0 };
+            self.postpone(Way { state: way.state, at, empty_rounds }, at)?;
         }
         Ok(())
     }
@@ -301,14 +304,15 @@ impl<'a> Backtracker<'a> {
             return Some(way);
         }
         pending.way.at = self.text.floor_char_boundary(way.at - 1);
-        Some(Way { in_empty_round: false, ..way })
+        Some(Way { empty_rounds: 0, ..way })
     }
 
     /// Notes that `way` has come to a join, and says whether it is the first to.
     #[inline]
     fn visit(&mut self, search: &Search, join: JoinId, way: Way) -> Result<bool> {
         let row = way.at.abs_diff(search.anchor).saturating_mul(search.part.joins);
-        let bit = row.saturating_add(join).saturating_mul(2) | usize::from(way.in_empty_round);
+        let cell = row.saturating_add(join).saturating_mul(MOST_EMPTY_ROUNDS + 1);
+        let bit = cell.saturating_add(way.empty_rounds);
         let (word, mask) = (search.first_word + bit / 64, 1 << (bit % 64));
         if word >= self.visited.len() {
             self.program.limits.check_text(word * size_of::<u64>())?;

@@ -161,12 +161,11 @@ impl Builder<'_> {
         }
 
         // The fork and the body lead to each other, so the fork is filled in afterwards.
-        let exit = self.add_join(next);
         let fork = self.add(State::Fail);
         let inside = self.build(body, fork, depth)?;
         let join = self.new_join();
         let round = self.add(State::Round(join, inside));
-        self.states[fork] = State::Fork(round, exit);
+        self.states[fork] = State::Fork(round, next);
 
         match count {
             0 => Ok(fork),

@@ -110,6 +110,8 @@ fn a_repeated_group_keeps_its_last_round() {
     check_groups("(#b)((a)|(b))#", "ab", &["b", "a", "b"]);
     check_groups("(#b)(a)#b", "b", &["-"]);
     check_groups("(#b)(x#)#", "xx", &[""]);
+    check_groups("(#b)((x#)#)#", "xx", &["", ""]);
+    check_groups("(#b)((x#)##)#", "xx", &["", ""]);
     check_groups("(#b)(x#(|y))##", "x", &["", ""]);
 }
 
