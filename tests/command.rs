@@ -285,3 +285,32 @@ fn errors_and_findings_are_painted_where_colours_are_wanted() {
         assert!(painted(&["1 / 0"], &[setting]).starts_with("zlet: division"), "{setting:?}");
     }
 }
+
+#[test]
+fn an_unset_pi_that_is_only_read_is_pi() {
+    const PI: &str = "3.1415926535897931\n";
+    prints(&["PI", "$PI", "${PI}", "x = PI", "x"], &PI.repeat(5));
+    prints(&["-v", "half=PI/2", "half * 2"], PI);
+    prints(&["-o", "no_unset", "PI"], PI);
+    assert_eq!(zlet_with_input(&[], "cos(PI)\nPI = 3\nPI\n"), success("-1.\n3\n3\n"));
+    // The rest of the expression takes effect once.
+    prints(&["n += 1, PI > 3", "n"], "1\n1\n");
+}
+
+#[test]
+fn any_other_pi_is_an_ordinary_variable() {
+    prints(&["PI = 3", "PI / 2"], "3\n1\n");
+    prints(&["PI += 1"], "1\n");
+    prints(&["PI++", "PI"], "0\n1\n");
+    prints(&["PI || (PI = 3)", "PI"], "1\n3\n");
+    prints(&["${PI:-3}", "${+PI}", "${PI:=4}", "PI"], "3\n0\n4\n4\n");
+    assert_fails(&zlet(&["1 / PI, PI = 3"]), "", 2, "division by zero");
+    prints(&["-v", "PI=3", "PI"], "3\n");
+    prints(&["-v", "PI=", "PI"], "0\n");
+    prints(&["-c", "print $(( PI ))"], "0\n");
+    prints(&["E", "API"], "0\n0\n");
+
+    let mut exported = command(&["PI"]);
+    exported.env("PI", "22/7");
+    assert_eq!(run(exported, ""), success("3\n"));
+}

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use zlet::{Engine, Error};
+use zlet::{Engine, Error, Outcome};
 
+use super::pi::Pi;
 use super::{lines, until_failure};
 use crate::console::output::complain;
 use crate::console::setup::longest_text;
@@ -14,40 +15,45 @@ pub(super) fn run(
     arguments: &Arguments,
     out: &mut dyn Write,
 ) -> Result<u8, Trouble> {
-    if arguments.operands.is_empty() {
-        let answer = |line: &str, out: &mut dyn Write, report: &mut dyn FnMut(&str)| {
-            answer(engine, line, arguments, out, report)
-        };
-        return Ok(lines::answer_each(out, longest_text(arguments), answer)?);
-    }
-    Ok(until_failure(arguments.texts(), |text| {
-        answer(engine, &text, arguments, out, &mut complain)
-    })?)
+    let pi = Pi::new(engine);
+    let mut answer = |expression: &str, out: &mut dyn Write, report: &mut dyn FnMut(&str)| {
+        let result = pi.lend(engine, expression, |engine| engine.shell().eval(expression));
+        match result {
+            Ok(outcome) => print(outcome, arguments, out, report),
+            Err(error) => fail(&error, out, report),
+        }
+    };
+
+    let status = if arguments.operands.is_empty() {
+        lines::answer_each(out, longest_text(arguments), answer)?
+    } else {
+        until_failure(arguments.texts(), |text| answer(&text, out, &mut complain))?
+    };
+    Ok(status)
 }
 
-/// Evaluates one expression, prints it as the flags ask, and gives its status.
-fn answer(
-    engine: &mut Engine,
-    expression: &str,
+/// Prints a value as the flags ask, and gives its status.
+fn print(
+    outcome: Outcome,
     arguments: &Arguments,
     out: &mut dyn Write,
     report: &mut dyn FnMut(&str),
 ) -> io::Result<u8> {
-    let mut fail = |error: Error, out: &mut dyn Write| {
-        out.flush()?;
-        report(&error.render());
-        Ok(FAILURE)
-    };
-    let outcome = match engine.shell().eval(expression) {
-        Ok(outcome) if arguments.quiet => return Ok(outcome.status()),
-        Ok(outcome) => outcome,
-        Err(error) => return fail(error, out),
-    };
+    if arguments.quiet {
+        return Ok(outcome.status());
+    }
     match arguments.printf.as_ref().map(|format| outcome.printf(format)) {
         Some(Ok(text)) => writeln!(out, "{}", text.strip_suffix('\n').unwrap_or(&text))?,
-        Some(Err(error)) => return fail(error, out),
+        Some(Err(error)) => return fail(&error, out, report),
         None if arguments.shortest => writeln!(out, "{}", outcome.shortest())?,
         None => writeln!(out, "{outcome}")?,
     }
     Ok(SUCCESS)
+}
+
+/// The output is flushed first, so that the two streams keep their order on a terminal.
+fn fail(error: &Error, out: &mut dyn Write, report: &mut dyn FnMut(&str)) -> io::Result<u8> {
+    out.flush()?;
+    report(&error.render());
+    Ok(FAILURE)
 }

@@ -14,7 +14,10 @@ pub fn answer_each(
     mut answer: impl FnMut(&str, &mut dyn Write, &mut dyn FnMut(&str)) -> io::Result<u8>,
 ) -> io::Result<u8> {
     let mut input = Decoded::new(io::stdin().lock());
-    let (mut line, mut status, mut failed) = (Vec::new(), SUCCESS, false);
+    let mut line = Vec::new();
+    let mut status = SUCCESS;
+    let mut has_failed = false;
+
     for number in 1_u64.. {
         let mut report = |message: &str| complain(&format!("line {number}: {message}"));
         // Whoever sends the lines may be waiting for the last answer.
@@ -30,21 +33,33 @@ pub fn answer_each(
                 return Ok(FAILURE);
             }
         }
-        let text =
-            str::from_utf8(&line).map_or_else(|_| String::from_utf8_lossy(&line), Into::into);
-        if !text.trim_ascii().is_empty() && !text.trim_ascii_start().starts_with("# ") {
+
+        // The strict check is the quicker one, and nearly every line passes it.
+        let text = match str::from_utf8(&line) {
+            Ok(text) => text.into(),
+            Err(_) => String::from_utf8_lossy(&line),
+        };
+        if !is_blank_or_comment(&text) {
             status = answer(&text, out, &mut report)?;
-            failed |= status == FAILURE;
+            has_failed |= status == FAILURE;
         }
     }
-    Ok(if failed { FAILURE } else { status })
+    Ok(if has_failed { FAILURE } else { status })
+}
+
+/// Without the space, `#` starts a character's code.
+fn is_blank_or_comment(line: &str) -> bool {
+    let line = line.trim_ascii_start();
+    line.is_empty() || line.starts_with("# ")
 }
 
 /// Of a line longer than `longest`, just enough is kept for it to be refused as too long.
 fn read_line(input: &mut impl BufRead, longest: u64, line: &mut Vec<u8>) -> io::Result<bool> {
     line.clear();
     let length = input.take(longest.saturating_add(1)).read_until(b'\n', line)?;
-    if line.pop_if(|&mut last| last == b'\n').is_none() && length as u64 > longest {
+    if line.ends_with(b"\n") {
+        line.pop();
+    } else if length as u64 > longest {
         input.skip_until(b'\n')?;
     }
     Ok(length > 0)

@@ -7,6 +7,7 @@ mod inspect;
 mod lines;
 mod lint;
 mod manual;
+mod pi;
 mod script;
 
 use std::io::{self, Write};

@@ -35,40 +35,48 @@ pub(super) fn run_text(
     arguments: &Arguments,
     out: &mut dyn Write,
 ) -> Result<u8, Trouble> {
-    let (name, words) = arguments
-        .operands
-        .split_first()
-        .map_or(("zlet".as_ref(), &[][..]), |(name, words)| (&**name, words));
+    let (name, words) = match arguments.operands.split_first() {
+        Some((name, words)) => (name.as_os_str(), words),
+        None => (OsStr::new("zlet"), &[][..]),
+    };
     run(engine, name, words, out, |shell| shell.run(text.as_encoded_bytes()))
 }
 
+/// Calls `start` with a shell on the process's own streams.
 fn run(
     engine: &mut Engine,
     name: &OsStr,
     words: &[OsString],
     out: &mut dyn Write,
-    run: impl FnOnce(&mut Shell<'_>) -> Result<u8, Error>,
+    start: impl FnOnce(&mut Shell<'_>) -> Result<u8, Error>,
 ) -> Result<u8, Trouble> {
-    let (name, mut input, mut errors) = (
-        name.to_string_lossy(),
-        Decoded::new(io::stdin().lock()),
-        ScriptErrors::new(io::stderr(), Palette::of(io::stderr())),
-    );
-    let shell =
-        engine.shell().name(&name).arguments(words.iter().map(|word| word.as_encoded_bytes()));
-    let shell = shell.terminals([
-        io::stdin().is_terminal(),
-        io::stdout().is_terminal(),
-        io::stderr().is_terminal(),
-    ]);
-    let error = match run(&mut shell.input(&mut input).output(out).errors(&mut errors)) {
-        Ok(status) => return Ok(status),
-        Err(error) => error,
-    };
+    let name = name.to_string_lossy();
+    let mut input = Decoded::new(io::stdin().lock());
+    let mut errors = ScriptErrors::new(io::stderr(), Palette::of(io::stderr()));
+    let terminals =
+        [io::stdin().is_terminal(), io::stdout().is_terminal(), io::stderr().is_terminal()];
+
+    let mut shell = engine
+        .shell()
+        .name(&name)
+        .arguments(words.iter().map(|word| word.as_encoded_bytes()))
+        .terminals(terminals)
+        .input(&mut input)
+        .output(out)
+        .errors(&mut errors);
+    match start(&mut shell) {
+        Ok(status) => Ok(status),
+        Err(error) => stopped_by(&error, out),
+    }
+}
+
+/// Reports the error that stopped a script, and gives the status for it.
+fn stopped_by(error: &Error, out: &mut dyn Write) -> Result<u8, Trouble> {
     let cause = error.source().and_then(|cause| cause.downcast_ref::<io::Error>());
     if cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
         return Err(Trouble::Output(io::ErrorKind::BrokenPipe.into()));
     }
+
     // If it is the output that failed, it fails again here and is reported once, as that.
     out.flush()?;
     report(&error.render());

@@ -1,6 +1,6 @@
 //! Sets an engine up as the environment and the command line say.
 
-use zlet::{Engine, Limit};
+use zlet::{Declaration, Engine, Error, Limit, Type};
 
 use super::Arguments;
 
@@ -33,6 +33,13 @@ pub fn configure(engine: &mut Engine, arguments: &Arguments) -> Result<(), Strin
         engine.set(name, text.as_str()).map_err(|error| format!("-v: {}", error.render()))?;
     }
     Ok(())
+}
+
+/// Makes a new float whose `$name` pastes every digit.
+pub fn define_float(engine: &mut Engine, name: &str, value: f64) -> Result<(), Error> {
+    engine.unset(name)?;
+    engine.declare(name, Declaration::new(Type::Float).with_significant_digits(17))?;
+    engine.set(name, value)
 }
 
 /// The longest text that the library takes, so that no more than that need be read.

@@ -1,0 +1,73 @@
+//! In the command's expressions, an unset `PI` that is only read is π.
+
+use std::f64::consts::PI;
+
+use zlet::{Engine, Error, ErrorKind, Value};
+
+use crate::console::setup::define_float;
+
+const NAME: &str = "PI";
+
+/// Lends π to each expression that wants it, and takes it back, so that `PI` is still unset for one
+/// that assigns it.
+pub struct Pi {
+    /// Whether a variable's text may name it, and so any expression may read it.
+    is_in_a_variable: bool,
+}
+
+impl Pi {
+    pub fn new(engine: &Engine) -> Pi {
+        let names_pi =
+            |name| matches!(engine.get(name), Some(Value::Text(text)) if mentions(&text));
+        Pi { is_in_a_variable: engine.variables().into_iter().any(names_pi) }
+    }
+
+    /// Calls `evaluate`, with `PI` set meanwhile if `expression` only reads it.
+    pub fn lend<T>(
+        &self,
+        engine: &mut Engine,
+        expression: &str,
+        evaluate: impl FnOnce(&mut Engine) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let may_read = self.is_in_a_variable || mentions(expression);
+        if !may_read
+            || engine.declaration(NAME).is_some()
+            || asks_whether_set(expression)
+            || assigns(engine, expression)
+        {
+            return evaluate(engine);
+        }
+
+        define_float(engine, NAME, PI)?;
+        let result = evaluate(engine);
+        engine.unset(NAME)?;
+        result
+    }
+}
+
+fn mentions(text: &str) -> bool {
+    let is_name_char = |c: char| c.is_alphanumeric() || c == '_';
+    text.contains(NAME) && text.split(|c| !is_name_char(c)).any(|word| word == NAME)
+}
+
+/// `${PI:-3}` and `${+PI}` have their own plans for an unset `PI`.
+fn asks_whether_set(expression: &str) -> bool {
+    let mut after_name = expression.split("${PI").skip(1);
+    expression.contains("${+PI}")
+        || after_name.any(|rest| rest.trim_start_matches(':').starts_with(['-', '+', '=', '?']))
+}
+
+/// Finds out by trying, both ways: `PI || (PI = 3)` assigns only if it is unset, and
+/// `1 / PI, PI = 3` only if it is not.
+fn assigns(engine: &mut Engine, expression: &str) -> bool {
+    let when_unset = engine.dry_run(|engine| {
+        let _ = engine.shell().eval(expression);
+        Ok(engine.declaration(NAME).is_some())
+    });
+    let when_set = engine.dry_run(|engine| {
+        define_float(engine, NAME, PI)?;
+        engine.builtin(&["typeset", "-r", NAME])?;
+        engine.shell().eval(expression)
+    });
+    when_unset.unwrap_or(false) || when_set.is_err_and(|error| error.kind() == ErrorKind::ReadOnly)
+}
