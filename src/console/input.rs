@@ -69,6 +69,7 @@ impl<R: Read> Decoded<R> {
         let count = self.source.read(&mut self.raw[self.held..])?;
         let (raw, ended) = (&self.raw[..self.held + count], count == 0);
         self.encoding = self.encoding.or_else(|| Encoding::detect(raw, ended));
+
         let used = match self.encoding {
             None => 0,
             Some(Encoding::Bytes) => {
@@ -90,6 +91,7 @@ impl<R: Read> Decoded<R> {
                 raw.len()
             }
         };
+
         self.held = raw.len() - used;
         self.raw.copy_within(used..used + self.held, 0);
         if ended {
@@ -191,9 +193,12 @@ impl Lines {
         let is_settled = !self.after_return && self.mark_length == 0;
         if is_settled && !bytes.contains(&b'\r') && !bytes.contains(&MARK[0]) {
             out.extend_from_slice(bytes);
-            self.mid_line = bytes.last().map_or(self.mid_line, |&last| last != b'\n');
+            if let Some(&last) = bytes.last() {
+                self.mid_line = last != b'\n';
+            }
             return;
         }
+
         for &byte in bytes {
             let after_return = std::mem::replace(&mut self.after_return, byte == b'\r');
             if !self.mid_line && byte == MARK[self.mark_length] {

@@ -53,7 +53,7 @@ impl Palette {
     }
 
     pub fn paint(self, style: Style, text: &str) -> String {
-        if self.has_colour { style.paint(text) } else { text.to_owned() }
+        if self.has_colour && !text.is_empty() { style.paint(text) } else { text.to_owned() }
     }
 
     /// Paints a rendered error, warning or finding: its labels, its carets and its `help:`.

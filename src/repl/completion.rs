@@ -5,7 +5,9 @@ use zlet::ZshOption;
 use super::commands::{COMMANDS, Command, SWITCHES};
 use super::help::TOPICS;
 use super::input::is_name_char;
+use super::paths;
 use super::session::Session;
+use super::word::Word;
 use crate::console::flags;
 
 /// The keywords and builtins that are worth offering and colouring.
@@ -43,39 +45,55 @@ pub const SHELL_WORDS: &[&str] = &[
     "while",
 ];
 
-/// The command that a line is an operand of, if it is one.
-fn command_of(line: &str) -> Option<&'static str> {
-    let (name, _) = line.trim_start().strip_prefix(':')?.split_once(' ')?;
-    Command::named(name).ok().map(|command| command.name)
+pub struct Choice {
+    /// What a list of choices shows.
+    pub label: String,
+    pub text: String,
 }
 
-pub fn wants_file(line: &str) -> bool {
-    matches!(command_of(line), Some("save" | "load"))
+/// Where the word that ends `before` the cursor starts, and what it may become.
+pub fn complete(session: &Session<'_>, before: &str, after: &str) -> (usize, Vec<Choice>) {
+    match split_command(before) {
+        Some(("save" | "load", path)) => {
+            let matches = paths::complete(path, after).into_iter();
+            let choices = matches.map(|it| Choice { label: it.name, text: it.text });
+            (before.len() - path.len(), choices.collect())
+        }
+        command => complete_word(session, before, command.map(|(name, _)| name)),
+    }
 }
 
-/// Where the word at the end of `line` starts, and what it may become.
-pub fn complete(session: &Session<'_>, line: &str) -> (usize, Vec<String>) {
-    let command = command_of(line);
+/// The full name of the command that a line has begun the operand of, and that operand.
+fn split_command(line: &str) -> Option<(&'static str, &str)> {
+    let (name, operand) = line.trim_start().strip_prefix(':')?.split_once(' ')?;
+    Some((Command::named(name).ok()?.name, operand.trim_start()))
+}
+
+fn complete_word(session: &Session<'_>, line: &str, command: Option<&str>) -> (usize, Vec<Choice>) {
     let head = line.trim_end_matches(|c| is_name_char(c) || c == '-' && command == Some("dialect"));
     let (word, before) = (&line[head.len()..], head.trim());
-    let commands = || COMMANDS.iter().map(|command| command.name);
-    let options = || ZshOption::all().map(ZshOption::name);
-    let mut choices: Vec<String> = match command {
-        None if before == ":" => commands().map(|name| format!("{name} ")).collect(),
+    let commands = COMMANDS.iter().map(|command| command.name);
+    let options = ZshOption::all().map(ZshOption::name);
+
+    let mut words: Vec<String> = match command {
+        None if before == ":" => commands.map(|name| format!("{name} ")).collect(),
+        None if before.starts_with("setopt") || before.starts_with("unsetopt") => {
+            with_opposites(options, word)
+        }
+        Some("set") => with_opposites(options.chain(SWITCHES), word),
         Some("help") => {
-            TOPICS.iter().map(|&(name, _)| name).chain(commands()).map(Into::into).collect()
+            TOPICS.iter().map(|&(name, _)| name).chain(commands).map(Into::into).collect()
         }
         Some("dialect") => flags::dialect_names().into_iter().map(Into::into).collect(),
-        Some("set") => with_opposites(options().chain(SWITCHES), word),
-        None if before.starts_with("setopt") || before.starts_with("unsetopt") => {
-            with_opposites(options(), word)
-        }
+        Some("word") => Word::SIZES.iter().map(u32::to_string).collect(),
         _ => names(session, word, before.is_empty() || before.ends_with([';', '{'])),
     };
-    choices.retain(|choice| choice.starts_with(word));
-    choices.sort_unstable();
-    choices.dedup();
-    (head.len(), choices)
+    words.retain(|choice| choice.starts_with(word));
+    words.sort_unstable();
+    words.dedup();
+
+    let choices = words.into_iter().map(|text| Choice { label: text.clone(), text });
+    (head.len(), choices.collect())
 }
 
 fn with_opposites(options: impl Iterator<Item = &'static str>, word: &str) -> Vec<String> {

@@ -1,22 +1,30 @@
 //! The REPL in the languages other than zsh's.
 
-use zlet::{Calculator, Engine, Limit, Setting};
+use std::rc::Rc;
 
-use super::preview;
+use zlet::{Calculator, Interrupt, Limit, Setting};
+
 use super::session::{Done, Session};
+use super::{preview, sandbox};
 use crate::console::{self, Arguments};
 
-pub struct Guest(Calculator);
+/// A language that is spoken in place of zsh's. Its copies share a calculator until one changes.
+#[derive(Clone)]
+pub struct Guest(Rc<Calculator>);
+
+impl PartialEq for Guest {
+    fn eq(&self, other: &Guest) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
 
 impl Guest {
-    /// The language that the flags ask for, unless it is zsh's. It shares the engine's interrupt.
-    pub fn asked_for(arguments: &Arguments, engine: &Engine) -> Result<Option<Guest>, String> {
+    /// The language that the flags ask for, unless it is zsh's.
+    pub fn asked_for(arguments: &Arguments) -> Result<Option<Guest>, String> {
         if arguments.dialect_flags.is_empty() {
             return Ok(None);
         }
-        let mut calculator = console::calculator(arguments)?;
-        calculator.set_interrupt(engine.interrupt_handle());
-        Ok(Some(Guest(calculator)))
+        Ok(Some(Guest(Rc::new(console::calculator(arguments)?))))
     }
 
     pub fn name(&self) -> &'static str {
@@ -24,29 +32,43 @@ impl Guest {
     }
 
     pub fn set_base(&mut self, base: &str) -> Done {
-        Ok(self.0.set(Setting::Radix, base)?)
+        let mut calculator = Calculator::clone(&self.0);
+        calculator.set(Setting::Radix, base)?;
+        self.0 = Rc::new(calculator);
+        Ok(())
     }
 
-    pub fn preview(&self, line: &str) -> Option<String> {
-        let mut copy = self.0.clone();
-        copy.set_limit(Limit::Steps, preview::STEPS);
+    pub fn preview(&self, line: &str, interrupt: Interrupt) -> Option<String> {
+        let mut calculator = self.calculator(interrupt);
+        calculator.set_limit(Limit::Steps, preview::STEPS);
         // One operation on big numbers cannot be interrupted, so they are kept small.
-        copy.set_limit(Limit::Memory, preview::HEADROOM / 8);
-        copy.eval(line).ok().map(|answer| answer.to_string())
+        calculator.set_limit(Limit::Memory, sandbox::HEADROOM / 8);
+        calculator.eval(line).ok().map(|answer| answer.to_string())
+    }
+
+    /// A copy of the calculator, which `interrupt` stops.
+    fn calculator(&self, interrupt: Interrupt) -> Calculator {
+        let mut calculator = Calculator::clone(&self.0);
+        calculator.set_interrupt(interrupt);
+        calculator
     }
 }
 
 impl Session<'_> {
     /// An answer that is one 64-bit integer becomes a result, which zsh's arithmetic can recall.
     pub fn answer_as_guest(&mut self, text: &str) -> Done {
-        let Some(guest) = &mut self.guest else { return Ok(()) };
-        let answer = guest.0.eval(text).map_err(|error| self.trouble(&error))?;
+        let Some(guest) = &self.settings.guest else { return Ok(()) };
+        let mut calculator = guest.calculator(self.engine.interrupt_handle());
+        let answer = calculator.eval(text).map_err(|error| self.trouble(&error))?;
+        self.settings.guest = Some(Guest(Rc::new(calculator)));
+
         for warning in answer.warnings() {
             self.screen.report("warning", &warning.render())?;
         }
-        match (answer.to_string(), answer.to_i64()) {
-            (shown, Some(n)) if !shown.contains(' ') => self.record(n.into(), &shown, "integer"),
-            (shown, _) => Ok(self.screen.say(&shown)?),
+        let shown = answer.to_string();
+        match answer.to_i64() {
+            Some(n) if !shown.contains(' ') => self.record(n.into(), &shown, "integer"),
+            _ => Ok(self.screen.say(&shown)?),
         }
     }
 }

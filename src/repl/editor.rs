@@ -1,50 +1,42 @@
 //! The prompt on a terminal: rustyline, fitted to a session.
 
-use std::borrow::Cow;
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::sync::PoisonError;
 
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
-use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::hint::{Hint, Hinter};
-use rustyline::history::DefaultHistory;
-use rustyline::validate::Validator;
-use rustyline::{Behavior, ColorMode, CompletionType, Config, Context, Editor, Helper};
+use rustyline::history::{DefaultHistory, History};
+use rustyline::{Behavior, ColorMode, CompletionType, Config};
 
+use super::assistant::Assistant;
+use super::screen::Size;
 use super::session::{Done, Session};
-use super::{completion, highlight, history, paths};
-use crate::console::Style;
+use super::{ctrl_c, history, paths};
 
 const RECALLED_INPUTS: usize = 10_000;
+/// The terminals on which rustyline does not edit. Its own way to read them misses Ctrl-C.
+const PLAIN_TERMINALS: [&str; 3] = ["dumb", "emacs", "cons25"];
 
-pub fn run(session: Session<'_>) -> Done {
-    let interrupt = session.interrupt.clone();
-    let stop = move || interrupt.lock().unwrap_or_else(PoisonError::into_inner).set();
-    ctrlc::set_handler(stop).map_err(|error| format!("can't catch Ctrl-C: {error}"))?;
+type Editor<'s, 'a> = rustyline::Editor<Assistant<'s, 'a>, DefaultHistory>;
+
+pub fn run(mut session: Session<'_>) -> Done {
+    ctrl_c::catch().map_err(|error| format!("can't catch Ctrl-C: {error}"))?;
     let version = env!("CARGO_PKG_VERSION");
     session.note(&format!("zlet {version}: zsh's arithmetic. :help helps, Ctrl-D leaves."))?;
+    session.start_up()?;
 
     let session = RefCell::new(session);
-    session.borrow_mut().start_up()?;
     let mut prompt = Prompt::new(&session).map_err(terminal_failed)?;
     while !session.borrow().is_over {
-        let text = session.borrow().prompt();
-        match prompt.editor.readline(&text) {
+        match prompt.read() {
             Ok(text) => prompt.enter(&text)?,
-            Err(ReadlineError::Interrupted) => {
-                // What was typed so far can still be recalled and mended.
-                let dropped = session.borrow_mut().abandon();
-                prompt.remember(&dropped)?;
-            }
+            Err(ReadlineError::Interrupted) => prompt.abandon()?,
             Err(ReadlineError::Eof) if session.borrow().is_continuing() => {
                 session.borrow_mut().end_input()?;
             }
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                session.borrow_mut().conclude(Err("the input is not UTF-8".to_owned().into()))?;
+                session.borrow_mut().conclude(Err("the input is not UTF-8".into()))?;
             }
             Err(error) => return Err(terminal_failed(error).into()),
         }
@@ -57,119 +49,108 @@ fn terminal_failed(error: ReadlineError) -> String {
 }
 
 struct Prompt<'s, 'a> {
-    editor: Editor<Assistant<'s, 'a>, DefaultHistory>,
+    editor: Editor<'s, 'a>,
     session: &'s RefCell<Session<'a>>,
     /// None once it has proved unwritable.
-    history: Option<PathBuf>,
+    history_file: Option<PathBuf>,
+    is_plain: bool,
 }
 
 impl<'s, 'a> Prompt<'s, 'a> {
     fn new(session: &'s RefCell<Session<'a>>) -> rustyline::Result<Prompt<'s, 'a>> {
-        let has_colour = session.borrow().screen.palette.has_colour();
-        let config = Config::builder()
-            .max_history_size(RECALLED_INPUTS)?
-            .completion_type(CompletionType::List)
-            .completion_show_all_if_ambiguous(true)
-            .color_mode(if has_colour { ColorMode::Forced } else { ColorMode::Disabled })
-            .behavior(if io::stdout().is_terminal() {
-                Behavior::Stdio
-            } else {
-                Behavior::PreferTerm
-            });
-        let mut editor = Editor::with_config(config.build())?;
-        editor.set_helper(Some(Assistant { session, is_editing: Cell::new(true) }));
-        let history = paths::history();
-        for input in history.iter().flat_map(|path| history::read(path).unwrap_or_default()) {
-            editor.add_history_entry(input)?;
+        let history_file = paths::history();
+        let mut recalled = DefaultHistory::new();
+        recalled.set_max_len(RECALLED_INPUTS)?;
+        if let Some(path) = &history_file {
+            for input in history::read(path).unwrap_or_default() {
+                recalled.add_owned(input)?;
+            }
         }
-        Ok(Prompt { editor, session, history })
+
+        let terminal = std::env::var("TERM").unwrap_or_default().to_ascii_lowercase();
+        let is_plain = PLAIN_TERMINALS.contains(&terminal.as_str());
+        Ok(Prompt { editor: new_editor(session, recalled)?, session, history_file, is_plain })
+    }
+
+    fn read(&mut self) -> rustyline::Result<String> {
+        ctrl_c::forget();
+        let prompt = self.session.borrow().prompt();
+        if self.is_plain { self.read_plainly(&prompt) } else { self.editor.readline(&prompt) }
+    }
+
+    fn read_plainly(&self, prompt: &str) -> rustyline::Result<String> {
+        let Session { screen, keyboard, .. } = *self.session.borrow();
+        screen.ask(prompt)?;
+        let ending = match keyboard.read_line() {
+            Ok(Some(line)) => return Ok(line),
+            Ok(None) => ReadlineError::Eof,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => ReadlineError::Interrupted,
+            Err(error) => return Err(io::Error::other(error).into()),
+        };
+        screen.say("")?;
+        Err(ending)
     }
 
     /// Text that was pasted or recalled may have many lines.
     fn enter(&mut self, text: &str) -> Done {
+        if let Some((columns, rows)) = self.editor.dimensions() {
+            let size = Size { columns: columns.into(), rows: rows.into() };
+            self.session.borrow().screen.size.set(size);
+        }
+
         for line in text.split('\n') {
             let input = self.session.borrow_mut().feed(line)?;
             self.remember(&input.unwrap_or_default())?;
             if self.session.borrow().is_over {
                 break;
             }
+            if ctrl_c::was_pressed() {
+                self.drop_lines_typed_ahead()?;
+                return self.abandon();
+            }
         }
         Ok(())
     }
 
+    /// The terminal drops its own at Ctrl-C, but an editor keeps those that it has read already.
+    fn drop_lines_typed_ahead(&mut self) -> Done {
+        let recalled = std::mem::take(self.editor.history_mut());
+        self.editor = new_editor(self.session, recalled).map_err(terminal_failed)?;
+        Ok(())
+    }
+
+    /// Drops an unfinished input, which can still be recalled and mended.
+    fn abandon(&mut self) -> Done {
+        let dropped = self.session.borrow_mut().abandon();
+        self.remember(&dropped)
+    }
+
     fn remember(&mut self, input: &str) -> Done {
-        if self.editor.add_history_entry(input.trim()).map_err(terminal_failed)?
-            && let Some(path) = &self.history
+        let is_new = self.editor.add_history_entry(input.trim()).map_err(terminal_failed)?;
+        if is_new
+            && let Some(path) = &self.history_file
             && let Err(error) = history::append(path, input)
         {
             let message = format!("history is not kept: can't write {}: {error}", path.display());
             self.session.borrow().note(&message)?;
-            self.history = None;
+            self.history_file = None;
         }
         Ok(())
     }
 }
 
-struct Assistant<'s, 'a> {
+fn new_editor<'s, 'a>(
     session: &'s RefCell<Session<'a>>,
-    /// False as a line is drawn for the last time.
-    is_editing: Cell<bool>,
+    recalled: DefaultHistory,
+) -> rustyline::Result<Editor<'s, 'a>> {
+    let has_colour = session.borrow().screen.palette.has_colour();
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .completion_show_all_if_ambiguous(true)
+        .color_mode(if has_colour { ColorMode::Forced } else { ColorMode::Disabled })
+        .behavior(if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm });
+
+    let mut editor = Editor::with_history(config.build(), recalled)?;
+    editor.set_helper(Some(Assistant::new(session)));
+    Ok(editor)
 }
-
-/// Unlike a plain hint, this is not inserted by the right arrow.
-struct Preview(String);
-
-impl Hint for Preview {
-    fn display(&self) -> &str {
-        &self.0
-    }
-
-    fn completion(&self) -> Option<&str> {
-        None
-    }
-}
-
-impl Hinter for Assistant<'_, '_> {
-    type Hint = Preview;
-
-    fn hint(&self, line: &str, _: usize, _: &Context<'_>) -> Option<Preview> {
-        self.session.borrow_mut().preview(line).map(|value| Preview(format!("  => {value}")))
-    }
-}
-
-impl Completer for Assistant<'_, '_> {
-    type Candidate = Pair;
-
-    fn complete(
-        &self,
-        line: &str,
-        at: usize,
-        _: &Context<'_>,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        if completion::wants_file(&line[..at]) {
-            return FilenameCompleter::new().complete_path(line, at);
-        }
-        let (start, choices) = completion::complete(&self.session.borrow(), &line[..at]);
-        let pair = |choice: String| Pair { display: choice.clone(), replacement: choice };
-        Ok((start, choices.into_iter().map(pair).collect()))
-    }
-}
-
-impl Highlighter for Assistant<'_, '_> {
-    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        highlight::highlight(line, self.is_editing.get().then_some(cursor)).into()
-    }
-
-    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        Style::Dim.paint(hint).into()
-    }
-
-    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
-        self.is_editing.set(kind != CmdKind::ForcedRefresh);
-        self.is_editing.get()
-    }
-}
-
-impl Validator for Assistant<'_, '_> {}
-
-impl Helper for Assistant<'_, '_> {}

@@ -15,7 +15,9 @@ Otherwise, a line that is valid arithmetic is an expression:
 And what is neither may still be an assignment or a definition:
   a=(1 2 3)        s='1 + 2'              f() { echo $1 }
 An unfinished line goes on at the next prompt; Ctrl-C drops it.
-ans is the last result, and $1, $2... are all of them.",
+ans is the last result, and $1, $2... are all of them.
+A line that starts with an operator goes on from the last result:  * 2
+An array's name shows the array.",
     ),
     (
         "operators",
@@ -49,12 +51,20 @@ declare one, or change its type; unset x forgets it.
 A scalar holds text, which is evaluated when it is read:  s='1 + 2'",
     ),
     (
+        "plot",
+        "\
+:plot sin(x) / x       a function of x, from -10 to 10
+:plot tan(x) -PI PI    FROM and TO are one word each
+:plot a                an array's elements, over their indexes
+:plot a 10 20          a part of them",
+    ),
+    (
         "keys",
         "\
 Tab       complete a name, a command, an option or a file
 Up, Down  recall earlier input
 Ctrl-R    search earlier input
-Ctrl-C    drop the line, or stop what is running
+Ctrl-C    drop the line, or stop what is running and the rest of a paste
 Ctrl-D    leave",
     ),
     (
@@ -66,19 +76,20 @@ $XDG_STATE_HOME/zlet/history (~/.local/state) keeps what you type.",
 ];
 
 pub fn show(session: &mut Session<'_>, topic: &str) -> Done {
-    let (screen, topics) = (session.screen, listed(TOPICS.iter().map(|&(name, _)| name)));
+    let screen = session.screen;
+    let topics = listed(TOPICS.iter().map(|&(name, _)| name));
     let row = |command: &Command| [command.usage(), command.help.to_owned()];
+
     if topic.is_empty() {
         screen.say("Type an expression, such as 2 ** 10, or a statement, such as float f=2.5.")?;
         screen.table(&COMMANDS.iter().map(row).collect::<Vec<_>>())?;
-        return Ok(screen.say(&format!("Topics: {topics}"))?);
+        screen.say(&format!("Topics: {topics}"))?;
+    } else if let Some((_, text)) = TOPICS.iter().find(|&&(name, _)| name == topic) {
+        screen.say(text)?;
+    } else if let Ok(command) = Command::named(topic.trim_start_matches(':')) {
+        screen.table(&[row(command)])?;
+    } else {
+        return Err(format!("no such topic; there are the commands, and {topics}").into());
     }
-    let command = Command::named(topic.trim_start_matches(':'));
-    match (TOPICS.iter().find(|&&(name, _)| name == topic), command) {
-        (Some((_, text)), _) => Ok(screen.say(text)?),
-        (None, Ok(command)) => Ok(screen.table(&[row(command)])?),
-        (None, Err(_)) => {
-            Err(format!("no such topic; there are the commands, and {topics}").into())
-        }
-    }
+    Ok(())
 }

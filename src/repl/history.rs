@@ -3,24 +3,29 @@
 //! It is only ever appended to, one whole input at a time. So two REPLs can share it, and nothing
 //! in it is lost, not even bytes that are not UTF-8.
 
-use std::fs::{self, File};
+use std::fs::{DirBuilder, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
+
+use super::input::is_blank;
 
 const HEADER: &str = "# zlet history, format 1\n";
 /// How much of the end of the file is read.
 const RECALLED_BYTES: u64 = 1 << 20;
 
 pub fn read(path: &Path) -> io::Result<Vec<String>> {
-    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+    let mut file = File::open(path)?;
     let skipped = file.metadata()?.len().saturating_sub(RECALLED_BYTES);
     file.seek(SeekFrom::Start(skipped))?;
+    let mut bytes = Vec::new();
     file.take(RECALLED_BYTES).read_to_end(&mut bytes)?;
+
+    let partial_lines = if skipped > 0 { 1 } else { 0 };
     let mut inputs: Vec<String> = Vec::new();
-    for line in String::from_utf8_lossy(&bytes).lines().skip(usize::from(skipped > 0)) {
+    for line in String::from_utf8_lossy(&bytes).lines().skip(partial_lines) {
         match (line.strip_prefix('\t'), inputs.last_mut()) {
             (Some(line), Some(input)) => input.extend(["\n", line]),
-            (None, _) if !super::input::is_blank(line) => inputs.push(line.to_owned()),
+            (None, _) if !is_blank(line) => inputs.push(line.to_owned()),
             _ => {}
         }
     }
@@ -28,18 +33,36 @@ pub fn read(path: &Path) -> io::Result<Vec<String>> {
 }
 
 pub fn append(path: &Path, input: &str) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let mut file = options.read(true).append(true).create(true).open(path)?;
-    let mut last = [b'\n'];
-    let before = match file.metadata()?.len() {
-        0 => HEADER,
-        _ => {
-            file.seek(SeekFrom::End(-1)).and_then(|_| file.read_exact(&mut last))?;
-            if last == [b'\n'] { "" } else { "\n" }
-        }
+    let mut file = open_privately(path)?;
+    let before = if file.metadata()?.len() == 0 {
+        HEADER
+    } else if last_byte(&mut file)? != b'\n' {
+        "\n"
+    } else {
+        ""
     };
     file.write_all(format!("{before}{}\n", input.trim().replace('\n', "\n\t")).as_bytes())
+}
+
+/// The file and the folders that this makes are for their owner alone.
+fn open_privately(path: &Path) -> io::Result<File> {
+    let (mut folders, mut options) = (DirBuilder::new(), File::options());
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
+        folders.mode(0o700);
+        options.mode(0o600);
+    }
+
+    if let Some(folder) = path.parent() {
+        folders.recursive(true).create(folder)?;
+    }
+    options.read(true).append(true).create(true).open(path)
+}
+
+fn last_byte(file: &mut File) -> io::Result<u8> {
+    let mut last = [0];
+    file.seek(SeekFrom::End(-1))?;
+    file.read_exact(&mut last)?;
+    Ok(last[0])
 }

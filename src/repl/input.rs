@@ -5,9 +5,9 @@
 //! 3. Otherwise, what starts as only a statement can, such as `name=` or `name()`, is one.
 //! 4. The rest is a faulty expression.
 
-use zlet::{Engine, ErrorKind, Limit};
+use zlet::{Engine, ErrorKind};
 
-use super::preview;
+use super::sandbox;
 
 const STEPS_TO_EXPAND: u64 = 200;
 
@@ -27,30 +27,47 @@ pub fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(|c: char| !c.is_ascii_digit()) && text.chars().all(is_name_char)
+}
+
 /// Splits off the name at the start of a text, which may be empty.
 pub fn split_name(text: &str) -> (&str, &str) {
     text.split_at(text.find(|c| !is_name_char(c)).unwrap_or(text.len()))
 }
 
+/// The command that an input is, without its colon. A few need none.
+pub fn command<'t>(engine: &Engine, text: &'t str) -> Option<&'t str> {
+    match text.trim() {
+        "exit" | "quit" => Some("quit"),
+        "help" if engine.declaration("help").is_none() => Some("help"),
+        // With a space after it, the colon is the shell's builtin.
+        text => text.strip_prefix(':').filter(|command| !command.starts_with(' ')),
+    }
+}
+
 pub fn classify(engine: &mut Engine, text: &str) -> Input {
     let text = text.trim_start();
     let (name, rest) = split_name(text);
+    let is_variable = engine.declaration(name).is_some() || is_assigned(rest);
     // Arithmetic passes over double quotes, but `x="1 + 2"` is meant as text.
-    if starts_with_command(engine, text) && engine.declaration(name).is_none() && !is_assigned(rest)
-        || rest.starts_with("=\"")
-    {
+    let assigns_text = rest.starts_with("=\"");
+    if assigns_text || !is_variable && starts_with_command(engine, text) {
         return statement(engine, text);
     }
-    // Expansions have to run before the text can be parsed. The value is of no interest.
-    let parsed = preview::sandboxed(engine, |engine| {
-        engine.set_limit(Limit::Steps, STEPS_TO_EXPAND);
-        engine.shell().explain(text)
-    });
-    match parsed.map_err(|error| error.kind()) {
-        Err(ErrorKind::Incomplete) if looks_unfinished(text) => Input::Unfinished,
-        Err(_) if starts_as_statement(engine, text) => statement(engine, text),
+
+    match parse_error(engine, text) {
+        Some(ErrorKind::Incomplete) if looks_unfinished(text) => Input::Unfinished,
+        Some(_) if starts_as_statement(engine, text) => statement(engine, text),
         _ => Input::Expression,
     }
+}
+
+/// What keeps a text from being read as arithmetic, if anything does.
+pub fn parse_error(engine: &mut Engine, text: &str) -> Option<ErrorKind> {
+    // Expansions have to run before the text can be parsed. The value is of no interest.
+    let parsed = sandbox::run(engine, STEPS_TO_EXPAND, |engine| engine.shell().explain(text));
+    parsed.err().map(|error| error.kind())
 }
 
 /// `2 * $empty` lacks an operand, but no further line is going to bring it.
@@ -61,11 +78,9 @@ fn looks_unfinished(text: &str) -> bool {
 
 fn statement(engine: &mut Engine, text: &str) -> Input {
     let findings = engine.shell().check(text);
+    let is_incomplete = findings.iter().any(|it| it.error_kind() == Some(ErrorKind::Incomplete));
     let backslashes = text.len() - text.trim_end_matches('\\').len();
-    if backslashes % 2 == 1
-        || ends_in_document(engine, text.as_bytes())
-        || findings.iter().any(|it| it.error_kind() == Some(ErrorKind::Incomplete))
-    {
+    if is_incomplete || backslashes % 2 == 1 || ends_in_document(engine, text.as_bytes()) {
         Input::Unfinished
     } else {
         Input::Statement
@@ -91,7 +106,7 @@ fn starts_with_command(engine: &mut Engine, text: &str) -> bool {
 }
 
 /// Whether a word is a keyword, a builtin or a function.
-pub fn is_command(engine: &mut Engine, word: &str) -> bool {
+fn is_command(engine: &mut Engine, word: &str) -> bool {
     let is_word = word.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && word.chars().all(|c| is_name_char(c) || c == '-');
     let is_unknown = |it: &zlet::Finding| it.error_kind() == Some(ErrorKind::UnknownCommand);
@@ -101,16 +116,30 @@ pub fn is_command(engine: &mut Engine, word: &str) -> bool {
 fn starts_as_statement(engine: &mut Engine, text: &str) -> bool {
     let inner = text.trim_start_matches(['(', '!', ' ']);
     let (name, rest) = split_name(inner);
-    let after_subscript = rest.strip_prefix('[').and_then(|rest| rest.split_once(']'));
-    let operator = after_subscript.map_or(rest, |(_, rest)| rest);
-    let assigns = !name.is_empty() && operator.trim_start_matches('+').starts_with('=');
-    let defines = !name.is_empty() && rest.trim_start().starts_with("()");
-    assigns && !operator.starts_with("==")
-        || defines
-        || text.starts_with("((")
-            && zlet::split_arithmetic(text)
-                .is_some_and(|(_, rest)| rest.trim_start().starts_with([';', '&', '|', '#']))
-        || ["[[ ", "[ ", "{", ")"].iter().any(|start| inner.starts_with(start))
-        || starts_with_command(engine, inner)
+    let defines_function = !name.is_empty() && rest.trim_start().starts_with("()");
+    let opens_compound = ["[[ ", "[ ", "{", ")"].iter().any(|start| inner.starts_with(start));
+
+    starts_with_assignment(inner)
+        || defines_function
+        || opens_compound
         || text.starts_with("for(")
+        || goes_on_after_arithmetic(text)
+        || starts_with_command(engine, inner)
+}
+
+/// `name=`, `name+=` or `name[key]=`, with no space before the operator.
+fn starts_with_assignment(text: &str) -> bool {
+    let (name, mut rest) = split_name(text);
+    if rest.starts_with('[')
+        && let Some((_, after_subscript)) = rest.split_once(']')
+    {
+        rest = after_subscript;
+    }
+    !name.is_empty() && rest.trim_start_matches('+').starts_with('=') && !rest.starts_with("==")
+}
+
+/// As in `(( x++ )); echo $x`.
+fn goes_on_after_arithmetic(text: &str) -> bool {
+    let Some((_, rest)) = zlet::split_arithmetic(text) else { return false };
+    text.starts_with("((") && rest.trim_start().starts_with([';', '&', '|', '#'])
 }

@@ -1,9 +1,12 @@
 //! The REPL. A [`Session`] answers lines, and knows nothing of the editor that reads them.
 
+mod assistant;
 mod bits;
 mod commands;
 mod completion;
-#[cfg(feature = "dialects")]
+mod ctrl_c;
+mod define;
+#[cfg_attr(not(feature = "dialects"), path = "no_dialect.rs")]
 mod dialect;
 mod editor;
 mod files;
@@ -11,17 +14,28 @@ mod help;
 mod highlight;
 mod history;
 mod input;
+mod keyboard;
+mod listing;
 mod notation;
 mod paths;
+mod plot;
 mod preview;
+mod results;
+mod sandbox;
 mod screen;
 mod session;
+#[cfg(unix)]
+mod signals;
+mod undo;
+mod word;
 
-use std::io::{self, BufRead, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 
+use crate::console::setup::longest_text;
 use crate::console::{Arguments, Palette, SUCCESS, Trouble};
+use keyboard::Keyboard;
 use screen::Screen;
-use session::Session;
+use session::{Done, Session};
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
     if !arguments.operands.is_empty() {
@@ -29,58 +43,24 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trouble> {
     }
 
     let screen = Screen::new(out, Palette::of(io::stdout()));
-    let mut session = Session::new(arguments, &screen)?;
+    let keyboard = Keyboard::new(longest_text(arguments));
+    let session = Session::new(arguments, &screen, &keyboard)?;
     if io::stdin().is_terminal() {
         editor::run(session)?;
     } else {
-        session.start_up()?;
-        transcribe(&mut session)?;
+        transcribe(session)?;
     }
     Ok(SUCCESS)
 }
 
 /// Without a terminal, each line is shown after its prompt, as if it had been typed.
-fn transcribe(session: &mut Session<'_>) -> io::Result<()> {
-    let mut bytes = Vec::new();
-    while !session.is_over && io::stdin().lock().read_until(b'\n', &mut bytes)? > 0 {
-        let line = String::from_utf8_lossy(&bytes);
-        let line = line.trim_end_matches(['\r', '\n']);
+fn transcribe(mut session: Session<'_>) -> Done {
+    session.start_up()?;
+    while !session.is_over {
+        let line = session.keyboard.read_line().map_err(|error| format!("read error: {error}"))?;
+        let Some(line) = line else { break };
         session.screen.say(format!("{}{line}", session.prompt()).trim_end())?;
-        session.feed(line)?;
-        bytes.clear();
+        session.feed(&line)?;
     }
-    session.end_input()
-}
-
-/// Without the other languages, there is never a guest.
-#[cfg(not(feature = "dialects"))]
-mod dialect {
-    use super::session::{Done, Session};
-    use crate::console::Arguments;
-
-    pub enum Guest {}
-
-    impl Guest {
-        pub fn asked_for(_: &Arguments, _: &zlet::Engine) -> Result<Option<Guest>, String> {
-            Ok(None)
-        }
-
-        pub fn name(&self) -> &'static str {
-            match *self {}
-        }
-
-        pub fn set_base(&mut self, _: &str) -> Done {
-            match *self {}
-        }
-
-        pub fn preview(&self, _: &str) -> Option<String> {
-            match *self {}
-        }
-    }
-
-    impl Session<'_> {
-        pub fn answer_as_guest(&mut self, _: &str) -> Done {
-            Ok(())
-        }
-    }
+    Ok(session.end_input()?)
 }

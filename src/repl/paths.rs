@@ -1,6 +1,7 @@
 //! Where the REPL's own files are, and what a typed path means.
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::{MAIN_SEPARATOR, Path, PathBuf, is_separator};
 
 pub fn startup() -> Option<PathBuf> {
     Some(folder("XDG_CONFIG_HOME", ".config", "APPDATA")?.join("startup"))
@@ -23,12 +24,100 @@ fn named_by(variable: &str) -> Option<PathBuf> {
     std::env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute())
 }
 
-/// A path as it was typed, perhaps in quotes or starting with `~/`.
+/// The path that was typed, perhaps in quotes, with backslashes, or starting with `~/`.
+///
+/// All of the text is one path, so its spaces need neither quotes nor backslashes.
 pub fn typed(text: &str) -> PathBuf {
-    let unquoted = ['"', '\''].into_iter().find_map(|it| text.strip_prefix(it)?.strip_suffix(it));
-    match (unquoted.unwrap_or(text), std::env::home_dir()) {
-        ("-", _) => "./-".into(),
-        (text, Some(home)) if let Some(rest) = text.strip_prefix("~/") => home.join(rest),
-        (text, _) => text.into(),
+    let plain = match opening_quote(text) {
+        Some(quote) => text[1..].strip_suffix(quote).unwrap_or(&text[1..]).to_owned(),
+        None => unescape(text),
+    };
+    // To the reader of scripts, `-` is standard input.
+    if plain == "-" { "./-".into() } else { expand_home(&plain) }
+}
+
+/// A file or folder that an unfinished path may become.
+pub struct Match {
+    pub name: String,
+    /// The whole path, written in the way that it was begun.
+    pub text: String,
+}
+
+/// Completes `begun`, the part of a path before the cursor. The rest of the line is `after`.
+pub fn complete(begun: &str, after: &str) -> Vec<Match> {
+    let quote = opening_quote(begun);
+    let plain = match quote {
+        Some(_) => begun[1..].to_owned(),
+        None if begun == "~" => return vec![Match { name: "~/".into(), text: "~/".into() }],
+        None => unescape(begun.strip_suffix('\\').unwrap_or(begun)),
+    };
+    let (folder, start) = plain.split_at(plain.rfind(is_separator).map_or(0, |at| at + 1));
+
+    let write = |name: &str| match quote {
+        Some(quote) if name.ends_with('/') || after.starts_with(quote) => {
+            format!("{quote}{folder}{name}")
+        }
+        Some(quote) => format!("{quote}{folder}{name}{quote}"),
+        None => escape(&format!("{folder}{name}")),
+    };
+    let is_hidden = |name: &str| name.starts_with('.') && start.is_empty();
+    let names = names_in(&Path::new(".").join(expand_home(folder))).into_iter();
+    let names = names.filter(|name| name.starts_with(start) && !is_hidden(name));
+    names.map(|name| Match { text: write(&name), name }).collect()
+}
+
+/// The names that can be typed, sorted, with a slash after those of folders.
+fn names_in(folder: &Path) -> Vec<String> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if let Ok(name) = entry.file_name().into_string()
+            && !name.contains(char::is_control)
+        {
+            names.push(if entry.path().is_dir() { name + "/" } else { name });
+        }
     }
+    names.sort_unstable();
+    names
+}
+
+fn opening_quote(text: &str) -> Option<char> {
+    text.chars().next().filter(|&first| first == '"' || first == '\'')
+}
+
+fn expand_home(path: &str) -> PathBuf {
+    match (path.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => path.into(),
+    }
+}
+
+/// Where a backslash parts folders, it escapes nothing.
+const HAS_ESCAPES: bool = MAIN_SEPARATOR != '\\';
+
+fn escape(path: &str) -> String {
+    let mut escaped = String::new();
+    for c in path.chars() {
+        if HAS_ESCAPES && matches!(c, ' ' | '"' | '\'' | '\\') {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
+}
+
+/// A backslash before a letter or a digit is no escape, and stays.
+fn unescape(text: &str) -> String {
+    let mut plain = String::new();
+    let mut characters = text.chars().peekable();
+    while let Some(c) = characters.next() {
+        if HAS_ESCAPES
+            && c == '\\'
+            && let Some(escaped) = characters.next_if(|next| !next.is_alphanumeric())
+        {
+            plain.push(escaped);
+        } else {
+            plain.push(c);
+        }
+    }
+    plain
 }

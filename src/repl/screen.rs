@@ -5,15 +5,36 @@ use std::io::{self, Write};
 
 use crate::console::{Palette, Style};
 
+/// In characters.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub columns: usize,
+    pub rows: usize,
+}
+
+impl Size {
+    /// The size to assume where there is no terminal to ask.
+    fn from_environment() -> Size {
+        let read = |name| std::env::var(name).ok()?.parse().ok();
+        Size { columns: read("COLUMNS").unwrap_or(80), rows: read("LINES").unwrap_or(24) }
+    }
+}
+
 pub struct Screen<'a> {
     out: RefCell<&'a mut dyn Write>,
     pub palette: Palette,
+    pub size: Cell<Size>,
     is_mid_line: Cell<bool>,
 }
 
 impl<'a> Screen<'a> {
     pub fn new(out: &'a mut dyn Write, palette: Palette) -> Screen<'a> {
-        Screen { out: RefCell::new(out), palette, is_mid_line: Cell::new(false) }
+        Screen {
+            out: RefCell::new(out),
+            palette,
+            size: Cell::new(Size::from_environment()),
+            is_mid_line: Cell::new(false),
+        }
     }
 
     pub fn paint(&self, style: Style, text: &str) -> String {
@@ -27,6 +48,14 @@ impl<'a> Screen<'a> {
         self.flush()
     }
 
+    /// Writes a prompt, whose line the terminal will end when it echoes the answer.
+    pub fn ask(mut self: &Self, prompt: &str) -> io::Result<()> {
+        self.end_line()?;
+        self.write_all(prompt.as_bytes())?;
+        self.is_mid_line.set(false);
+        self.flush()
+    }
+
     /// Writes a message after its label, which is `error`, `warning` or `hint`.
     pub fn report(&self, label: &str, message: &str) -> io::Result<()> {
         self.say(&self.palette.diagnostic(&format!("{label}: {message}")))
@@ -37,11 +66,14 @@ impl<'a> Screen<'a> {
         let widths: [usize; N] = std::array::from_fn(|column| {
             rows.iter().map(|row| row[column].as_ref().chars().count()).max().unwrap_or(0)
         });
-        rows.iter().try_for_each(|row| {
-            let cells =
-                row.iter().zip(widths).map(|(it, width)| format!("{:width$}  ", it.as_ref()));
-            self.say(cells.collect::<String>().trim_end())
-        })
+        for row in rows {
+            let mut line = String::new();
+            for (cell, width) in row.iter().zip(widths) {
+                line += &format!("{:width$}  ", cell.as_ref());
+            }
+            self.say(line.trim_end())?;
+        }
+        Ok(())
     }
 
     /// The editor would draw its prompt over a line that a script left unfinished.
@@ -74,6 +106,11 @@ impl Write for &Screen<'_> {
 
 /// The start of a text, on one line and without what could drive a terminal.
 pub fn excerpt(text: &str, longest: usize) -> String {
-    let visible = text.chars().take(longest).map(|c| if c.is_control() { ' ' } else { c });
-    visible.chain(text.chars().nth(longest).map_or("", |_| "...").chars()).collect()
+    let visible = |c: char| if c.is_control() { ' ' } else { c };
+    let mut characters = text.chars();
+    let mut excerpt: String = characters.by_ref().take(longest).map(visible).collect();
+    if characters.next().is_some() {
+        excerpt += "...";
+    }
+    excerpt
 }

@@ -3,92 +3,95 @@
 use std::collections::{HashMap, HashSet};
 use std::f64::consts::{E, PI};
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
 
-use zlet::{Declaration, Engine, Error, ErrorKind, Finding, Interrupt, Number, Type, Value};
+use zlet::{Engine, Error, ErrorKind, Finding, Number, Value};
 
 use super::dialect::Guest;
 use super::input::{self, Input};
-use super::notation::{Notation, type_name};
+use super::keyboard::Keyboard;
+use super::notation::Notation;
+use super::results::LAST;
 use super::screen::Screen;
+use super::undo::Journal;
+use super::{ctrl_c, define, listing};
 use crate::console::output::ScriptErrors;
 use crate::console::{Arguments, Style, Trouble, setup};
-
-/// The variable that holds the last result.
-pub const LAST: &str = "ans";
 
 /// A message is shown and the session goes on; only a failure to write ends it.
 pub type Done<T = ()> = Result<T, Trouble>;
 
 pub struct Session<'a> {
-    pub engine: Engine,
-    pub screen: &'a Screen<'a>,
     pub arguments: &'a Arguments,
-    /// The language that is spoken in place of zsh's, if any.
-    pub guest: Option<Guest>,
-    pub notation: Notation,
-    pub switches: Switches,
+    pub screen: &'a Screen<'a>,
+    pub keyboard: &'a Keyboard,
+
+    pub engine: Engine,
+    pub settings: Settings,
     pub results: Vec<Number>,
+    pub journal: Journal,
     /// The variables that came with the session, which count as the user's only once changed.
     inherited: HashMap<String, Value>,
+
     /// The lines so far of an input that is unfinished.
     pending: String,
     /// The file and line being read, while the start-up file runs.
-    pub starting: Option<String>,
-    /// The flag of the present engine, for Ctrl-C.
-    pub interrupt: Arc<Mutex<Interrupt>>,
+    pub startup_line: Option<String>,
     pub is_over: bool,
 }
 
-pub struct Switches {
+/// The choices that belong to the REPL rather than to the engine.
+#[derive(Clone, PartialEq)]
+pub struct Settings {
+    pub guest: Option<Guest>,
+    pub notation: Notation,
     pub hints: bool,
     pub preview: bool,
 }
 
 impl<'a> Session<'a> {
-    pub fn new(arguments: &'a Arguments, screen: &'a Screen<'a>) -> Done<Session<'a>> {
+    pub fn new(
+        arguments: &'a Arguments,
+        screen: &'a Screen<'a>,
+        keyboard: &'a Keyboard,
+    ) -> Done<Session<'a>> {
         let mut engine = Engine::new();
         setup::import_environment(&mut engine);
         // The first script brings variables of its own, such as IFS.
         engine.shell().run("")?;
-        let inherited = engine.variables().into_iter();
-        let inherited = inherited.filter_map(|it| Some((it.to_owned(), engine.get(it)?))).collect();
-        for (name, value) in [("PI", PI), ("E", E)] {
-            engine.unset(name)?;
-            engine.declare(name, Declaration::new(Type::Float).with_significant_digits(17))?;
-            engine.set(name, value)?;
-        }
-        let guest = Guest::asked_for(arguments, &engine)?;
+        let names = engine.variables().into_iter();
+        let inherited = names.filter_map(|it| Some((it.to_owned(), engine.get(it)?))).collect();
+
+        setup::define_float(&mut engine, "PI", PI)?;
+        setup::define_float(&mut engine, "E", E)?;
+        let guest = Guest::asked_for(arguments)?;
         if guest.is_none() {
             setup::configure(&mut engine, arguments)?;
         }
+
         Ok(Session {
-            interrupt: Arc::new(Mutex::new(engine.interrupt_handle())),
-            engine,
-            screen,
             arguments,
-            guest,
-            notation: Notation::default(),
-            switches: Switches { hints: true, preview: true },
+            screen,
+            keyboard,
+            engine,
+            settings: Settings { guest, notation: Notation::default(), hints: true, preview: true },
             results: Vec::new(),
+            journal: Journal::default(),
             inherited,
             pending: String::new(),
-            starting: None,
+            startup_line: None,
             is_over: false,
         })
     }
 
-    /// Starts again, as the command line and the start-up file say.
+    /// Starts again, as the command line and the start-up file say. Even this can be undone.
     pub fn reset(&mut self) -> Done {
-        let interrupt = self.interrupt.clone();
-        *self = Session { interrupt, ..Session::new(self.arguments, self.screen)? };
-        *self.interrupt.lock().unwrap_or_else(PoisonError::into_inner) =
-            self.engine.interrupt_handle();
+        let fresh = Session::new(self.arguments, self.screen, self.keyboard)?;
+        *self = Session { journal: std::mem::take(&mut self.journal), ..fresh };
         Ok(self.start_up()?)
     }
 
     pub fn prompt(&self) -> String {
-        let name = self.guest.as_ref().map_or("zlet", Guest::name);
+        let name = self.settings.guest.as_ref().map_or("zlet", Guest::name);
         if self.is_continuing() {
             format!("{}> ", ".".repeat(name.len()))
         } else {
@@ -98,6 +101,10 @@ impl<'a> Session<'a> {
 
     pub fn is_continuing(&self) -> bool {
         !self.pending.is_empty()
+    }
+
+    pub fn is_starting(&self) -> bool {
+        self.startup_line.is_some()
     }
 
     /// Drops an unfinished input, and returns it.
@@ -110,29 +117,43 @@ impl<'a> Session<'a> {
         if !self.is_continuing() && input::is_blank(line) {
             return Ok(None);
         }
-        // After Ctrl-C at a plain prompt, the flag is set with nothing to stop.
-        self.engine.interrupt_handle().clear();
         let text = self.abandon() + line;
-        let done = match text.trim() {
-            "exit" | "quit" => self.command("quit"),
-            "help" if self.engine.declaration("help").is_none() => self.command("help"),
-            typed
-                if let Some(command) = typed.strip_prefix(':')
-                    && !command.starts_with(' ') =>
-            {
-                self.command(command)
+
+        self.open_journal();
+        ctrl_c::arm(self.engine.interrupt_handle());
+        let done = self.answer(&text);
+        ctrl_c::disarm();
+        if self.is_continuing() {
+            return Ok(None);
+        }
+
+        self.conclude(done)?;
+        self.journal_changes(&text);
+        Ok(Some(text))
+    }
+
+    /// Answers an input, or keeps it pending if it is unfinished.
+    fn answer(&mut self, text: &str) -> Done {
+        if let Some(command) = input::command(&self.engine, text) {
+            return self.command(command);
+        }
+        if self.settings.guest.is_some() {
+            return self.answer_as_guest(text.trim());
+        }
+        if let Some(description) = listing::describe_array(&self.engine, text.trim()) {
+            return Ok(self.show(&description)?);
+        }
+        define::refuse_equation(text)?;
+
+        let whole = self.with_last_result(text)?;
+        match input::classify(&mut self.engine, &whole) {
+            Input::Expression => self.expression(&whole),
+            Input::Statement => self.statement(&whole),
+            Input::Unfinished => {
+                self.pending = format!("{text}\n");
+                Ok(())
             }
-            typed if self.guest.is_some() => self.answer_as_guest(typed),
-            _ => match input::classify(&mut self.engine, &text) {
-                Input::Expression => self.expression(&text),
-                Input::Statement => self.statement(&text),
-                Input::Unfinished => {
-                    self.pending = text + "\n";
-                    return Ok(None);
-                }
-            },
-        };
-        self.conclude(done).map(|()| Some(text))
+        }
     }
 
     /// Complains of an input that will never be finished.
@@ -143,11 +164,12 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// Ends an answer, with its error if it has one.
     pub fn conclude(&mut self, done: Done) -> io::Result<()> {
         match done {
             Ok(()) => self.screen.end_line(),
             Err(Trouble::Message(message)) => {
-                let place = self.starting.as_deref().unwrap_or_default();
+                let place = self.startup_line.as_deref().unwrap_or_default();
                 self.screen.report("error", &format!("{place}{message}"))
             }
             Err(Trouble::Output(error)) => Err(error),
@@ -163,22 +185,29 @@ impl<'a> Session<'a> {
         error.to_string().into()
     }
 
-    fn expression(&mut self, text: &str) -> Done {
-        let (text, known, mut screen) = (self.with_results(text)?, self.names(), self.screen);
-        let mut errors = ScriptErrors::new(screen, screen.palette);
-        let explained = self.engine.shell().output(&mut screen).errors(&mut errors).explain(&text);
+    fn expression(&mut self, typed: &str) -> Done {
+        let text = self.ready_for_results(typed)?;
+        let known = self.names();
+        let mut output = self.screen;
+        let mut errors = ScriptErrors::new(self.screen, self.screen.palette);
+        let explained = self.engine.shell().output(&mut output).errors(&mut errors).explain(&text);
         let explanation = explained.map_err(|error| self.trouble(&error))?;
         let outcome = explanation.result().map_err(|error| self.trouble(error))?;
-        let shown = self.notation.show(&mut self.engine, outcome);
-        self.record(outcome.number(), &shown, type_name(outcome.number()))?;
+
+        let notation = &self.settings.notation;
+        let shown = notation.show(&mut self.engine, outcome, &text);
+        let label = notation.label(outcome.number());
+        self.record(outcome.number(), &shown, &label)?;
         self.announce_new(&known)?;
-        Ok(self.hint(explanation.findings())?)
+        self.hint_at_sign(typed)?;
+        Ok(self.hint_at_traps(explanation.findings())?)
     }
 
     fn statement(&mut self, text: &str) -> Done {
         // Hints come first, since the trap may be a loop that never ends.
         let findings = self.engine.shell().check(text);
-        self.hint(&findings)?;
+        self.hint_at_traps(&findings)?;
+
         let known = self.names();
         let status = self.run_script("input", text.as_bytes());
         self.announce_new(&known)?;
@@ -189,53 +218,14 @@ impl<'a> Session<'a> {
     }
 
     pub fn run_script(&mut self, name: &str, script: &[u8]) -> Done<u8> {
-        let (mut input, mut output) = (io::stdin().lock(), self.screen);
+        let mut input = self.keyboard.stream();
+        let mut output = self.screen;
         let mut errors = ScriptErrors::new(self.screen, self.screen.palette);
-        let shell = self.engine.shell().name(name).input(&mut input);
+        let shell = self.engine.shell().name(name).input(&mut *input);
         let status = shell.output(&mut output).errors(&mut errors).run(script);
+
         self.publish_results()?;
         status.map_err(|error| self.trouble(&error))
-    }
-
-    /// Shows a result, and keeps it as `ans` and as the next of `$1`, `$2` and so on.
-    pub fn record(&mut self, number: Number, shown: &str, ty: &str) -> Done {
-        if self.starting.is_some() {
-            return Ok(());
-        }
-        self.results.push(number);
-        let paint = |style, text: &str| self.screen.paint(style, text);
-        let name = paint(Style::Dim, &format!("${} =", self.results.len()));
-        self.screen.say(&format!(
-            "{name} {}  {}",
-            paint(Style::Strong, shown),
-            paint(Style::Dim, ty)
-        ))?;
-        // As a scalar it holds either type. If the user has made it read-only, it is theirs.
-        let _ = self.engine.unset(LAST).and_then(|()| self.engine.set(LAST, number));
-        self.publish_results()
-    }
-
-    fn publish_results(&mut self) -> Done {
-        let results: Vec<Value> = self.results.iter().map(|&number| number.into()).collect();
-        Ok(self.engine.set("argv", results)?)
-    }
-
-    /// Makes an expression fit to have `$1` and its kin pasted in. Left as it is, a missing result
-    /// would paste nothing, and a negative one would turn `5-$1` into a decrement.
-    pub fn with_results(&self, text: &str) -> Result<String, String> {
-        let mut pieces = text.split('$');
-        let mut text = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            if let Ok(position) = input::split_name(piece).0.parse::<usize>() {
-                let result = self.results.get(position.wrapping_sub(1));
-                let result = result.ok_or_else(|| format!("there is no result ${position}"))?;
-                if text.ends_with('-') && result.to_f64().is_sign_negative() {
-                    text.push(' ');
-                }
-            }
-            text.extend(["$", piece]);
-        }
-        Ok(text)
     }
 
     /// Whether the user set a variable, rather than the environment or the shell.
@@ -261,19 +251,28 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Says something by the way, except while starting up.
-    pub fn note(&self, text: &str) -> io::Result<()> {
-        if self.starting.is_some() {
-            Ok(())
-        } else {
-            self.screen.say(&self.screen.paint(Style::Dim, text))
-        }
+    /// Shows an answer, except while starting up.
+    pub fn show(&self, text: &str) -> io::Result<()> {
+        if self.is_starting() { Ok(()) } else { self.screen.say(text) }
     }
 
-    pub fn hint(&self, findings: &[Finding]) -> io::Result<()> {
+    /// Says something by the way, except while starting up.
+    pub fn note(&self, text: &str) -> io::Result<()> {
+        self.show(&self.screen.paint(Style::Dim, text))
+    }
+
+    pub fn hint(&self, text: &str) -> io::Result<()> {
+        if self.settings.hints && !self.is_starting() {
+            self.screen.report("hint", text)?;
+        }
+        Ok(())
+    }
+
+    pub fn hint_at_traps(&self, findings: &[Finding]) -> io::Result<()> {
         const MOST: usize = 3;
-        let is_wanted = self.switches.hints && self.starting.is_none();
-        let traps = findings.iter().filter(|finding| is_wanted && finding.error_kind().is_none());
-        traps.take(MOST).try_for_each(|trap| self.screen.report("hint", &trap.to_string()))
+        for trap in findings.iter().filter(|it| it.error_kind().is_none()).take(MOST) {
+            self.hint(&trap.to_string())?;
+        }
+        Ok(())
     }
 }

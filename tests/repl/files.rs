@@ -95,3 +95,43 @@ fn other_files_are_never_overwritten_and_a_failed_load_changes_nothing() {
         assert_eq!(fs::read_to_string(home.path().join(name)).unwrap(), text);
     }
 }
+
+#[test]
+fn a_path_may_be_written_in_any_of_the_shells_ways() {
+    let home = tempdir().unwrap();
+    for typed in [r"it\'s\ mine", "\"it's mine\"", "it's mine", r"~/it\'s\ mine"] {
+        let shown = session(home.path(), &[], &format!(":save {typed}"));
+        assert!(shown.ends_with("it's mine\n"), "{shown}");
+    }
+    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_stale_temporary_file_is_passed_over_and_left() {
+    let home = tempdir().unwrap();
+    let stale = home.path().join(".zlet-0.tmp");
+    fs::write(&stale, "stale").unwrap();
+    assert!(session(home.path(), &[], ":save kept").ends_with("saved kept\n"));
+    assert_eq!(fs::read_to_string(stale).unwrap(), "stale");
+    assert_eq!(fs::read_dir(home.path()).unwrap().count(), 2);
+}
+
+#[test]
+#[cfg(unix)]
+fn saving_through_a_link_keeps_the_link() {
+    use std::os::unix::fs::symlink;
+
+    let home = tempdir().unwrap();
+    let path = |name| home.path().join(name);
+    fs::create_dir(path("links")).unwrap();
+    symlink("links/second", path("first")).unwrap();
+    symlink("../target", path("links/second")).unwrap();
+    symlink("circle", path("circle")).unwrap();
+
+    for value in ["x=1", "x=2"] {
+        session(home.path(), &[], &format!("{value}\n:save first"));
+        assert!(fs::read_to_string(path("target")).unwrap().contains(value));
+    }
+    assert!(session(home.path(), &[], ":save circle").contains("go round in a circle"));
+    assert!(["first", "links/second", "circle"].iter().all(|&link| path(link).is_symlink()));
+}

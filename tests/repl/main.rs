@@ -5,8 +5,10 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod files;
+mod plot;
 #[cfg(unix)]
 mod terminal;
+mod undo;
 
 use std::fs;
 use std::path::Path;
@@ -83,4 +85,19 @@ fn nothing_is_read_after_quit() {
             format!("zlet> {word}\n")
         );
     }
+}
+
+#[test]
+fn a_long_array_is_shown_by_its_ends() {
+    let whole = session(Path::new("."), &[], "a=({1..100})\na");
+    assert!(whole.contains(" 50 51 ") && whole.ends_with(" 99 100)  array of 100\n"), "{whole}");
+    let cut = session(Path::new("."), &[], "a=({1..101})\na");
+    assert!(cut.contains(" 50 ... 52 ") && cut.ends_with(" 101)  array of 101\n"), "{cut}");
+}
+
+#[test]
+fn piped_lines_are_decoded_and_shared_with_read() {
+    let utf16 = "\u{FEFF}read n\r\n6\r\nn * 7\r\n".encode_utf16().flat_map(u16::to_le_bytes);
+    let ran = common::zlet_with_input(&["--repl"], utf16.collect::<Vec<u8>>());
+    assert!(ran.stdout.ends_with("zlet> n * 7\n$1 = 42  integer\n"), "{ran:?}");
 }

@@ -155,3 +155,116 @@ fn an_unwritable_home_costs_only_the_history() {
     terminal.enter(UP, "$2 = 2");
     terminal.close();
 }
+
+#[test]
+fn emacs_gets_a_plain_prompt_without_colours() {
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::start(command(home.path(), "emacs"));
+    let shown = terminal.press("", "zlet> ") + &terminal.press("6/0\n", "zlet> ");
+    assert!(shown.contains("error: division") && !shown.contains('\x1b'));
+    terminal.close();
+}
+
+#[test]
+fn ctrl_c_stops_read_and_spares_the_next_line() {
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path());
+    terminal.press("echo $(( 6 * 111 )); read n\r", "666");
+    terminal.enter("21", "n is a new scalar");
+    terminal.press("echo $(( 7 * 111 )); read n\r", "777");
+    assert!(terminal.press("\x03", READING).contains("error: interrupted"));
+    terminal.enter("n * 2", "$1 = 42");
+    terminal.close();
+}
+
+#[test]
+fn ctrl_c_stops_all_of_a_paste() {
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path());
+    terminal.enter("n = 1", "$1 = 1");
+    let lines = "echo $(( 6 * 111 )); while true; do :; done\rn = 2\rn = 3";
+    for paste in [format!("\x1b[200~{lines}\x1b[201~\r"), format!("{lines}\r")] {
+        terminal.press(&paste, "666");
+        assert!(terminal.press("\x03", READING).contains("error: interrupted"));
+    }
+    terminal.enter("n", "$2 = 1");
+    terminal.enter(UP, "$3 = 1");
+    terminal.close();
+}
+
+#[test]
+fn ctrl_c_at_a_plain_prompt_drops_the_pending_input() {
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::start(command(home.path(), "dumb"));
+    terminal.press("", "zlet> ");
+    terminal.press("100 +\n", "....> ");
+    terminal.press("\x03", "zlet> ");
+    assert!(terminal.press("5\n", "zlet> ").contains("$1 = 5 "));
+    terminal.close();
+}
+
+#[test]
+fn a_signal_that_ends_the_repl_restores_the_terminal() {
+    for (signal, status) in [("TERM", 143), ("HUP", 129)] {
+        let script = r#"before=$(stty -g)
+            sh -c 'echo "pid $$."; exec "$0"' "$0"
+            echo "status $?"; [ "$before" = "$(stty -g)" ] && echo restored"#;
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_zlet")]);
+        shell.env_clear().env("TERM", "xterm").env("PATH", std::env::var_os("PATH").unwrap());
+
+        let mut terminal = Terminal::start(shell);
+        terminal.press("", "pid ");
+        let pid = terminal.press("", ".");
+        terminal.press("", READING);
+        let kill = format!("kill -{signal} {pid}");
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+
+        let shown = terminal.0.exp_eof().unwrap();
+        let phrases = ["\x1b[?2004l", &format!("status {status}"), "restored"];
+        assert!(phrases.iter().all(|phrase| shown.contains(phrase)), "{shown:?}");
+    }
+}
+
+#[test]
+fn a_completed_path_names_the_file_that_was_completed() {
+    let home = tempdir().unwrap();
+    fs::create_dir(home.path().join("my folder")).unwrap();
+    let file = home.path().join("my folder/it's here");
+    let mut terminal = Terminal::open(home.path());
+    for start in ["my", "my f", r"my\ ", "\"my", "'my f", "~/my", "\"~/my"] {
+        fs::write(&file, "").unwrap();
+        terminal.enter(&format!(":save {start}\ti\t"), "saved ");
+        assert!(fs::read_to_string(&file).unwrap().starts_with("# zlet session"), "{start}");
+    }
+    terminal.close();
+}
+
+#[test]
+fn the_history_is_private() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path());
+    terminal.enter("1", "$1 = 1");
+    terminal.close();
+    let mode = |path| fs::metadata(home.path().join(path)).unwrap().permissions().mode() & 0o777;
+    let modes = [".local", ".local/state", ".local/state/zlet", HISTORY].map(mode);
+    assert_eq!(modes, [0o700, 0o700, 0o700, 0o600]);
+}
+
+#[test]
+fn a_result_is_continued_undone_and_plotted() {
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path());
+    terminal.enter("21", "$1 = 21");
+    terminal.press("* 2      ", "=> 42");
+    terminal.enter("", "$2 = 42");
+    terminal.enter(":def f(x) = x * x", "");
+    terminal.enter(":plot f(x) 0 $2", "1764 +");
+    terminal.enter(":undo", "undid :def f(x)");
+    // Undoing a definition makes a new engine, which Ctrl-C has to follow.
+    terminal.press("echo $(( 6 * 111 )); while true; do :; done\r", "666");
+    assert!(terminal.press("\x03", READING).contains("error: interrupted"));
+    terminal.close();
+}

@@ -1,0 +1,93 @@
+//! Showing what a session holds: `:vars`, `:funcs`, and an array by its name.
+
+use zlet::{Engine, Number, Type, Value};
+
+use super::notation;
+use super::screen::excerpt;
+use super::session::{Done, Session};
+
+/// Of a longer array, this many elements are shown: half from each end.
+const MOST_ELEMENTS: usize = 100;
+const LONGEST_TEXT: usize = 60;
+
+pub fn variables(session: &mut Session<'_>, _: &str) -> Done {
+    let engine = &session.engine;
+    let mut rows = vec![["name", "type", "base", "value"].map(String::from)];
+    for name in engine.variables().into_iter().filter(|name| session.is_own(name)) {
+        let value = match engine.get(name) {
+            Some(Value::Number(Number::Float(x))) if session.settings.notation.is_shortest => {
+                notation::shortest(x)
+            }
+            Some(Value::Number(number @ Number::Float(_))) => number.to_string(),
+            Some(Value::Array(elements)) => list(&elements, element),
+            Some(Value::Association(pairs)) => list(&pairs, pair),
+            _ => engine.text(name).unwrap_or_default(),
+        };
+
+        let declaration = engine.declaration(name).unwrap_or_default();
+        let access = if declaration.is_read_only() { "read-only " } else { "" };
+        let ty = format!("{access}{}", declaration.ty().name());
+        let base = match declaration.ty() {
+            Type::Integer => declaration.base().unwrap_or(10).to_string(),
+            _ => String::new(),
+        };
+        rows.push([name.to_owned(), ty, base, excerpt(&value, LONGEST_TEXT)]);
+    }
+    Ok(session.screen.table(&rows)?)
+}
+
+pub fn functions(session: &mut Session<'_>, _: &str) -> Done {
+    const NAMES_PER_LINE: usize = 12;
+    for names in session.engine.functions().chunks(NAMES_PER_LINE) {
+        session.screen.say(&names.join(" "))?;
+    }
+    for (name, body) in session.engine.shell_functions() {
+        session.screen.say(&format!("{name}() {body}"))?;
+    }
+    Ok(())
+}
+
+/// Whether a name is that of an array, plain or associative.
+pub fn is_array(engine: &Engine, name: &str) -> bool {
+    engine.declaration(name).is_some_and(|it| matches!(it.ty(), Type::Array | Type::Association))
+}
+
+/// The answer to an array's name.
+pub fn describe_array(engine: &Engine, name: &str) -> Option<String> {
+    let (contents, ty, length) = match engine.get(name)? {
+        Value::Array(elements) => (list(&elements, element), Type::Array, elements.len()),
+        Value::Association(pairs) => (list(&pairs, pair), Type::Association, pairs.len()),
+        _ => return None,
+    };
+    Some(format!("{name} = {contents}  {} of {length}", ty.name()))
+}
+
+fn list<T>(items: &[T], show: fn(&T) -> String) -> String {
+    let join = |items: &[T]| items.iter().map(show).collect::<Vec<_>>().join(" ");
+    if items.len() <= MOST_ELEMENTS {
+        return format!("({})", join(items));
+    }
+    let each_end = MOST_ELEMENTS / 2;
+    format!("({} ... {})", join(&items[..each_end]), join(&items[items.len() - each_end..]))
+}
+
+fn pair((key, value): &(String, Value)) -> String {
+    format!("[{}]={}", word(key), element(value))
+}
+
+fn element(value: &Value) -> String {
+    match value {
+        Value::Number(number) => number.shortest(),
+        _ => word(&value.to_string()),
+    }
+}
+
+/// A text as one word: in quotes, unless it is plain where it starts and ends.
+fn word(text: &str) -> String {
+    let shown = excerpt(text, LONGEST_TEXT);
+    if shown.is_empty() || shown.contains([' ', '\'', '"', '(', ')']) {
+        format!("'{}'", shown.replace('\'', r"'\''"))
+    } else {
+        shown
+    }
+}

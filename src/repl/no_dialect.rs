@@ -1,0 +1,31 @@
+//! Stands in for `dialect.rs` in a build without the other languages, where there is never a guest.
+
+use super::session::{Done, Session};
+use crate::console::Arguments;
+
+#[derive(Clone, PartialEq)]
+pub enum Guest {}
+
+impl Guest {
+    pub fn asked_for(_: &Arguments) -> Result<Option<Guest>, String> {
+        Ok(None)
+    }
+
+    pub fn name(&self) -> &'static str {
+        match *self {}
+    }
+
+    pub fn set_base(&mut self, _: &str) -> Done {
+        match *self {}
+    }
+
+    pub fn preview(&self, _: &str, _: zlet::Interrupt) -> Option<String> {
+        match *self {}
+    }
+}
+
+impl Session<'_> {
+    pub fn answer_as_guest(&mut self, _: &str) -> Done {
+        Ok(())
+    }
+}
