@@ -34,7 +34,8 @@ impl Shell<'_> {
 
     /// Finds the traps in the arithmetic of any shell script, whether or not zlet could run it: at
     /// most 1,000, in the order of the text. The script's first line, or else its
-    /// [name](Self::name), says which [`Language`](crate::Language) it is in.
+    /// [name](Self::name), says which [`Language`](crate::Language) it is in. Of the engine,
+    /// only the options and the limits count.
     ///
     /// A finding that is no [trap](Finding::trap) says why the script could not be read in full.
     ///
@@ -44,9 +45,9 @@ impl Shell<'_> {
     /// assert_eq!(findings[0].trap(), Some(zlet::Trap::NumberAsText));
     /// assert_eq!(findings[0].line_and_column(), (2, 10));
     /// ```
-    pub fn lint(&mut self, script: impl AsRef<[u8]>, rules: &Rules) -> Vec<Finding> {
+    pub fn lint(&self, script: impl AsRef<[u8]>, rules: &Rules) -> Vec<Finding> {
         let source = Source::named(self.name, script.as_ref());
-        let remarks = lint::lint(self.name, &source, &mut self.engine.core, rules);
+        let remarks = lint::lint(self.name, &source, &self.engine.core, rules);
         remarks.into_iter().map(|it| Finding::under(rules, it, self.name, &source.text)).collect()
     }
 

@@ -46,7 +46,7 @@ pub(crate) fn explain<'a>(
         if written.contains('-') { Traps::ALL } else { Traps::ALL.without(Trap::NegatedPower) };
     let mut remarks = Remarks::new(wanted, MOST_REMARKS);
     let declaration = |name: &str| declaration_of(name, &machine.core.store);
-    for remark in traps_in(&expression, &tree, options, &declaration) {
+    for remark in traps_in(&expression, &tree, &[], options, &declaration) {
         remarks.add(remark);
     }
 

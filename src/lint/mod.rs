@@ -6,7 +6,7 @@
 
 mod check;
 mod explain;
-mod expression;
+pub(crate) mod expression;
 mod knowledge;
 mod language;
 mod remark;

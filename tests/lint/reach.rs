@@ -42,6 +42,19 @@ fn arithmetic_is_found_wherever_it_is() {
 }
 
 #[test]
+fn patterns_and_keys_are_not_arithmetic() {
+    are_quiet(&[
+        "a=(x); (( a[(I)-n|--dry-run] || words[(r)2^8] || opts[-a|b-c] )); print $opts[-x|a-b]",
+    ]);
+}
+
+#[test]
+fn what_follows_the_end_of_a_script_need_not_be_shell() {
+    are_quiet(&["#!/bin/sh\nexec python3 \"$0\"\nprint(1)", "tail +3 $0 | tar x\nexit\n)))"]);
+    assert_eq!(traps_in("exec >log\nfalse && exit\n)))"), [None]);
+}
+
+#[test]
 fn places_survive_escapes() {
     assert_eq!(lint("(( a + \\\n  b + \\\n  010 ))")[0].line_and_column(), (3, 3));
     let script = "print é; x=`print \\$é \\$(( 2^8 ))`";

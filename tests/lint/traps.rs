@@ -20,7 +20,7 @@ fn assignment_as_test() {
     are_quiet(&[
         "(( row = 1 )); (( n = 0 )) || true; [[ $a ]] && (( found = 1 )) && break",
         "if (( at = $list[(I)x] )); then :; fi; while (( n = n / 2 )); do :; done",
-        "if (( ret = $? )) || (( (a = b) )) || (( ready && (n = 1) )); then :; fi",
+        "if (( ret = $? )) || (( n = $1 )) || (( (a = b) )) || (( ready && (n = 1) )); then :; fi",
         "while (( n = 1 )); (( i < 3 )); do :; done; let n=1 && print",
     ]);
 }
@@ -83,6 +83,7 @@ fn divide_before_multiply() {
             "print $(( 100 * ($used / $#all) ))",
             "(( a / b * 100.0 ))",
             "(( (f - 32) * (5 / 9) ))",
+            "used=$(df | awk '{print $3}'); (( used / total * 100 ))",
             "(( level / 255 * 100 ))",
         ],
     );
@@ -98,11 +99,21 @@ fn divide_before_multiply() {
 
 #[test]
 fn caret_as_power() {
-    for power in
-        ["2^10", "2 ^ n", "2.5^2", "100*1.05^10", "10^6", "r^2", "a ^ 2 + 1", "1024^3", "x^0.5"]
-    {
+    for power in [
+        "2^10",
+        "2 ^ n",
+        "2.5^2",
+        "100*1.05^10",
+        "10^6",
+        "r^2",
+        "a ^ 2 + 1",
+        "1024^3",
+        "2^128",
+        "x^0.5",
+    ] {
         draws(Trap::CaretAsPower, &[&format!("(( {power} ))")]);
     }
+    are_quiet(&["setopt force_float; (( 0xff ^ 0x0f ))"]);
     says("(( 100*1.05^10 ))", "write 1.05 ** 10");
     for xor in
         ["0xff ^ 0x0f", "a ^ b", "x ^ 1", "x^1", "x ^ 2", "5 ^ 3", "x ^= 2", "(a >> 1)^2", "c^255"]
@@ -140,7 +151,7 @@ fn constants_that_cannot_be_right() {
     draws(Trap::HugeLiteral, &["(( 9223372036854775808 ))", "(( -18446744073709551615 ))"]);
     are_quiet(&[
         "(( 1./0, 1/0., 2.**64, 2**62, 2**63 - 1, -(2**63), x & (2**64 - 1), 1 << 63, (-1)**999 ))",
-        "(( -9223372036854775808, 9223372036854775807, 0xffffffffffffffff ))",
+        "(( -9223372036854775808 + 1, 9223372036854775807, 0xffffffffffffffff ))",
     ]);
 }
 
@@ -161,6 +172,7 @@ fn unset_total() {
             sum,
             &format!("(( t = 0 )); {sum}"),
             "while read -r q p; do let t=t+$q*p; done",
+            "df | read n; (( t += n ))",
             "read; (( t += REPLY ))",
         ],
     );
@@ -199,7 +211,13 @@ fn unchecked_input_is_off_until_it_is_denied() {
 fn bad_expression() {
     draws(
         Trap::BadExpression,
-        &["(( 1 + ))", "(( $a + * 2 ))", "(( a == 1 && b = 2 ))", "[[ $v -ge 4.3.1 ]]"],
+        &[
+            "(( 1 + ))",
+            "(( $a + * 2 ))",
+            r#"(( "$a" == "" ))"#,
+            "(( a == 1 && b = 2 ))",
+            "[[ $v -ge 4.3.1 ]]",
+        ],
     );
     says("(( $a -gt $b ))", "write >");
     are_quiet(&["(( 1 $op 2, ${a:+1 +} 2, nosuch(1), $f(2) )); print ${key[a b]}"]);

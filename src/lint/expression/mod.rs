@@ -29,15 +29,18 @@ pub(super) use variables::{is_word_for_truth, is_zero_padded};
 
 /// The traps in an expression that is about to run, in the order of its text. What only the run
 /// can tell for certain, such as a lost fraction, is left to the run.
+///
+/// `holes` has the spelling of each expansion that the text has a hole for.
 pub(crate) fn traps_in(
     text: &str,
     tree: &Tree,
+    holes: &[&str],
     options: Options,
     declarations: Declarations<'_>,
 ) -> Vec<Remark> {
     let mut remarks = Remarks::new(Rules::new().wanted, MOST_REMARKS);
     let mut inspector = Inspector {
-        passage: &Passage::new(text, tree, options),
+        passage: &Passage::new(text, tree, options).with_holes(holes.iter().copied()),
         functions: &mut Registry::default(),
         knowledge: &mut Knowledge::new(declarations, Anywhere::default()),
         relocate: &|span| span,
@@ -59,10 +62,17 @@ pub(super) enum Reading {
 }
 
 impl Reading {
-    pub(super) fn of_subscript(name: &str, knowledge: &Knowledge<'_>) -> Reading {
+    /// That of `name[subscript]`.
+    pub(super) fn of_subscript(name: &str, subscript: &str, knowledge: &Knowledge<'_>) -> Reading {
+        let in_parentheses = subscript.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+        let has_flags =
+            in_parentheses.is_some_and(|(flags, _)| flags.chars().all(|c| "eiIkKrRw".contains(c)));
         match knowledge.get(name).map(|known| known.ty) {
+            _ if has_flags => Reading::Text,
             Some(Type::Array) => Reading::Arithmetic,
             Some(Type::Association) => Reading::Text,
+            // Options are the commonest keys, as in `opts[-a|-b]`.
+            _ if subscript.starts_with('-') => Reading::Text,
             _ => Reading::Doubtful,
         }
     }
@@ -122,7 +132,9 @@ impl Inspector<'_, '_> {
             let Some(parent) = passage.parent(Id(at as u32)) else { continue };
             let name = passage.token(parent);
             let own = match passage.tree[parent].kind {
-                Kind::Element(_) => Reading::of_subscript(name, self.knowledge),
+                Kind::Element(it) => {
+                    Reading::of_subscript(name, passage.slice(it.text), self.knowledge)
+                }
                 Kind::Call(_) => self.reading_of_arguments(name),
                 _ => Reading::Arithmetic,
             };

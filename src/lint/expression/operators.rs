@@ -4,6 +4,7 @@ use super::values::{Fact, Sort};
 use super::{Inspector, grouping};
 use crate::lint::Language;
 use crate::number::{Binary, Number, Unary};
+use crate::options::ZshOption;
 use crate::syntax::{Id, Kind};
 use crate::trap::Trap;
 
@@ -53,9 +54,13 @@ impl Inspector<'_, '_> {
     }
 
     fn is_meant_as_power(&self, operation: Operation, facts: &[Fact]) -> bool {
+        use Binary::{Add, Divide, Multiply, Subtract};
         let passage = self.passage;
         let (base, exponent) = self.neighbours(operation);
-        if facts[base.0 as usize].is_float() || facts[exponent.0 as usize].is_float() {
+        // Under `force_float`, every literal is a whole float.
+        let forces_float = passage.options.has(ZshOption::ForceFloat);
+        let is_float = |fact: Fact| fact.sort == Sort::Float || fact.is_float() && !forces_float;
+        if is_float(facts[base.0 as usize]) || is_float(facts[exponent.0 as usize]) {
             return true;
         }
         if passage.handles_bits {
@@ -64,17 +69,12 @@ impl Inspector<'_, '_> {
 
         let is_tight = passage.around(passage.tree[operation.id].span).0 != Some(' ');
         // zsh does `^` first and C does it last, so the other operator is above or below.
-        let is_in_formula =
-            [Some(operation.left), Some(operation.right), passage.parent(operation.id)]
-                .into_iter()
-                .filter_map(|id| passage.operator(id?))
-                .any(|it| {
-                    matches!(it, Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide)
-                });
+        let next_to = [Some(operation.left), Some(operation.right), passage.parent(operation.id)];
+        let mut operators = next_to.into_iter().filter_map(|id| passage.operator(id?));
+        let is_in_formula = operators.any(|it| matches!(it, Add | Subtract | Multiply | Divide));
         match (passage.decimal(base), passage.decimal(exponent)) {
-            (_, Some(65..)) => false,
             (Some(2 | 10 | 1000 | 1024), _) => true,
-            (Some(2..), Some(2..)) | (None, Some(2 | 3)) => is_tight || is_in_formula,
+            (Some(2..), Some(2..=64)) | (None, Some(2 | 3)) => is_tight || is_in_formula,
             _ => false,
         }
     }
@@ -123,12 +123,8 @@ impl Inspector<'_, '_> {
             let message =
                 format!("% is not a percentage, but the remainder by {}", passage.quote(next));
             let hundred = if passage.language.has_floats() { "100.0" } else { "100" };
-            self.remark(
-                Trap::PercentSign,
-                operation.id,
-                message,
-                format!("write / {hundred} in its place"),
-            );
+            let fix = format!("write / {hundred} in its place");
+            self.remark(Trap::PercentSign, operation.id, message, fix);
         }
     }
 

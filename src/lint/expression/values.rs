@@ -101,6 +101,10 @@ impl Inspector<'_, '_> {
             Kind::Group(inner) | Kind::Unary(Unary::Plus, inner) | Kind::Comma(_, inner) => {
                 of(inner)
             }
+            // The smallest integer can only be written as a negation.
+            Kind::Unary(Unary::Negate, inner) if self.passage.decimal(inner) == Some(1 << 63) => {
+                of(inner)
+            }
             Kind::Unary(Unary::Negate, inner) => Fact {
                 constant: of(inner).constant.map(|number| Unary::Negate.apply(number)),
                 unwrapped: of(inner).unwrapped.and_then(i128::checked_neg),

@@ -3,27 +3,30 @@
 use super::Follower;
 use super::event::{Purpose, Status};
 use super::joined::Joined;
-use crate::error::{Error, ErrorKind, Span, shorten};
+use crate::error::ErrorKind;
+use crate::lint::Remarks;
 use crate::lint::expression::{Fact, Inspector, Passage, Reading, check_calls};
 use crate::lint::knowledge::Content;
-use crate::lint::{Language, Remark, Remarks};
 use crate::number::{Binary, Unary};
 use crate::options::ZshOption;
 use crate::script::word::Word;
 use crate::syntax::{self, Hints, Id, Kind, Tree};
-use crate::text::HOLE;
+use crate::text;
 use crate::trap::Trap;
 
 impl Follower<'_> {
     pub(super) fn arithmetic(&mut self, word: &Word, purpose: Purpose) {
+        if self.remarks.is_full() {
+            return;
+        }
         let reading = match purpose {
-            Purpose::Subscript(Some(of)) => {
-                Reading::of_subscript(self.store.name(of), &self.knowledge)
+            Purpose::Subscript(of) => {
+                let name = of.map_or("", |slot| self.store.name(slot));
+                Reading::of_subscript(name, self.texts.slice(word.span), &self.knowledge)
             }
-            Purpose::Subscript(None) => Reading::Doubtful,
             _ => Reading::Arithmetic,
         };
-        if reading == Reading::Text || self.remarks.is_full() {
+        if reading == Reading::Text {
             return;
         }
 
@@ -41,7 +44,7 @@ impl Follower<'_> {
                 self.inspect(&passage, &joined, (purpose, reading), &mut remarks);
             }
             Err(error) if reading == Reading::Arithmetic => {
-                self.unreadable(&joined.text, error.into_complete(), &mut remarks);
+                self.task.unreadable(&joined.text, error.into_complete(), &mut remarks);
             }
             Err(_) => {}
         }
@@ -114,64 +117,6 @@ impl Follower<'_> {
         let message = format!("{code} has status 1{when}, which under set -e stops the script");
         remarks.trap(Trap::ZeroStatus, tree[last].span, message, fix);
     }
-
-    /// Remarks on text that does not parse, if it is certain that its shell would fail too.
-    fn unreadable(&self, text: &str, error: Error, remarks: &mut Remarks) {
-        let remark = Remark::error(Span::default(), error);
-        let is_limit = matches!(remark.error.kind(), ErrorKind::Limit(_));
-        if is_limit || self.task.is_for_zlet {
-            // An expansion may paste an operator.
-            if is_limit || !text.contains(HOLE) {
-                remarks.add(remark);
-            }
-            return;
-        }
-
-        let (before, after) = text.split_at(text.floor_char_boundary(remark.span.start()));
-        let before = before.trim_end_matches([' ', '\t', '\n', '"']);
-        if let Some(quoted) = single_quoted(after).filter(|_| before.ends_with('='))
-            && self.task.language != Language::Ksh
-        {
-            let start = remark.span.start();
-            remarks.text_as_number(Span::new(start, start + quoted.len()), &shorten(quoted));
-        } else if let Some((name, symbol)) =
-            TEST_OPERATORS.iter().find(|(name, _)| before.ends_with(name))
-        {
-            let span = Span::new(before.len() - name.len(), before.len());
-            let message = format!("{name} belongs in [[ ]]; in arithmetic it subtracts a variable");
-            remarks.trap(Trap::BadExpression, span, message, format!("write {symbol}"));
-        } else if !may_be_mended(text, before, after)
-            && is_read_as_in_zsh(text, after, self.task.language)
-        {
-            remarks.add(Remark { trap: Some(Trap::BadExpression), ..remark });
-        }
-    }
-}
-
-const TEST_OPERATORS: [(&str, &str); 6] =
-    [("-eq", "=="), ("-ne", "!="), ("-lt", "<"), ("-le", "<="), ("-gt", ">"), ("-ge", ">=")];
-
-fn single_quoted(text: &str) -> Option<&str> {
-    let length = text.strip_prefix('\'')?.find('\'')?;
-    Some(&text[..length + 2])
-}
-
-/// Whether an expansion may paste what is missing between `before` and `after`.
-fn may_be_mended(text: &str, before: &str, after: &str) -> bool {
-    let is_about_brackets = after.is_empty() || after.starts_with([')', ':', '[', ']']);
-    before.ends_with(HOLE) || after.starts_with(HOLE) || is_about_brackets && text.contains(HOLE)
-}
-
-/// Whether a shell's grammar is zsh's as far as this text goes. bash also has `5--3`, `64#_`, and
-/// literals of any length; ksh has much more.
-fn is_read_as_in_zsh(text: &str, at_fault: &str, language: Language) -> bool {
-    const LONGEST_LITERAL: usize = 18;
-    let literal = at_fault.bytes().take_while(u8::is_ascii_alphanumeric).count();
-    match language {
-        Language::Zsh => true,
-        Language::Ksh => false,
-        _ => literal <= LONGEST_LITERAL && !["#", "++", "--"].iter().any(|it| text.contains(it)),
-    }
 }
 
 fn last_in_list(tree: &Tree) -> Id {
@@ -204,7 +149,7 @@ fn assignment_as_test(passage: &Passage<'_>, remarks: &mut Remarks) {
 
     // `(( at = $list[(I)x] ))` keeps a result and tests it, and extra parentheses say the same.
     let is_constant = matches!(tree[comparand].kind, Kind::Number(_) | Kind::Integer(_));
-    let is_bare_copy = first == tree.root && passage.variable(value).is_some();
+    let is_bare_copy = first == tree.root && passage.variable(value).is_some_and(text::is_name);
     if is_constant || is_bare_copy {
         let message =
             format!("this assigns to {}, where a test was expected", passage.quote(target));

@@ -13,6 +13,7 @@ mod joined;
 mod options;
 mod outline;
 mod survey;
+mod unreadable;
 mod variables;
 
 use std::collections::BTreeSet;
@@ -26,12 +27,14 @@ use crate::error::{Error, ErrorKind, Span};
 use crate::functions::Registry;
 use crate::limits::Limit;
 use crate::options::{Options, ZshOption};
+use crate::script::ast::{Command, CommandKind};
 use crate::script::parse::{self, Grammar};
 use crate::script::source::Source;
-use crate::script::word::{Part, Word};
+use crate::script::word::Word;
 use crate::store::Store;
 use crate::vm::Core;
 use comments::Comments;
+use event::Status;
 pub(super) use event::{Event, Invocation};
 use options::Settings;
 pub(super) use outline::Outline;
@@ -41,12 +44,11 @@ use survey::Survey;
 const MOST_FINDINGS: usize = 1_000;
 
 /// The traps in any script. An error among them means that not all of it was examined.
-pub(crate) fn lint(
-    name: &str,
-    source: &Arc<Source>,
-    core: &mut Core,
-    rules: &Rules,
-) -> Vec<Remark> {
+pub(crate) fn lint(name: &str, source: &Arc<Source>, engine: &Core, rules: &Rules) -> Vec<Remark> {
+    // A real shell sees none of the engine's variables, and the engine is not to keep the script's.
+    let mut core = Core::new();
+    (core.options, core.store.limits) = (engine.options, engine.store.limits);
+
     let language =
         rules.language.or_else(|| Language::of_file(name, &source.text)).unwrap_or_default();
     let grammar = if language == Language::Zsh { Grammar::Zsh } else { Grammar::Bash };
@@ -60,12 +62,21 @@ pub(crate) fn lint(
         is_for_zlet: false,
         has_unseen_code: true,
     };
-    let mut remarks = task.run(&source.text, &outline, core);
-    if let Err(error) = parsed.next {
+    let mut remarks = task.run(&source.text, &outline, &mut core);
+    if let Err(error) = parsed.next
+        && !parsed.block.list.0.iter().any(ends_script)
+    {
         let error = error.prefixed("cannot read on: ");
         remarks.push(Remark::error(Span::default(), error));
     }
     remarks
+}
+
+/// A shell reads nothing after `exit` or `exec program`, so an archive or Python may follow.
+fn ends_script(command: &Command) -> bool {
+    let CommandKind::Simple(simple) = &command.kind else { return false };
+    let invocation = Invocation::new(simple, Status::Unused);
+    invocation.name == "exit" || invocation.name == "exec" && !invocation.arguments.is_empty()
 }
 
 /// How a script is to be followed.
@@ -163,7 +174,7 @@ impl<'a> Texts<'a> {
 
     /// The variables and arguments whose texts are in a word.
     fn variables(&self, word: &Word) -> Vec<&'a str> {
-        word.expansions().filter_map(|part: &Part| pasted_name(self.slice(part.span))).collect()
+        word.expansions().filter_map(|part| pasted_name(self.slice(part.span))).collect()
     }
 }
 

@@ -241,15 +241,20 @@ impl<'a> Builder<'a> {
 
     /// zsh runs the last command of a pipeline in the shell itself.
     fn pipeline(&mut self, commands: &'a [Command], status: Status) {
-        for (at, command) in commands.iter().enumerate() {
-            let is_last = at + 1 == commands.len();
-            let region = if is_last { Region::Branch } else { Region::Subshell };
-            self.within(region, |this| {
-                this.run(command, if is_last { status } else { Status::Caught });
-                if let Some(Event::Run(invocation)) = this.events.last_mut() {
-                    invocation.is_piped_to = at > 0;
-                }
-            });
+        let [first, middle @ .., last] = commands else { return };
+        self.within(Region::Subshell, |this| this.run(first, Status::Caught));
+        for command in middle {
+            self.within(Region::Subshell, |this| this.pipe_to(command, Status::Caught));
+        }
+        self.pipe_to(last, status);
+    }
+
+    fn pipe_to(&mut self, command: &'a Command, status: Status) {
+        self.run(command, status);
+        if is_simple(command)
+            && let Some(Event::Run(invocation)) = self.events.last_mut()
+        {
+            invocation.is_piped_to = true;
         }
     }
 
@@ -326,6 +331,13 @@ impl<'a> Builder<'a> {
         if self.sources.len() == 1 {
             self.look_alikes.extend(word.parts.iter().filter(has_marker).map(|part| part.span));
         }
+    }
+}
+
+fn is_simple(command: &Command) -> bool {
+    match &command.kind {
+        CommandKind::Redirected(_, inner) => inner.0.iter().all(is_simple),
+        kind => matches!(kind, CommandKind::Simple(_)),
     }
 }
 

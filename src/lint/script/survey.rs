@@ -9,6 +9,7 @@ use crate::options::Options;
 use crate::script::ast::Assigned;
 use crate::script::word::Word;
 use crate::store::{Store, Type};
+use crate::text::is_name_char;
 
 pub(super) struct Survey<'a> {
     pub(super) anywhere: Anywhere,
@@ -82,5 +83,6 @@ fn may_examine(invocation: &Invocation<'_>, functions: &BTreeSet<&str>) -> bool 
 fn may_give_float(spelling: &str) -> bool {
     let has_point =
         spelling.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1] == b'.');
-    has_point || ["EPOCHREALTIME", "bc", "awk"].iter().any(|source| spelling.contains(source))
+    has_point
+        || spelling.split(|c| !is_name_char(c)).any(|word| matches!(word, "EPOCHREALTIME" | "bc"))
 }

@@ -1,0 +1,70 @@
+//! Arithmetic that does not parse, which is not always a fault: an expansion may paste what is
+//! missing, and the script's shell may have a grammar of its own.
+
+use super::Task;
+use crate::error::{Error, ErrorKind, Span, shorten};
+use crate::lint::{Language, Remark, Remarks};
+use crate::text::HOLE;
+use crate::trap::Trap;
+
+impl Task<'_> {
+    /// Remarks on text that does not parse, if it is certain that its shell would fail too.
+    pub(super) fn unreadable(&self, text: &str, error: Error, remarks: &mut Remarks) {
+        let remark = Remark::error(Span::default(), error);
+        let is_limit = matches!(remark.error.kind(), ErrorKind::Limit(_));
+        if is_limit || self.is_for_zlet {
+            // An expansion may paste an operator.
+            if is_limit || !text.contains(HOLE) {
+                remarks.add(remark);
+            }
+            return;
+        }
+
+        let (before, after) = text.split_at(text.floor_char_boundary(remark.span.start()));
+        let before = before.trim_end_matches([' ', '\t', '\n', '"']);
+        if let Some(quoted) = single_quoted(after).filter(|_| before.ends_with('='))
+            && self.language != Language::Ksh
+        {
+            let start = remark.span.start();
+            remarks.text_as_number(Span::new(start, start + quoted.len()), &shorten(quoted));
+        } else if let Some((name, symbol)) =
+            TEST_OPERATORS.iter().find(|(name, _)| before.ends_with(name))
+        {
+            let span = Span::new(before.len() - name.len(), before.len());
+            let message = format!("{name} belongs in [[ ]]; in arithmetic it subtracts a variable");
+            remarks.trap(Trap::BadExpression, span, message, format!("write {symbol}"));
+        } else if !may_be_mended(text, before, after)
+            && is_read_as_in_zsh(text, after, self.language)
+        {
+            remarks.add(Remark { trap: Some(Trap::BadExpression), ..remark });
+        }
+    }
+}
+
+const TEST_OPERATORS: [(&str, &str); 6] =
+    [("-eq", "=="), ("-ne", "!="), ("-lt", "<"), ("-le", "<="), ("-gt", ">"), ("-ge", ">=")];
+
+fn single_quoted(text: &str) -> Option<&str> {
+    let length = text.strip_prefix('\'')?.find('\'')?;
+    Some(&text[..length + 2])
+}
+
+/// Whether an expansion may paste what is missing between `before` and `after`.
+fn may_be_mended(text: &str, before: &str, after: &str) -> bool {
+    let ends_in_operator = before.ends_with(['=', '<', '>', '*', '/', '&', '|']);
+    let is_about_brackets =
+        after.is_empty() && !ends_in_operator || after.starts_with([')', ':', '[', ']']);
+    before.ends_with(HOLE) || after.starts_with(HOLE) || is_about_brackets && text.contains(HOLE)
+}
+
+/// Whether a shell's grammar is zsh's as far as this text goes. bash also has `5--3`, `64#_`, and
+/// literals of any length; ksh has much more.
+fn is_read_as_in_zsh(text: &str, at_fault: &str, language: Language) -> bool {
+    const LONGEST_LITERAL: usize = 18;
+    let literal = at_fault.bytes().take_while(u8::is_ascii_alphanumeric).count();
+    match language {
+        Language::Zsh => true,
+        Language::Ksh => false,
+        _ => literal <= LONGEST_LITERAL && !["#", "++", "--"].iter().any(|it| text.contains(it)),
+    }
+}
