@@ -1,5 +1,6 @@
 //! The shells whose arithmetic the linter knows, and how a file says which it is for.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
@@ -65,26 +66,33 @@ impl Language {
     /// assert_eq!(Language::of_file("build.py", "#!/usr/bin/python3\n"), None);
     /// ```
     pub fn of_file(name: impl AsRef<Path>, text: &str) -> Option<Language> {
+        // Files for any shell bear these marks.
+        let is_script = name.as_ref().extension().is_some_and(|extension| extension == "sh")
+            || matches!(editor_mode(text), Some("sh" | "shell-script"));
+        Language::named_by(name.as_ref(), text).or(is_script.then(Language::default))
+    }
+
+    /// As [`of_file`](Self::of_file), if the file says which shell it is for.
+    pub(super) fn named_by(name: &Path, text: &str) -> Option<Language> {
         if let Some((language, _)) = shebang(text) {
             return Some(language);
         }
         if text.starts_with("#compdef") || text.starts_with("#autoload") {
             return Some(Language::Zsh);
         }
+        if let Some(rest) = text.strip_prefix("# shellcheck shell=") {
+            return Language::parse(rest.split_whitespace().next()?);
+        }
 
-        let name = name.as_ref().file_name()?.to_str()?;
-        match name.rsplit('.').next()? {
-            "zshrc" | "zshenv" | "zprofile" | "zlogin" | "zlogout" => Some(Language::Zsh),
-            "bashrc" | "bash_profile" | "bash_login" | "bash_logout" | "bash_aliases" => {
-                Some(Language::Bash)
-            }
-            "kshrc" => Some(Language::Ksh),
-            _ if !name.contains('.') => None,
-            // Files for any shell are called `.sh`, so that says only that this is a script.
-            "zsh" | "zsh-theme" | "sh" => Some(Language::default()),
-            "bash" => Some(Language::Bash),
-            "ksh" => Some(Language::Ksh),
-            _ => None,
+        let name = name.file_name().and_then(OsStr::to_str).unwrap_or_default();
+        let (stem, last) = name.rsplit_once('.').map_or((None, name), |(a, b)| (Some(a), b));
+        match (stem, last) {
+            (_, "zshrc" | "zshenv" | "zprofile" | "zlogin" | "zlogout")
+            | (Some(_), "zsh" | "zsh-theme") => Some(Language::Zsh),
+            (_, "bashrc" | "bash_profile" | "bash_login" | "bash_logout" | "bash_aliases")
+            | (Some(_), "bash") => Some(Language::Bash),
+            (_, "kshrc") | (Some(_), "ksh") => Some(Language::Ksh),
+            _ => editor_mode(text).filter(|&mode| mode != "sh").and_then(Language::parse),
         }
     }
 
@@ -119,8 +127,15 @@ impl fmt::Display for Language {
     }
 }
 
+/// The `zsh` of a first line such as `# -*- mode: zsh; -*-` or `# -*- zsh -*-`.
+fn editor_mode(script: &str) -> Option<&str> {
+    let (_, settings) = script.strip_prefix('#')?.lines().next()?.split_once("-*-")?;
+    let settings = settings.trim_start().trim_start_matches("mode:").trim_start();
+    settings.split([' ', ';']).next()
+}
+
 /// The shell that the `#!` line of a script names, and the arguments that the line gives it.
-pub(crate) fn shebang(script: &str) -> Option<(Language, Vec<&str>)> {
+pub(super) fn shebang(script: &str) -> Option<(Language, Vec<&str>)> {
     let line = script.strip_prefix("#!")?.lines().next()?;
     let mut words = line.split_whitespace();
 

@@ -2,7 +2,7 @@
 
 use zlet::{Engine, Language, Rules, Trap};
 
-use super::{are_quiet, draws, says};
+use super::{are_quiet, draws, says, traps_in};
 
 fn in_shell(shell: &str, script: &str) -> String {
     format!("#!/bin/{shell}\n{script}")
@@ -20,11 +20,22 @@ fn the_first_line_or_the_name_says_the_language() {
         ("lib/a.bash", "", Some(Language::Bash)),
         ("bash.bashrc", "", Some(Language::Bash)),
         ("a.zsh-theme", "", Some(Language::Zsh)),
+        ("a.sh", "# shellcheck shell=dash\n", Some(Language::Sh)),
+        ("a", "# -*- mode: bash; -*-", Some(Language::Bash)),
+        ("a", "# tar(1)  -*- shell-script -*-", Some(Language::Zsh)),
+        ("a", "# -*- coding: utf-8 -*-", None),
         ("bash", "", None),
         ("a.fish", "#!/bin/fish", None),
     ] {
         assert_eq!(Language::of_file(name, text), language, "{name} {text}");
     }
+}
+
+#[test]
+fn a_script_with_no_mark_is_zsh_unless_only_bash_can_read_it() {
+    let script = "case $1 in a) ;;& esac\n(( 08 ))";
+    draws(Trap::BadOctal, &[script]);
+    assert_eq!(traps_in(&in_shell("zsh", script)), [None]);
 }
 
 #[test]

@@ -17,6 +17,7 @@ mod unreadable;
 mod variables;
 
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::expression::pasted_name;
@@ -28,7 +29,7 @@ use crate::functions::Registry;
 use crate::limits::Limit;
 use crate::options::{Options, ZshOption};
 use crate::script::ast::{Command, CommandKind};
-use crate::script::parse::{self, Grammar};
+use crate::script::parse::{self, Grammar, Parsed};
 use crate::script::source::Source;
 use crate::script::word::Word;
 use crate::store::Store;
@@ -49,10 +50,8 @@ pub(crate) fn lint(name: &str, source: &Arc<Source>, engine: &Core, rules: &Rule
     let mut core = Core::new();
     (core.options, core.store.limits) = (engine.options, engine.store.limits);
 
-    let language =
-        rules.language.or_else(|| Language::of_file(name, &source.text)).unwrap_or_default();
-    let grammar = if language == Language::Zsh { Grammar::Zsh } else { Grammar::Bash };
-    let parsed = parse::part(source, &mut core.store, grammar, 0, usize::MAX);
+    let named = rules.language.or_else(|| Language::named_by(Path::new(name), &source.text));
+    let (language, parsed) = read(source, named, &mut core.store);
     let outline = Outline::of(&parsed.block);
 
     let task = Task {
@@ -70,6 +69,23 @@ pub(crate) fn lint(name: &str, source: &Arc<Source>, engine: &Core, rules: &Rule
         remarks.push(Remark::error(Span::default(), error));
     }
     remarks
+}
+
+/// A script that does not say what it is for is taken for zsh, unless only bash can read it.
+fn read(source: &Arc<Source>, named: Option<Language>, store: &mut Store) -> (Language, Parsed) {
+    let mut read_as = |language| {
+        let grammar = if language == Language::Zsh { Grammar::Zsh } else { Grammar::Bash };
+        (language, parse::part(source, store, grammar, 0, usize::MAX))
+    };
+
+    let (language, parsed) = read_as(named.unwrap_or_default());
+    if named.is_none()
+        && parsed.next.is_err()
+        && let as_bash @ (_, Parsed { next: Ok(_), .. }) = read_as(Language::Bash)
+    {
+        return as_bash;
+    }
+    (language, parsed)
 }
 
 /// A shell reads nothing after `exit` or `exec program`, so an archive or Python may follow.
