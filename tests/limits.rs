@@ -106,6 +106,51 @@ fn nesting_in_scripts() {
 }
 
 #[test]
+fn nesting_in_what_is_refused() {
+    for (before, open, close) in [
+        ("", "time ", ""),
+        ("", "coproc { ", " }"),
+        ("", ": | { ", " }"),
+        ("", "{ ", " & }"),
+        ("", "{ } always { ", " }"),
+        ("", "select x (a) ", ""),
+        ("", "$f() ", ""),
+        ("", ": <(", ")"),
+        ("", ": >$(", ")"),
+        ("", "[[ -f $(", ") ]]"),
+        (": ", "${x:|", "}"),
+        (": ", "${x:s/a/", "}"),
+        (": ", "$x[(w)", "]"),
+    ] {
+        let script = |levels| [before, &nest(open, "x", close, levels)].concat();
+        stops(&[], &script(1_000), "not supported");
+        stops(&[], &script(HUGE), "limit nesting=5000");
+    }
+}
+
+#[test]
+fn text_is_not_read_again_without_end() {
+    for (before, open, close) in [("", "(", " );"), (": ", "{", ""), ("", ": $((", "); : )")] {
+        let script = |levels| {
+            let core = "x".repeat(100_000);
+            format!("f() {{ {before}{}\n}}; print 1", nest(open, &core, close, levels))
+        };
+        works(&[], &script(8), "1");
+        stops(&[], &script(500), "limit nesting=5000");
+    }
+    let unclosed = |count| format!("f() {{ {} }}; print 1", "a[;".repeat(count));
+    works(&[], &unclosed(1_000), "1");
+    stops(&[], &unclosed(HUGE), "limit nesting=5000");
+}
+
+#[test]
+fn the_argument_of_an_expansion_flag() {
+    let script = |length| format!("a=(1 2); s=${{(j:{}:)a}}; print $#s", "x".repeat(length));
+    works(&[], &script(1_023), "1025");
+    stops(&[], &script(1_024), "error in flags");
+}
+
+#[test]
 fn the_nesting_limit_is_where_it_says() {
     assert_eq!(eval(&nest("(", "1", ")", 4_990)).unwrap(), "1");
     assert_eq!(

@@ -35,12 +35,12 @@ impl<'a> Parser<'a> {
             self.skip_blanks();
         }
         let mut kind = read(self, mark.at)?;
-        let end = self.at;
+        let span = self.trimmed(mark.at);
         self.after_compound(&mut kind, &mut redirections)?;
 
         let mut command = self.command_since(mark, kind);
         if !matches!(command.kind, CommandKind::Anonymous(_)) {
-            command.span = self.trimmed(mark.at, end);
+            command.span = span;
         }
         Ok(self.redirected(outer, command, redirections))
     }
@@ -140,10 +140,10 @@ impl<'a> Parser<'a> {
     pub(super) fn short_body(&mut self) -> Result<List> {
         if self.at_group() {
             self.braced_list()
-        } else if self.at_closer() && self.peek().is_some() {
-            Ok(List::default())
+        } else if self.peek().is_none() {
+            Err(self.unexpected())
         } else {
-            Ok(List(vec![self.chain()?]))
+            self.optional(Self::chain)
         }
     }
 
@@ -168,7 +168,7 @@ impl<'a> Parser<'a> {
 
     fn for_loop(&mut self, start: usize) -> Result<CommandKind> {
         if !self.eat("((") {
-            let each = self.each(start)?;
+            let each = self.each(usize::MAX, start)?;
             return Ok(CommandKind::Each { each, body: self.loop_body(start)? });
         }
         let header = [
@@ -187,7 +187,7 @@ impl<'a> Parser<'a> {
     }
 
     fn foreach_loop(&mut self, start: usize) -> Result<CommandKind> {
-        let each = self.each(start)?;
+        let each = self.each(usize::MAX, start)?;
         self.skip_separators()?;
         if self.at_group() || self.bare_word() == "do" {
             return Ok(CommandKind::Each { each, body: self.loop_body(start)? });
@@ -197,15 +197,16 @@ impl<'a> Parser<'a> {
     }
 
     fn select(&mut self, start: usize) -> Result<CommandKind> {
-        let each = self.each(start)?;
+        let each = self.each(1, start)?;
         Ok(CommandKind::Select { each, body: self.loop_body(start)? })
     }
 
     /// `names`, `names in words` or `names (words)`.
-    fn each(&mut self, start: usize) -> Result<Arc<Each>> {
+    fn each(&mut self, most_names: usize, start: usize) -> Result<Arc<Each>> {
         let mut each = Each { names: Vec::new(), words: None, number: None };
         self.loop_variable(&mut each)?;
-        while self.peek().is_some_and(|next| !ends_word(next))
+        while each.names.len() < most_names
+            && self.peek().is_some_and(|next| !ends_word(next))
             && self.bare_word() != "in"
             && !self.at_reserved_word()
         {

@@ -110,7 +110,8 @@ impl Parser<'_> {
             "=" | "==" => test(Test::Matches(left, right.into())),
             "!=" => not(test(Test::Matches(left, right.into()))),
             "=~" => test(Test::Regex(left, right)),
-            _ if is_operator(name) => other(&operator, vec![left, right]),
+            // A dash and one letter can only come before its operand.
+            _ if is_operator(name) && name.len() > 2 => other(&operator, vec![left, right]),
             _ if is_operator(self.written(&left)) => other(&left, vec![operator, right]),
             _ => return Err(self.operator_expected(&operator)),
         })

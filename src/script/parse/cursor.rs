@@ -73,13 +73,17 @@ impl<'a> Parser<'a> {
 
     /// Skips blanks, continued lines and a comment.
     pub(super) fn skip_blanks(&mut self) {
+        let start = self.at;
         loop {
             match self.rest().as_bytes() {
                 [b' ' | b'\t' | b'\r', ..] => self.at += 1,
                 [b'\\', b'\n', ..] => self.at += 2,
                 [b'#', ..] => self.at += self.rest().find('\n').unwrap_or(self.rest().len()),
-                _ => return,
+                _ => break,
             }
+        }
+        if self.at > start {
+            self.blanks = start..self.at;
         }
     }
 

@@ -34,7 +34,7 @@ impl Parser<'_> {
             if !flags.letters.contains(letter) {
                 flags.letters.push(letter);
             }
-            self.size += size_of::<(char, Span)>();
+            self.count(size_of::<(char, Span)>())?;
         }
         Ok(flags)
     }

@@ -68,7 +68,7 @@ impl Parser<'_> {
         };
         self.function_line = outer;
 
-        let span = self.trimmed(start, self.at);
+        let span = self.trimmed(start);
         Ok(Function { body: self.block(list, Role::Function), span })
     }
 

@@ -118,7 +118,8 @@ impl Parser<'_> {
         self.optional(Self::prefixed).map(CommandKind::Time)
     }
 
-    fn optional(&mut self, read: fn(&mut Self) -> Result<Command>) -> Result<List> {
+    /// What `read` gives, unless the command ends here.
+    pub(super) fn optional(&mut self, read: fn(&mut Self) -> Result<Command>) -> Result<List> {
         self.skip_blanks();
         let at_end = matches!(self.rest().as_bytes(), [b'\n' | b'|' | b'&', ..]);
         if self.at_closer() || at_end && !self.rest().starts_with("&>") {

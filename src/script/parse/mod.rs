@@ -21,6 +21,7 @@ mod tests;
 mod word;
 
 use std::collections::HashSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::ast::{Block, Command, CommandKind, List, Role};
@@ -28,13 +29,18 @@ use super::refuse;
 use super::source::Source;
 use super::word::Word;
 use crate::error::{Error, Result, Span};
-use crate::limits::with_stack;
+use crate::limits::{Limit, with_stack};
 use crate::store::Store;
 use crate::text;
 use redirection::PendingDocument;
 
 /// Roughly what a word or a command takes, with the code it becomes.
 const BYTES_PER_NODE: usize = 96;
+
+/// Some constructs are looked through before they are read. Nested ones would take quadratic time,
+/// so the bytes read again may be only so many, and so many more for each byte of the text.
+const FREE_REREADS: usize = 8 << 20;
+const REREADS_PER_BYTE: usize = 16;
 
 /// Whose rules hold where the shells read the same text differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +83,7 @@ pub(crate) fn part(
     from: usize,
     enough: usize,
 ) -> Parsed {
-    let mut parser = Parser { at: from, grammar, ..Parser::new(source, store) };
+    let mut parser = Parser { at: from, seen: from..from, grammar, ..Parser::new(source, store) };
     let mut list = List::default();
     let result = parser.lines(&mut list, enough).map_err(|error| source.locate(error));
     let next = result.map(|()| parser.peek().map(|_| parser.at));
@@ -127,6 +133,11 @@ struct Parser<'a> {
     enclosure: Enclosure,
     depth: usize,
     size: usize,
+    /// The text that has been looked at, and how many bytes were read again.
+    seen: Range<usize>,
+    rereads: usize,
+    /// The blanks and comment that were last skipped.
+    blanks: Range<usize>,
     runs_commands: bool,
     /// How many things that may look at `$?`, calls of functions and `$( )` have been read.
     status_readers: usize,
@@ -152,6 +163,9 @@ impl<'a> Parser<'a> {
             enclosure: Enclosure::NONE,
             depth: 0,
             size: 0,
+            seen: 0..0,
+            rereads: 0,
+            blanks: 0..0,
             runs_commands: true,
             status_readers: 0,
             calls: 0,
@@ -182,23 +196,22 @@ impl<'a> Parser<'a> {
     ) -> Command {
         Command {
             kind,
-            span: self.trimmed(start, self.at),
+            span: self.trimmed(start),
             reads_status: self.status_readers > status_readers,
             calls: self.calls > calls,
         }
     }
 
-    /// The span from `start` to `end`, less the blanks at its end.
-    fn trimmed(&self, start: usize, end: usize) -> Span {
-        Span::new(start, start + self.text[start..end].trim_end().len())
+    /// The span from `start` to here, less the blanks and comment that were just skipped.
+    fn trimmed(&self, start: usize) -> Span {
+        let end = if self.blanks.end == self.at { self.blanks.start } else { self.at };
+        Span::new(start, end.max(start))
     }
 
     /// Runs one level of the parser's recursion, within the limits on nesting and memory.
     fn deeper<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.size += BYTES_PER_NODE;
-        let within_limits =
-            self.store.limits.check_nesting(self.depth).and(self.store.check_room(self.size));
-        within_limits.map_err(|error| error.at(self.at..self.at))?;
+        self.store.limits.check_nesting(self.depth).map_err(|error| error.at(self.at..self.at))?;
+        self.count(BYTES_PER_NODE)?;
         self.depth += 1;
         let result = with_stack(self.depth, || level(self));
         self.depth -= 1;
@@ -212,10 +225,24 @@ impl<'a> Parser<'a> {
         result
     }
 
-    /// Counts bytes that are read more than once toward the limit on memory. Nested constructs
-    /// that each look far ahead would otherwise take quadratic time.
-    fn reread(&mut self, bytes: usize) {
+    /// Adds to the memory that the tree takes.
+    fn count(&mut self, bytes: usize) -> Result<()> {
         self.size += bytes;
+        self.store.check_room(self.size).map_err(|error| error.at(self.at..self.at))
+    }
+
+    /// Notes that a stretch of the text is read once more.
+    fn reread(&mut self, stretch: Range<usize>) -> Result<()> {
+        self.rereads += stretch.len();
+        self.seen.end = self.seen.end.max(stretch.end);
+        if self.rereads > FREE_REREADS + REREADS_PER_BYTE * self.seen.len() {
+            return Err(self
+                .store
+                .limits
+                .exceeded(Limit::Nesting)
+                .at(stretch.start..stretch.start));
+        }
+        Ok(())
     }
 
     /// Tries one reading of an ambiguous parenthesis, and goes back if `read` gives nothing.
@@ -227,7 +254,7 @@ impl<'a> Parser<'a> {
         }
         let result = read(self)?;
         if result.is_none() {
-            self.reread(self.at - start);
+            self.reread(start..self.at)?;
             self.wrong_guesses.insert(start);
             self.documents.truncate(documents);
             self.at = start;
@@ -237,7 +264,7 @@ impl<'a> Parser<'a> {
 
     /// Reads the text up to `end` as if the source stopped there.
     fn up_to<T>(&mut self, end: usize, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.reread(end - self.at);
+        self.reread(self.at..end)?;
         let whole = self.text;
         self.text = &whole[..end];
         let result = read(self).map_err(Error::into_complete);

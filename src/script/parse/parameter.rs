@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Enclosure, Parser};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Span};
 use crate::script::word::{Measure, Parameter, PartKind, Subject, Word};
 use crate::text;
 
@@ -66,7 +66,7 @@ impl Parser<'_> {
     fn bare_parameter(&mut self) -> Result<Parameter, Fault> {
         let mut parameter = Parameter::default();
         if self.is_zsh() {
-            self.prefixes(&mut parameter);
+            self.prefixes(&mut parameter)?;
         }
         parameter.subject = self.named_subject(false);
         if !self.is_zsh() || matches!(parameter.subject, Subject::Nothing) {
@@ -86,7 +86,7 @@ impl Parser<'_> {
         if self.eat("(") {
             parameter.flags = Some(Box::new(self.flags()?));
         }
-        self.prefixes(&mut parameter);
+        self.prefixes(&mut parameter)?;
         parameter.subject = match self.rest().as_bytes() {
             [b'"', ..] | [b'$', b'{' | b'(' | b'[', ..] => self.nested(quoted)?,
             [b'!', next, ..] if !b"}:-+=?".contains(next) => {
@@ -97,6 +97,7 @@ impl Parser<'_> {
         while self.peek() == Some(b'[') {
             self.add_subscript(&mut parameter)?;
         }
+        while self.eat("\\\n") {}
         parameter.operation = self.operation(quoted)?;
         if self.peek() != Some(b'}') {
             return malformed("bad substitution");
@@ -110,24 +111,26 @@ impl Parser<'_> {
     }
 
     /// `=`, `~`, `^`, `#` and `+` before the name.
-    fn prefixes(&mut self, parameter: &mut Parameter) {
+    fn prefixes(&mut self, parameter: &mut Parameter) -> Result<()> {
         while let Some(prefix @ (b'=' | b'~' | b'^' | b'#' | b'+')) = self.peek()
             && starts_subject(prefix, &self.rest()[1..], parameter.is_braced)
         {
             match prefix {
-                b'#' | b'+' if parameter.measure.is_some() => return,
+                b'#' | b'+' if parameter.measure.is_some() => break,
                 b'#' => parameter.measure = Some(Measure::Length),
                 b'+' => parameter.measure = Some(Measure::IsSet),
                 _ => {
                     let (flags, sign) = (parameter.flags.get_or_insert_default(), prefix.into());
                     if flags.letters.ends_with(sign) {
-                        flags.written.push((sign, (self.at..self.at + 1).into()));
+                        flags.written.push((sign, Span::new(self.at, self.at + 1)));
+                        self.count(size_of::<(char, Span)>())?;
                     }
                     flags.letters.push(sign);
                 }
             }
             self.at += 1;
         }
+        Ok(())
     }
 
     fn named_subject(&mut self, braced: bool) -> Subject {
@@ -168,6 +171,10 @@ impl Parser<'_> {
         };
         if word.parts.len() != 1 || word.expansions().next().is_none() {
             return malformed("bad substitution");
+        }
+        // Only here does zsh overlook a backslash before the colon of an operation.
+        if self.rest().starts_with("\\:") {
+            self.at += 1;
         }
         Ok(Subject::Nested(word))
     }

@@ -4,9 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::word::{Place, number_range};
 use super::{Mark, Parser};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result, Span};
 use crate::script::ast::{Command, CommandKind, List, Redirection};
-use crate::script::word::{Opaque, Word};
+use crate::script::word::{Opaque, Part, PartKind, Word};
 use crate::text;
 
 /// A here-document whose text starts after the next newline.
@@ -113,6 +113,19 @@ impl Parser<'_> {
         text
     }
 
+    /// zsh finds what is left open in a here-document only when it expands it.
+    fn document(&mut self, document: &PendingDocument) -> Result<Word> {
+        let span = Span::new(self.at, self.text.len());
+        match self.document_text(document.expands, document.strips_tabs) {
+            Err(error) if error.kind() == ErrorKind::Incomplete => {
+                let kind = PartKind::Invalid(Arc::new(format!("in a here-document: {error}")));
+                let place = error.span().map_or(span, Span::from);
+                Ok(Word { parts: Box::new([Part { kind, quoted: true, span: place }]), span })
+            }
+            text => text,
+        }
+    }
+
     /// Reads the here-documents that the line just ended has announced.
     pub(super) fn read_documents(&mut self) -> Result<()> {
         for document in std::mem::take(&mut self.documents) {
@@ -127,8 +140,7 @@ impl Parser<'_> {
                 }
                 end += line.len();
             }
-            let word =
-                self.up_to(end, |this| this.document_text(document.expands, document.strips_tabs))?;
+            let word = self.up_to(end, |this| this.document(&document))?;
             document.text.get_or_init(|| word);
             self.at = next;
         }

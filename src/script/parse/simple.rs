@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::word::Place;
 use super::{Enclosure, Mark, Parser};
-use crate::error::{Result, Span};
+use crate::error::{Error, Result, Span};
 use crate::script::ast::{
     Assigned, Assignment, Command, CommandKind, Declare, Declared, Redirection, Simple,
 };
@@ -47,11 +47,18 @@ impl Parser<'_> {
             }
             _ => self.arguments(assignments, &mut redirections)?,
         };
-        if self.at == mark.at {
-            return Err(self.unexpected());
-        }
-        if !has_keyword && matches!(&kind, CommandKind::Assignments(all) if all.is_empty()) {
-            kind = CommandKind::CopyInput;
+        if let CommandKind::Assignments(assignments) = &kind {
+            let is_background = self.peek() == Some(b'&') && !self.rest().starts_with("&&");
+            if assignments.is_empty() {
+                if self.at == mark.at || has_keyword {
+                    return Err(self.unexpected());
+                }
+                kind = CommandKind::CopyInput;
+            } else if is_background && self.is_zsh() {
+                return Err(self
+                    .unexpected()
+                    .with_help("an assignment cannot be a background job"));
+            }
         }
         let command = self.command_since(mark, kind);
         Ok(self.redirected(mark, command, redirections))
@@ -97,10 +104,15 @@ impl Parser<'_> {
         mut typeset: Typeset,
         redirections: &mut Vec<Redirection>,
     ) -> Result<CommandKind> {
-        self.at += self.bare_word().len();
+        let (start, name) = (self.at, self.bare_word());
+        self.at += name.len();
+        let name = Word::text(name.into(), self.span_from(start));
         let mut items = Vec::new();
         loop {
             while self.redirection(redirections)? {}
+            if self.eat_empty_parentheses() {
+                return self.function(self.as_function_names(name, items)?);
+            }
             items.push(if let Some(assignment) = self.assignment()? {
                 Declared::Assignment(assignment)
             } else if let Some(word) = self.word(Place::Argument)? {
@@ -130,14 +142,27 @@ impl Parser<'_> {
         Ok(CommandKind::Declare(Arc::new(Declare { typeset, items })))
     }
 
+    /// What seemed a declaration was the start of a definition, such as `float() { ... }`.
+    fn as_function_names(&self, first: Word, items: Vec<Declared>) -> Result<Vec<Word>> {
+        let mut names = vec![first];
+        for item in items {
+            names.push(match item {
+                Declared::Name(slot) => Word::text(self.store.name(slot).into(), names[0].span),
+                Declared::Word(word) => word,
+                Declared::Assignment(_) => {
+                    return Err(Error::syntax("parse error near `()'").at(self.at - 2..self.at));
+                }
+            });
+        }
+        Ok(names)
+    }
+
     /// `name=word`, `name+=word`, `name[subscript]=word` or `name=(words)`, if one comes next.
     fn assignment(&mut self) -> Result<Option<Assignment>> {
         let (start, rest, substitutions) = (self.at, self.rest(), self.substitutions);
         let name = &rest[..rest.find(|c| !text::is_name_char(c)).unwrap_or(rest.len())];
         let position = name.parse().ok().filter(|&position: &usize| position > 0);
-        if !(text::is_name(name) || position.is_some())
-            || !self.starts_assigning(&rest[name.len()..])
-        {
+        if !(text::is_name(name) || position.is_some()) || !self.assigns_at(start + name.len())? {
             return Ok(None);
         }
         self.at += name.len();
@@ -159,18 +184,16 @@ impl Parser<'_> {
         Ok(Some(Assignment { slot, position, subscript, appends, value, span, substitutes }))
     }
 
-    /// Whether `text` starts with `=` or `+=`, perhaps after a subscript.
-    fn starts_assigning(&mut self, text: &str) -> bool {
-        let after = match text.strip_prefix('[') {
-            Some(inside) => {
-                let end = text::closing_bracket_on_line(inside, b'[', b']');
-                &inside
-                    [end.map_or_else(|| inside.find('\n').unwrap_or(inside.len()), |end| end + 1)..]
-            }
-            None => text,
-        };
-        self.reread(text.len() - after.len());
-        after.starts_with('=') || after.starts_with("+=")
+    /// Whether `=` or `+=` is at offset `start`, perhaps after a subscript.
+    fn assigns_at(&mut self, start: usize) -> Result<bool> {
+        let mut rest = &self.text[start..];
+        if let Some(inside) = rest.strip_prefix('[') {
+            let closer = text::closing_bracket_on_line(inside, b'[', b']');
+            let line = || inside.find('\n').unwrap_or(inside.len());
+            rest = &inside[closer.map_or_else(line, |closer| closer + 1)..];
+            self.reread(start..self.text.len() - rest.len())?;
+        }
+        Ok(starts_assigning(rest))
     }
 
     fn elements(&mut self, start: usize) -> Result<Assigned> {
@@ -196,10 +219,14 @@ impl Parser<'_> {
     /// `[key]`, if `=` or `+=` follows.
     fn element_key(&mut self) -> Result<Option<Word>> {
         self.at += 1;
-        match self.unquoted_until(b"]") {
+        match self.search_until(b"]") {
             Err(error) if error.is_fatal() => Err(error),
-            Ok(key) if self.eat("]") && self.starts_assigning(self.rest()) => Ok(Some(key)),
+            Ok(key) if self.eat("]") && starts_assigning(self.rest()) => Ok(Some(key)),
             _ => Ok(None),
         }
     }
+}
+
+fn starts_assigning(text: &str) -> bool {
+    text.starts_with('=') || text.starts_with("+=")
 }

@@ -81,6 +81,7 @@ impl Parser<'_> {
         let outer = std::mem::take(&mut self.documents);
         let result = self.enclosed(Enclosure::NONE, read);
         let inner = std::mem::replace(&mut self.documents, outer);
+        self.size += size_of_val(&*inner);
         self.documents.extend(inner);
         result
     }
@@ -117,11 +118,13 @@ impl Parser<'_> {
 
     /// Parses text that differs from what is written at `span`, and so is a source of its own.
     fn unescaped_commands(&mut self, text: String, span: Span) -> Result<Block> {
+        self.reread(span.range())?;
         let (grammar, depth, size) = (self.grammar, self.depth, self.size + text.len());
         let source = Source::within(self.source, span, text);
         let mut parser = Parser { grammar, depth, size, ..Parser::new(&source, self.store) };
+        (parser.rereads, parser.seen) = (self.rereads, 0..self.seen.len());
         let block = parser.all_commands().map_err(|error| source.locate(error));
-        self.size = parser.size;
+        (self.size, self.rereads) = (parser.size, parser.rereads);
         self.status_readers += 1;
         block
     }

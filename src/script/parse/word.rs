@@ -144,7 +144,7 @@ impl Parser<'_> {
         self.verbatim(Scan { quoting: Quoting::Verbatim, stops, place: Some(Place::Subscript) })
     }
 
-    /// What a subscript searches for.
+    /// What a subscript searches for, or the key in `([key]=value)`.
     pub(super) fn search_until(&mut self, stops: &[u8]) -> Result<Word> {
         self.scan(Scan { quoting: Quoting::None, stops, place: Some(Place::Subscript) })
     }
@@ -194,7 +194,7 @@ impl Parser<'_> {
     }
 
     fn scan_into(&mut self, parts: &mut Parts, scan: Scan<'_>) -> Result<()> {
-        let (start, known_parts) = (self.at, parts.parts.len());
+        let (start, mut counted) = (self.at, parts.parts.len());
         let quoted = scan.quoting != Quoting::None;
         let is_whole_word = !matches!(scan.place, None | Some(Place::Default | Place::Subscript));
         let mut open = Brackets::default();
@@ -250,8 +250,11 @@ impl Parser<'_> {
                     self.take_ordinary(parts, quoted);
                 }
             }
+            if parts.parts.len() > counted {
+                self.count(BYTES_PER_NODE * (parts.parts.len() - counted))?;
+                counted = parts.parts.len();
+            }
         }
-        self.size += BYTES_PER_NODE * (parts.parts.len() - known_parts);
         Ok(())
     }
 
@@ -319,7 +322,9 @@ impl Parser<'_> {
     fn ends_subscript(&self, open: &Brackets) -> bool {
         match (self.enclosure, self.peek()) {
             _ if open.quote.is_some() => false,
-            (Enclosure::NONE, _) => self.ends_zsh_word(Place::Value, open),
+            // zsh stops at blanks and operators too, but `$a[i + 1]` can mean only one thing.
+            (Enclosure::NONE, Some(b')')) => open.round == 0,
+            (Enclosure::NONE, next) => matches!(next, Some(b'\n' | b';')) && open.round == 0,
             // In `"$table["$key"]"`, the string is opened again before the subscript ends.
             (Enclosure::QUOTES, Some(b'"')) => {
                 let reopened = self.rest()[1..].split('"').nth(1);
@@ -402,7 +407,7 @@ impl Parser<'_> {
             });
             return Ok(());
         }
-        self.reread(self.at - start);
+        self.reread(start..self.at)?;
         for (at, word) in alternatives.iter().enumerate() {
             parts.text(if at == 0 { "{" } else { "," }, false, word.span);
             parts.extend(word);

@@ -4,17 +4,21 @@ use std::collections::HashSet;
 
 use super::Found;
 use crate::error::{Error, ErrorKind, Result, Span};
+use crate::limits::Limits;
+use crate::options::Options;
+use crate::pattern::{Pattern, Regex};
 use crate::script::ast::{Command, CommandKind, Declare, Declared, Simple, Test};
 use crate::script::builtins::flags::{self, Given};
 use crate::script::builtins::{Builtin, option_names};
 use crate::script::condition::{comparison_named, is_file_test};
 use crate::script::walk::{self, Visitor};
-use crate::script::word::{Part, Word};
+use crate::script::word::{Operation, Part, PartKind, PatternWord, Word};
 use crate::store::Scalar;
 
 pub(super) struct Search<'a> {
     /// The script's functions, which may have taken a builtin's name.
     pub(super) functions: HashSet<&'a str>,
+    pub(super) limits: &'a Limits,
     pub(super) found: Found<'a>,
 }
 
@@ -23,19 +27,40 @@ impl<'a> Visitor<'a> for Search<'a> {
         match &command.kind {
             CommandKind::Simple(simple) => self.simple(simple),
             CommandKind::Declare(declare) => self.declare(declare, command.span),
+            CommandKind::Case { case, .. } => {
+                case.arms.iter().flatten().for_each(|pattern| self.pattern(pattern));
+            }
             _ => {}
         }
         walk::command(self, command);
     }
 
     fn test(&mut self, test: &'a Test) {
-        if let Test::Option(name) = test {
-            self.judge(name, |name| option_names::is_on(name, Default::default()).map(drop));
+        let limits = self.limits;
+        match test {
+            Test::Option(name) => {
+                self.judge(name, |name| option_names::is_on(name, Options::default()).map(drop));
+            }
+            Test::Matches(_, pattern) => self.pattern(pattern),
+            Test::Regex(_, regex) => self.judge(regex, |regex| {
+                // Only a back-reference is refused, and compiling is dear.
+                if regex.contains('\\') { refusal_in(Regex::new(regex, limits)) } else { Ok(()) }
+            }),
+            _ => {}
         }
         walk::test(self, test);
     }
 
     fn expansion(&mut self, part: &'a Part) {
+        if let PartKind::Parameter(parameter) = &part.kind
+            && let Some(
+                Operation::Trim { pattern, .. }
+                | Operation::Filter(pattern)
+                | Operation::Replace { pattern, .. },
+            ) = &parameter.operation
+        {
+            self.pattern(pattern);
+        }
         let outer = self.found.enter(part);
         walk::expansion(self, part);
         self.found.leave(outer);
@@ -47,6 +72,23 @@ impl Search<'_> {
     fn judge(&mut self, word: &Word, verdict: impl FnOnce(&str) -> Result<()>) {
         if let Some(Err(error)) = word.literal().map(|text| verdict(&text.text())) {
             self.found.add(error, word.span);
+        }
+    }
+
+    /// Judges the flags in a pattern, taking `extended_glob` to be set.
+    fn pattern(&mut self, pattern: &PatternWord) {
+        let mut source = String::new();
+        for part in &pattern.word.parts {
+            match &part.kind {
+                PartKind::Text(text) if !part.quoted => text.write(&mut source),
+                // What stands for itself cannot be refused, and this is right even in `(#c$n)`.
+                _ => source.push('1'),
+            }
+        }
+        if source.contains("(#")
+            && let Err(error) = refusal_in(Pattern::new(&source, true, self.limits))
+        {
+            self.found.add(error, pattern.word.span);
         }
     }
 
@@ -194,6 +236,13 @@ impl Search<'_> {
                 self.found.refuse(format_args!("the file test {operator}"), words[at].span);
             }
         }
+    }
+}
+
+fn refusal_in<T>(compiled: Result<T>) -> Result<()> {
+    match compiled {
+        Err(error) if error.kind() == ErrorKind::Unsupported => Err(error),
+        _ => Ok(()),
     }
 }
 

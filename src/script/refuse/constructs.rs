@@ -149,6 +149,12 @@ impl<'a> Search<'a> {
         if !matches!(simple.name, Some((_, Some(Builtin::Noglob)))) {
             self.file_patterns(&simple.words);
         }
+        // After an assignment, the arguments of `local` and its kin are read as plain words.
+        if matches!(simple.name, Some((_, Some(Builtin::Typeset)))) {
+            for word in simple.words.iter().filter(|word| is_list_assignment(word)) {
+                self.found.refuse("declaring an array after an assignment", word.span);
+            }
+        }
     }
 
     fn declare(&mut self, declare: &Declare) {
@@ -237,4 +243,11 @@ impl<'a> Search<'a> {
 
 fn is_process(word: &Word) -> bool {
     matches!(*word.parts, [Part { kind: PartKind::Process(_), .. }])
+}
+
+fn is_list_assignment(word: &Word) -> bool {
+    matches!(
+        word.parts.first(),
+        Some(Part { kind: PartKind::Text(text), quoted: false, .. }) if text.text().contains("=(")
+    )
 }

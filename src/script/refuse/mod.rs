@@ -39,7 +39,7 @@ pub(crate) fn blockers(block: &Block, store: &Store) -> Vec<Error> {
     walk::list(&mut constructs, &block.list);
 
     let constructs::Search { functions, found, .. } = constructs;
-    let mut arguments = arguments::Search { functions, found };
+    let mut arguments = arguments::Search { functions, limits: &store.limits, found };
     walk::list(&mut arguments, &block.list);
     arguments.found.in_order()
 }
