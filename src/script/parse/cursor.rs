@@ -114,17 +114,16 @@ impl<'a> Parser<'a> {
 
     pub(super) fn unexpected(&self) -> Error {
         let rest = self.rest();
-        let token = match rest.bytes().position(ends_word).unwrap_or(rest.len()) {
-            _ if rest.is_empty() => {
-                return Error::new(ErrorKind::Incomplete, "parse error at the end of the text")
-                    .at(self.at..self.at);
-            }
-            _ if rest.starts_with('\n') => "\\n",
-            0 if rest.starts_with(";;") => ";;",
-            length => &rest[..length.max(1)],
+        if rest.is_empty() {
+            return Error::new(ErrorKind::Incomplete, "parse error at the end of the text")
+                .at(self.at..self.at);
+        }
+        let length = match rest.bytes().position(ends_word).unwrap_or(rest.len()) {
+            0 if [";;", "&&", "||", "()"].iter().any(|token| rest.starts_with(token)) => 2,
+            length => length.max(1),
         };
-        Error::syntax(format!("parse error near `{}'", shorten(token)))
-            .at(self.at..self.at + token.len().min(rest.len()))
+        let token = shorten(&rest[..length]).replace('\n', "\\n");
+        Error::syntax(format!("parse error near `{token}'")).at(self.at..self.at + length)
     }
 
     /// The error for a quote that nothing closes.
@@ -140,7 +139,8 @@ impl<'a> Parser<'a> {
         }
         let what =
             if closer.starts_with(['"', '\'', '`']) { "unmatched" } else { "parse error: missing" };
-        Error::new(ErrorKind::Incomplete, format!("{what} {closer}")).at(opener..opener + 1)
+        let opener = opener..self.text.ceil_char_boundary(opener + 1);
+        Error::new(ErrorKind::Incomplete, format!("{what} {closer}")).at(opener)
     }
 }
 

@@ -125,3 +125,28 @@ fn what_zsh_rejects_is_rejected() {
         assert!(sums(Grammar::Zsh, script).is_err(), "{script}");
     }
 }
+
+/// Bits of both grammars, between spaces; `_` stands for a space.
+const PIECES: &str = r#"_ _ _ a é 1 x= $x ${ ${( ${x: $a[ $( $(( ${x/ <( =( ( ) )) () { } [ ] [[_ _]] ' " ` \
+    $' \` ; ;; & | && < > << <<- <1- , : :s :F (n (r) l: j§ § # ! =~ -f + @ ^ ~ if_ then_ fi for_ in_ do_
+    done case_ esac function_ time_ coproc_ select_ always local_ nocorrect_ $LINENO"#;
+
+proptest::proptest! {
+    #![proptest_config(proptest::test_runner::Config::with_cases(5_000))]
+
+    #[test]
+    fn any_jumble_is_read_or_faulted_at_a_place_in_it(
+        picks in proptest::collection::vec(proptest::num::usize::ANY, 0..12),
+    ) {
+        let pieces: Vec<&str> = PIECES.split_whitespace().chain(["\n"]).collect();
+        let jumble: String = picks.iter().map(|pick| pieces[pick % pieces.len()]).collect();
+        let (source, mut store) = (Source::unnamed(&jumble.replace('_', " ")), Store::new());
+        for grammar in [Grammar::Zsh, Grammar::Bash] {
+            let Parsed { block, next, .. } = part(&source, &mut store, grammar, 0, usize::MAX);
+            Sums("", Vec::new()).block(&block);
+            for error in refuse::blockers(&block, &store).into_iter().chain(next.err()) {
+                assert!(source.text.get(error.span().unwrap()).is_some(), "{error:?}");
+            }
+        }
+    }
+}
