@@ -10,6 +10,7 @@ from .report import Section, Target, milliseconds, ratio
 from .scaling import MOST_GROWTH
 
 QUICK_SIZE = 12
+FIRST_BASE = 250
 # A shorter run says too little about growth.
 SHORTEST_BASE = 0.01
 MEAN_SPEED_UP = 20
@@ -98,8 +99,9 @@ def beside_zsh(bench: Bench, idioms: Sequence[Idiom]) -> Section:
 
 
 def measurable_size(bench: Bench, idiom: Idiom) -> int:
-    """Doubles an idiom's size until zlet takes long enough to be timed."""
-    size = idiom.size
+    """Doubles a size until zlet takes just long enough to be timed, so that an idiom
+    that turns out to be quadratic still ends soon."""
+    size = FIRST_BASE
     while idiom.race(bench, ["zlet"], size)["zlet"] < SHORTEST_BASE:
         size *= 2
     return size
