@@ -47,7 +47,8 @@ impl Pi {
 
 fn mentions(text: &str) -> bool {
     let is_name_char = |c: char| c.is_alphanumeric() || c == '_';
-    text.contains(NAME) && text.split(|c| !is_name_char(c)).any(|word| word == NAME)
+    // Every line is asked this, and a search for one byte is the quickest way to say no.
+    text.as_bytes().contains(&b'P') && text.split(|c| !is_name_char(c)).any(|word| word == NAME)
 }
 
 /// `${PI:-3}` and `${+PI}` have their own plans for an unset `PI`.

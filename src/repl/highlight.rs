@@ -7,17 +7,23 @@ use crate::console::Style;
 /// The line in colour, with the brackets at the `cursor` marked if they match.
 pub fn highlight(line: &str, cursor: Option<usize>) -> String {
     let pair = cursor.and_then(|cursor| bracket_pair(line, cursor));
-    let (mut out, mut at) = (String::new(), 0);
+    let mut painted = String::new();
+    let mut at = 0;
     while at < line.len() {
-        let (length, style) = match token(&line[at..], at == 0) {
-            _ if pair.is_some_and(|pair| pair.contains(&at)) => (1, Some(Style::Bracket)),
-            token => token,
+        let (length, style) = if pair.is_some_and(|pair| pair.contains(&at)) {
+            (1, Some(Style::Bracket))
+        } else {
+            token(&line[at..], at == 0)
         };
+
         let text = &line[at..at + length];
-        out += &style.map_or_else(|| text.to_owned(), |style| style.paint(text));
+        match style {
+            Some(style) => painted += &style.paint(text),
+            None => painted += text,
+        }
         at += length;
     }
-    out
+    painted
 }
 
 /// The length and style of what `text` starts with.
@@ -35,7 +41,8 @@ fn token(text: &str, is_first: bool) -> (usize, Option<Style>) {
         }
         _ if name.is_empty() => (first.len_utf8(), None),
         _ if after.starts_with('(') => (name.len(), Some(Style::Function)),
-        _ => (name.len(), SHELL_WORDS.contains(&name).then_some(Style::Keyword)),
+        _ if SHELL_WORDS.contains(&name) => (name.len(), Some(Style::Keyword)),
+        _ => (name.len(), None),
     }
 }
 
@@ -49,6 +56,7 @@ fn bracket_pair(line: &str, cursor: usize) -> Option<[usize; 2]> {
             pairs.push([start, at]);
         }
     }
+
     let touching = |at| pairs.iter().copied().find(|pair| pair.contains(&at));
     cursor.checked_sub(1).and_then(touching).or_else(|| touching(cursor))
 }

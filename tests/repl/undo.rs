@@ -108,3 +108,10 @@ fn a_large_array_comes_back_and_a_larger_one_is_refused() {
     let refusal = "\n4000000\nzlet> :undo\nerror: can't undo while arrays hold over 4000000";
     assert!(shown.contains(refusal) && shown.ends_with("undid n=1\n"), "{shown}");
 }
+
+#[test]
+fn the_clock_and_the_limits_outlast_an_undone_definition() {
+    let input = "typeset -F SECONDS=900\n:def f(x) = x\n:undo\nSECONDS >= 900\nrepeat 999 :";
+    let shown = session(Path::new("."), &["--limit", "steps=99"], input);
+    assert!(shown.contains("$1 = 1  integer") && shown.contains("too many steps"), "{shown}");
+}

@@ -45,10 +45,7 @@ impl Snapshot {
             // Only a new engine has back a built-in function that was replaced.
             let mut engine = self.definitions.to_engine()?;
             self.restore_variables(&mut engine)?;
-            engine.set("SECONDS", session.engine.get("SECONDS").unwrap_or(0.into()))?;
-            for limit in Limit::all() {
-                engine.set_limit(limit, session.engine.limit(limit));
-            }
+            carry_over(&session.engine, &mut engine)?;
             session.engine = engine;
         }
 
@@ -69,6 +66,19 @@ impl Snapshot {
         }
         Ok(())
     }
+}
+
+/// Gives a new engine what no snapshot holds: the clock and the limits.
+fn carry_over(old: &Engine, new: &mut Engine) -> Result<(), Error> {
+    const CLOCK: &str = "SECONDS";
+    if let (Some(declaration), Some(seconds)) = (old.declaration(CLOCK), old.get(CLOCK)) {
+        new.declare(CLOCK, Declaration::new(declaration.ty()))?;
+        new.set(CLOCK, seconds)?;
+    }
+    for limit in Limit::all() {
+        new.set_limit(limit, old.limit(limit));
+    }
+    Ok(())
 }
 
 /// Counts without copying, which is what the count is to decide on.
