@@ -132,11 +132,11 @@ impl Options {
         self.0 = if on { self.0 | option.bit() } else { self.0 & !option.bit() };
     }
 
-    /// Only the options that compiled code depends on. The rest are consulted as it runs.
+    /// Only the options that change how arithmetic is read, which compiled code depends on.
+    /// The rest are consulted as it runs.
     #[inline]
     pub(crate) fn compiled_in(self) -> Options {
         use ZshOption::*;
-        let arithmetic = CPrecedences.bit() | OctalZeroes.bit() | ForceFloat.bit();
-        Options(self.0 & (arithmetic | ErrExit.bit() | ErrReturn.bit()))
+        Options(self.0 & (CPrecedences.bit() | OctalZeroes.bit() | ForceFloat.bit()))
     }
 }

@@ -10,6 +10,14 @@ const RAW_BASE: u32 = 0x10_FF00;
 /// Stands for a `$...` expansion in arithmetic that is compiled before the expansion is known.
 pub(crate) const HOLE: char = '\u{10FF00}';
 
+/// Where the first [`HOLE`] is. For the short text of a subscript, this beats a general search.
+#[inline]
+pub(crate) fn find_hole(text: &str) -> Option<usize> {
+    let mut hole = [0; 4];
+    HOLE.encode_utf8(&mut hole);
+    text.as_bytes().windows(hole.len()).position(|window| window == hole)
+}
+
 /// Whether `c` has a meaning inside zlet, so that input containing it must be carried as bytes.
 pub(crate) fn is_reserved(c: char) -> bool {
     u32::from(c) >= RAW_BASE
@@ -97,10 +105,16 @@ pub(crate) fn is_name(text: &str) -> bool {
 
 /// Changes case a character at a time, as C does: `ß` stays `ß`.
 pub(crate) fn to_upper(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_uppercase();
+    }
     text.chars().map(|c| only(c.to_uppercase()).unwrap_or(c)).collect()
 }
 
 pub(crate) fn to_lower(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
     text.chars().map(|c| only(c.to_lowercase()).unwrap_or(c)).collect()
 }
 

@@ -114,9 +114,7 @@ impl Engine {
     /// # Ok::<(), zlet::Error>(())
     /// ```
     pub fn compile(&mut self, expression: &str) -> Result<Expression> {
-        let mut code = Code::default();
-        self.core.compile(expression, true, &mut code).map_err(|error| error.locate(expression))?;
-        self.core.store.pin();
+        let code = self.core.compile(expression).map_err(|error| error.locate(expression))?;
         let options = self.core.options.compiled_in();
         Ok(Expression { source: expression.into(), code, options, engine: self.identity })
     }
@@ -247,7 +245,7 @@ impl Engine {
     fn machine(&mut self) -> crate::script::Interpreter<'_> {
         Machine::new(
             &mut self.core,
-            crate::script::Context { state: &mut self.shell, streams: Default::default() },
+            crate::script::Context::new(&mut self.shell, Default::default()),
         )
     }
 

@@ -53,7 +53,7 @@ impl Engine {
     /// # Ok::<(), zlet::Error>(())
     /// ```
     pub fn shell_functions(&self) -> Vec<(&str, &str)> {
-        let functions = self.shell.functions().map(|(name, function)| {
+        let functions = self.shell.functions.iter().map(|(name, function)| {
             (self.core.store.name(name), &function.body.source.text[function.span.range()])
         });
         let mut functions: Vec<_> = functions.collect();
@@ -89,9 +89,7 @@ impl Engine {
             // Keys that stand alone can hold brackets.
             View::Table(table) => {
                 let _ = write!(out, "{command} {name}=( ");
-                let mut pairs = table.listed();
-                pairs.sort_by_cached_key(|(key, _)| key.text());
-                for item in pairs.into_iter().flat_map(|(key, value)| [key, value]) {
+                for item in table.sorted().into_iter().flat_map(|(key, value)| [key, value]) {
                     write_quoted(out, &item.text());
                     out.push(' ');
                 }

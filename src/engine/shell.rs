@@ -6,7 +6,7 @@ use std::io::{BufRead, Write};
 use super::{Engine, Outcome};
 use crate::error::Result;
 use crate::script::{Context, Interpreter, Streams};
-use crate::store::{Scalar, Slot};
+use crate::store::{Scalar, Slot, Variables};
 use crate::text;
 
 /// An engine that is borrowed, with input and output, to run scripts. Made by [`Engine::shell`].
@@ -27,12 +27,19 @@ pub struct Shell<'a> {
     streams: Streams<'a>,
     pub(super) name: &'a str,
     arguments: Option<Vec<Scalar>>,
+    host: Option<&'a mut dyn Variables>,
 }
 
 impl Engine {
     /// Prepares to run scripts; see [`Shell`].
     pub fn shell(&mut self) -> Shell<'_> {
-        Shell { engine: self, streams: Streams::default(), name: "zlet", arguments: None }
+        Shell {
+            engine: self,
+            streams: Streams::default(),
+            name: "zlet",
+            arguments: None,
+            host: None,
+        }
     }
 }
 
@@ -99,6 +106,22 @@ impl<'a> Shell<'a> {
         self
     }
 
+    /// Uses the host's variables instead of the engine's. Each is fetched when it is first used,
+    /// and those that changed are written back when the run ends, even by an error.
+    ///
+    /// ```
+    /// use std::collections::HashMap;
+    ///
+    /// let mut variables = HashMap::from([("n".to_owned(), "4".to_owned())]);
+    /// zlet::Engine::new().shell().over(&mut variables).run("repeat $n (( sum += n ))")?;
+    /// assert_eq!(variables["sum"], "16");
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    #[must_use]
+    pub fn over(self, variables: &'a mut dyn Variables) -> Shell<'a> {
+        Shell { host: Some(variables), ..self }
+    }
+
     /// Runs a script as `zsh -c` does, and returns its exit status.
     ///
     /// The script may have a byte-order mark, CRLF line ends, and bytes that are not UTF-8.
@@ -107,7 +130,7 @@ impl<'a> Shell<'a> {
     ///
     /// The error that stopped the script. If it is a syntax error, nothing has run.
     pub fn run(&mut self, script: impl AsRef<[u8]>) -> Result<u8> {
-        self.interpreter()?.run_script(script.as_ref(), false)
+        self.with_interpreter(|it| it.run_script(script.as_ref(), false))
     }
 
     /// As [`run`](Self::run), but as zsh runs a file: the lines before a syntax error do run.
@@ -119,7 +142,7 @@ impl<'a> Shell<'a> {
     /// assert_eq!(output, b"one\n");
     /// ```
     pub fn run_lines(&mut self, script: impl AsRef<[u8]>) -> Result<u8> {
-        self.interpreter()?.run_script(script.as_ref(), true)
+        self.with_interpreter(|it| it.run_script(script.as_ref(), true))
     }
 
     /// Evaluates the inside of `$(( ))`. Unlike in [`Engine::eval`], `$name` and `${...}` are
@@ -133,9 +156,19 @@ impl<'a> Shell<'a> {
     /// # Ok::<(), zlet::Error>(())
     /// ```
     pub fn eval(&mut self, expression: &str) -> Result<Outcome> {
-        let result = self.interpreter()?.expand_and_evaluate(expression);
+        let result = self.with_interpreter(|it| it.expand_and_evaluate(expression));
         self.engine.core.store.forget_unset_names();
         result.map(|value| self.engine.outcome(value))
+    }
+
+    fn with_interpreter<T>(
+        &mut self,
+        run: impl FnOnce(&mut Interpreter<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let Some(host) = self.host.take() else { return run(&mut self.interpreter()?) };
+        let result = self.interpreter().and_then(|mut interpreter| interpreter.over(host, run));
+        self.host = Some(host);
+        result
     }
 
     pub(super) fn interpreter(&mut self) -> Result<Interpreter<'_>> {
@@ -146,7 +179,7 @@ impl<'a> Shell<'a> {
             core.store.set_array(Slot::ARGUMENTS, arguments)?;
         }
         self.name.clone_into(&mut state.name);
-        Ok(Interpreter::new(core, Context { state, streams: self.streams.reborrow() }))
+        Ok(Interpreter::new(core, Context::new(state, self.streams.reborrow())))
     }
 }
 

@@ -163,7 +163,7 @@ impl Engine {
     /// # Ok::<(), zlet::Error>(())
     /// ```
     pub fn push_scope(&mut self) {
-        self.core.store.open_scope(None);
+        self.core.store.open_scope();
     }
 
     /// Closes the innermost scope, if one is open; see [`push_scope`](Self::push_scope).

@@ -34,7 +34,6 @@ pub(crate) struct Function {
     pub(crate) arity: RangeInclusive<usize>,
     pub(crate) body: Body,
     /// Whether an argument `a[@]` stands for the array's elements, each as an argument of its own.
-    #[allow(dead_code, reason = "the VM does not spread arrays yet")]
     pub(crate) takes_arrays: bool,
 }
 
@@ -76,11 +75,6 @@ impl Function {
             self.body,
             Body::Rand48 | Body::HostOnText(_) | Body::Script { takes_text: true, .. }
         )
-    }
-
-    /// Whether a call has no effect but its value.
-    pub(crate) fn is_pure(&self) -> bool {
-        matches!(self.body, Body::Real(_) | Body::Pure(_))
     }
 
     pub(crate) fn check_arity(&self, name: &str, given: usize) -> Result<()> {

@@ -21,7 +21,7 @@ pub(crate) fn check(source: &Arc<Source>, core: &mut Core, state: &State) -> Vec
     let parsed = parse::part(source, &mut core.store, Grammar::Zsh, 0, usize::MAX);
     let blockers = refuse::blockers(&parsed.block, &core.store);
     let outline = Outline::of(&parsed.block);
-    let functions = state.functions().map(|(name, _)| name).chain(outline.functions());
+    let functions = state.functions.iter().map(|(name, _)| name).chain(outline.functions());
 
     let mut checker = Checker {
         functions: functions.map(|name| core.store.name(name).to_owned()).collect(),
@@ -87,7 +87,7 @@ impl Checker<'_> {
             Some(_) => {}
             None if self.is_function(name) || self.has_unseen_code => {}
             None => {
-                let context = Context { state: &mut self.state, streams: Streams::default() };
+                let context = Context::new(&mut self.state, Streams::default());
                 let error = Interpreter::new(self.core, context).not_found(name);
                 let functions = self.functions.iter().map(String::as_str);
                 let similar = closest_name(self.core.store.name(name), functions);
@@ -127,7 +127,7 @@ impl Checker<'_> {
 
         let mut complaint = Vec::new();
         let streams = Streams { errors: Some(&mut complaint), ..Streams::default() };
-        let result = Interpreter::new(self.core, Context { state: &mut self.state, streams })
+        let result = Interpreter::new(self.core, Context::new(&mut self.state, streams))
             .run_script(command.as_bytes(), false);
         let complaint = String::from_utf8_lossy(&complaint);
         let message = complaint.lines().next().and_then(|line| line.split_once(": "));

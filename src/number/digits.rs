@@ -1,5 +1,7 @@
 //! Reading and writing runs of digits in bases 2 to 36.
 
+use arrayvec::ArrayString;
+
 /// The digits at the start of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Run {
@@ -55,8 +57,25 @@ pub(crate) fn write(out: &mut String, mut magnitude: u64, base: u32) {
     out.extend(buffer[start..].iter().map(|&digit| char::from(digit & 0x7F)));
 }
 
-/// As [`write`] for base 10 with a sign, but two digits at a time, since scripts do much of this.
+/// The length of the longest integer in decimal, with its sign.
+pub(crate) const LONGEST_DECIMAL: usize = 20;
+
+/// Appends `n` in base 10 with its sign.
+#[inline]
 pub(crate) fn write_decimal(out: &mut String, n: i64) {
+    in_decimal(n, |digits| out.push_str(digits));
+}
+
+/// As [`write_decimal`], without allocating.
+pub(crate) fn decimal(n: i64) -> ArrayString<LONGEST_DECIMAL> {
+    let mut text = ArrayString::new();
+    in_decimal(n, |digits| text.push_str(digits));
+    text
+}
+
+/// Hands over the text of `n` two digits at a time, since scripts do much of this.
+#[inline(always)]
+fn in_decimal(n: i64, mut push: impl FnMut(&str)) {
     const PAIRS: &str = concat!(
         "00010203040506070809101112131415161718192021222324252627282930313233343536373839",
         "40414243444546474849505152535455565758596061626364656667686970717273747576777879",
@@ -73,14 +92,13 @@ pub(crate) fn write_decimal(out: &mut String, n: i64) {
         rest /= 100;
     }
 
-    out.reserve(2 * count + 2);
     if n < 0 {
-        out.push('-');
+        push("-");
     }
     if rest > 0 || n == 0 {
-        out.push(char::from(b'0' + rest as u8));
+        push(&PAIRS[2 * rest as usize + 1..][..1]);
     }
     for &pair in pairs[..count].iter().rev() {
-        out.push_str(&PAIRS[2 * usize::from(pair)..][..2]);
+        push(&PAIRS[2 * usize::from(pair)..][..2]);
     }
 }

@@ -47,6 +47,11 @@ pub(crate) struct Format {
 impl Format {
     pub(crate) const PLAIN: Format = Format { radix: None, group: None };
 
+    #[inline(always)]
+    pub(crate) fn is_plain(self) -> bool {
+        self.radix.is_none() && self.group.is_none()
+    }
+
     /// The format after `later` is met too. Base and grouping each keep their last setting.
     pub(crate) fn then(self, later: Format) -> Format {
         Format { radix: later.radix.or(self.radix), group: later.group.or(self.group) }

@@ -1,84 +1,136 @@
-//! Assignments and declarations.
+//! Assignments.
 
 use std::sync::Arc;
 
-use super::ast::{Assigned, Assignment, Declare, Declared};
-use super::source::Source;
-use super::word::{Subscript, Word};
+use super::ast::{Assigned, Assignment};
+use super::word::{Part, PartKind, Word};
 use super::{Flow, Interpreter, Unwind};
-use crate::error::{Error, Result, Span, shorten};
-use crate::number::Binary;
-use crate::options::{Options, ZshOption};
-use crate::store::{Array, Declaration, Flags, Index, Scalar, Slot, Type, View};
+use crate::error::{Error, Result, shorten};
+use crate::number::{Binary, Number};
+use crate::options::ZshOption;
+use crate::store::{Array, Declaration, Flags, Index, Saved, Scalar, Selector, Slot, Type, View};
 use crate::syntax::Hints;
-use crate::text;
-use crate::vm::{Initial, Selector, Typeset, pairs};
-
-/// A declaration's argument once it is expanded.
-enum Prepared<'a> {
-    Variable(Slot, Option<Initial>),
-    /// An assignment to an element, which declares nothing.
-    Element(&'a Assignment),
-    Word(Scalar),
-}
+use crate::vm::{Initial, pairs};
 
 impl Interpreter<'_> {
+    /// A command of assignments. If it `succeeds`, its status is 0 or that of its last `$( )`.
+    pub(super) fn run_assignments(
+        &mut self,
+        assignments: &[Arc<Assignment>],
+        succeeds: bool,
+    ) -> Flow {
+        let substitutions = self.context.control.substitutions;
+        for assignment in assignments {
+            self.run_assignment(assignment)?;
+        }
+        if substitutions != self.context.control.substitutions && succeeds {
+            return self.heed_status();
+        }
+        if succeeds {
+            self.set_status(0);
+        }
+        Ok(())
+    }
+
     pub(super) fn run_assignment(&mut self, assignment: &Assignment) -> Result<()> {
-        let result = match (assignment.plain_word(), &assignment.subscript) {
-            (Some(word), None) => {
-                self.expand_scalar(word).and_then(|value| self.assign(assignment.slot, value))
+        let result = match &assignment.value {
+            Assigned::Word(word) if let Some((first, rest)) = own_value_first(assignment, word) => {
+                self.extend_own_value(assignment.slot, first, rest)
             }
-            _ => self.assign_in_part(assignment),
+            Assigned::Word(word) => {
+                self.expand_scalar(word).and_then(|value| self.assign_scalar(assignment, value))
+            }
+            list => self.assign_elements(assignment, list),
         };
         result.map_err(|error| error.at(assignment.span))
     }
 
-    /// Appending, and assigning to elements or of lists.
-    fn assign_in_part(&mut self, assignment: &Assignment) -> Result<()> {
+    /// `name=$name...`. If the variable still has the text that the word starts with once the rest
+    /// is expanded, a long one grows in place.
+    fn extend_own_value(&mut self, variable: Slot, first: &Part, rest: &[Part]) -> Result<()> {
+        let mut value = self.expand_part_as_scalar(first)?;
+        let mut more = self.spare_text();
+        self.write_parts(rest, &mut more)?;
+
+        if self.core.store.has_very_text(variable, &value) {
+            drop(value);
+            self.core.store.append_text(variable, &more)?;
+        } else {
+            self.core.limits().check_text(value.text().len() + more.len())?;
+            value.push_str(&more);
+            self.assign(variable, value)?;
+        }
+        self.recycle_text(more);
+        Ok(())
+    }
+
+    /// Finishes an assignment whose value is one scalar.
+    #[inline]
+    pub(super) fn assign_scalar(&mut self, assignment: &Assignment, value: Scalar) -> Result<()> {
+        let Assignment { slot, appends, .. } = *assignment;
+        if let Some(subscript) = &assignment.subscript
+            && self.is_functions_parameter(slot)
+        {
+            return self.define_from_text(subscript, appends, &value);
+        }
+        match self.target_of(assignment)? {
+            None if appends => self.append(slot, value),
+            None => self.assign(slot, value),
+            Some(selector) if appends => self.append_to_element(slot, &selector, value),
+            Some(selector) => self.assign_element(slot, &selector, value),
+        }
+    }
+
+    /// The part of its variable that an assignment sets, unless that is all of it.
+    #[inline]
+    fn target_of(&mut self, assignment: &Assignment) -> Result<Option<Selector>> {
+        let keeps_some = assignment.appends || assignment.subscript.is_some();
+        if keeps_some && !self.core.store.is_set(assignment.slot) {
+            self.refuse_special(assignment.slot)?;
+        }
+        match &assignment.subscript {
+            Some(subscript) => self.selector_for(assignment.slot, subscript).map(Some),
+            None => Ok(assignment.position.map(|position| Selector::Index(Index::nth(position)))),
+        }
+    }
+
+    /// `name=(...)` and its kin.
+    fn assign_elements(&mut self, assignment: &Assignment, list: &Assigned) -> Result<()> {
         let Assignment { slot, appends, .. } = *assignment;
         let is_table = self.is_associative(slot);
         // `a+=([2]=x)` counts from the start of the array, not from its end.
-        let extends = appends
-            && !is_table
-            && matches!(&assignment.value, Assigned::List(all) if all.iter().any(|(key, _)| key.is_some()));
-        let start = if extends { self.elements_of(slot)? } else { Vec::new() };
-        let value = self.expand_assigned(&assignment.value, is_table, start)?;
-        let selector = match (&assignment.subscript, assignment.position) {
-            (Some(subscript), _) => Some(self.selector_for(slot, subscript)?),
-            (None, Some(position)) => {
-                Some(Selector::Index(Index::new(position as i64, None, Options::default())))
-            }
-            (None, None) => None,
+        let has_keys =
+            matches!(list, Assigned::List(all) if all.iter().any(|(key, _)| key.is_some()));
+        let extends = appends && has_keys && !is_table;
+        let start = if extends { self.elements_of(slot)? } else { self.spare_list() };
+        let Initial::List(items) = self.expand_assigned(list, is_table, start)? else {
+            return Ok(());
         };
-        match (selector, value) {
-            (None, Initial::Scalar(value)) if appends => self.append(slot, value),
-            (None, Initial::Scalar(value)) => self.assign(slot, value),
-            (None, Initial::List(items)) if appends && !extends => self.append_list(slot, items),
-            (None, Initial::List(items)) => self.assign_list(slot, items),
-            (Some(selector), Initial::Scalar(value)) if appends => {
-                let old = self.element(slot, &selector)?.unwrap_or_default();
-                let joined = self.join([old, value].into_iter(), "")?;
-                self.assign_element(slot, &selector, joined)
-            }
-            (Some(selector), Initial::Scalar(value)) => self.assign_element(slot, &selector, value),
-            (Some(Selector::Index(index)), Initial::List(items))
-                if self.core.store.type_of(slot).is_none_or(|ty| ty == Type::Array) =>
-            {
+
+        let is_array = self.core.store.type_of(slot).is_none_or(|ty| ty == Type::Array);
+        match self.target_of(assignment)? {
+            None if appends && !extends => self.append_list(slot, &items)?,
+            None => return self.assign_list(slot, items),
+            Some(Selector::Index(index)) if is_array => {
                 let store = &mut self.core.store;
-                let range = index
-                    .to_replace(store.array(slot).map_or(0, Array::len), || store.name(slot))?;
-                store.splice(slot, if appends { range.end..range.end } else { range }, &items)
+                let length = store.array(slot).map_or(0, Array::len);
+                let range = index.to_replace(length, || store.name(slot))?;
+                store.splice(slot, if appends { range.end..range.end } else { range }, &items)?;
             }
-            (Some(_), Initial::List(_)) => Err(Error::syntax(format!(
-                "{}: attempt to assign array value to non-array",
-                shorten(self.core.store.name(slot))
-            ))),
+            Some(_) => {
+                let name = shorten(self.core.store.name(slot));
+                return Err(Error::syntax(format!(
+                    "{name}: attempt to assign array value to non-array"
+                )));
+            }
         }
+        self.recycle(items);
+        Ok(())
     }
 
     /// Expands the right side of an assignment. A list's items are added to `items`.
     #[inline]
-    fn expand_assigned(
+    pub(super) fn expand_assigned(
         &mut self,
         value: &Assigned,
         is_table: bool,
@@ -87,7 +139,7 @@ impl Interpreter<'_> {
         let elements = match value {
             Assigned::Word(word) => return self.expand_scalar(word).map(Initial::Scalar),
             Assigned::List(elements) => elements,
-            Assigned::Other(_) => return Err(Error::unsupported("this construct")),
+            Assigned::Other(_) => return Err(Error::unsupported("this kind of list")),
         };
         // Where the next item goes, once a key has said so.
         let mut next = None;
@@ -136,99 +188,54 @@ impl Interpreter<'_> {
         Ok(end)
     }
 
-    pub(super) fn selector_for(&mut self, slot: Slot, subscript: &Subscript) -> Result<Selector> {
-        match subscript {
-            Subscript::Range(first, last) if self.is_associative(slot) => {
-                self.key(first, last.as_ref()).map(Selector::Key)
-            }
-            Subscript::Range(first, last) => {
-                self.index_of(first, last.as_ref()).map(Selector::Index)
-            }
-            Subscript::Other(_) => Err(Error::unsupported("this construct")),
-            Subscript::All { separate } => {
-                self.select(slot, &if *separate { "@" } else { "*" }.into())
-            }
-            Subscript::Search { flags, pattern }
-                if self.is_associative(slot) && &**flags == "e" =>
-            {
-                self.expand_scalar(&pattern.word).map(Selector::Key)
-            }
-            Subscript::Search { flags, pattern } => match self.core.store.array(slot) {
-                Some(_) => {
-                    let items = self.elements_of(slot)?;
-                    let position = self.search_list(&items, flags, pattern)?;
-                    Ok(Selector::Index(Index::new(position as i64, None, Options::default())))
-                }
-                None => Err(Error::unsupported("assigning through subscript flags")),
-            },
-        }
-    }
-
     /// `name+=value`: numbers add, arrays grow, and text is joined.
     fn append(&mut self, slot: Slot, value: Scalar) -> Result<()> {
-        // A view of a text would share it, and so keep it from growing in place.
-        let ty = self.core.store.type_of(slot).filter(|&ty| ty != Type::Scalar);
-        match (ty, ty.map_or(View::Unset, |_| self.core.store.view(slot))) {
-            (Some(ty), View::Scalar(old)) if ty.is_numeric() => {
+        match self.core.store.type_of(slot) {
+            Some(ty @ (Type::Integer | Type::Float)) => {
                 let more = self.evaluate_word(&value)?;
+                let old = self.whole(slot, false)?.and_then(|old| old.number());
                 let sum =
-                    Binary::Add.apply(old.number().unwrap_or(0.into()), ty.convert(more.number))?;
-                self.assign_number(
-                    slot,
-                    sum,
-                    Hints { literal: more.literal_radix, ..Hints::default() },
-                )
-                .map(drop)
+                    Binary::Add.apply(old.unwrap_or(Number::ZERO), ty.convert(more.number))?;
+                let hints = Hints { literal: more.literal_radix, ..Hints::default() };
+                self.assign_number(slot, sum, hints).map(drop)
             }
-            (_, View::Array(array)) if self.core.options.has(ZshOption::KshArrays) => {
-                let joined =
-                    self.join([array.get(0).unwrap_or_default(), value].into_iter(), "")?;
-                self.assign(slot, joined)
+            Some(Type::Array) if self.core.options.has(ZshOption::KshArrays) => {
+                self.append_to_element(slot, &Selector::Index(Index::nth(1)), value)
             }
-            (Some(Type::Array), _) => self.append_list(slot, vec![value]),
+            Some(Type::Array) => self.append_list(slot, &[value]),
             _ => self.core.store.append_text(slot, &value.text()),
         }
     }
 
-    fn append_list(&mut self, slot: Slot, mut items: Vec<Scalar>) -> Result<()> {
+    fn append_to_element(&mut self, slot: Slot, selector: &Selector, value: Scalar) -> Result<()> {
+        let store = &mut self.core.store;
+        if store.type_of(slot).is_some_and(Type::is_numeric) {
+            return Err(Error::syntax("attempt to add to slice of a numeric variable"));
+        }
+        if store.try_append_to_element(slot, selector, &value.text()) {
+            return Ok(());
+        }
+        let old = self.element(slot, selector)?.unwrap_or_default();
+        let joined = self.join([old, value].into_iter(), "")?;
+        self.assign_element(slot, selector, joined)
+    }
+
+    fn append_list(&mut self, slot: Slot, items: &[Scalar]) -> Result<()> {
         let store = &mut self.core.store;
         match store.spelled(slot, self.core.options) {
-            View::Table(_) => pairs(&items)?
+            View::Table(_) => pairs(items)?
                 .try_for_each(|[key, value]| store.set_key(slot, key, Some(value.clone()))),
-            View::Array(array) => store.splice(slot, array.len()..array.len(), &items),
-            View::Scalar(first) => {
-                items.insert(0, first);
-                store.set_array(slot, items)
-            }
-            View::Unset => store.set_array(slot, items),
+            View::Array(array) => store.splice(slot, array.len()..array.len(), items),
+            View::Scalar(first) => store.set_array(slot, [&[first], items].concat()),
+            View::Unset => store.set_array(slot, items.to_vec()),
         }
     }
 
     /// Assigns to `name` or `name[subscript]`, as builtins take them.
-    pub(super) fn assign_named(&mut self, name: &Scalar, value: Scalar) -> Result<()> {
-        match self.reference(&name.text())? {
-            (slot, Some(selector)) => self.assign_element(slot, &selector, value),
-            (slot, None) => self.assign(slot, value),
-        }
-    }
-
-    /// Reads `name`, `name[subscript]` or a parameter's number out of text.
-    pub(super) fn reference(&mut self, text: &str) -> Result<(Slot, Option<Selector>)> {
-        if let Ok(position @ 1..) = text.parse() {
-            return Ok((
-                Slot::ARGUMENTS,
-                Some(Selector::Index(Index::new(position, None, Options::default()))),
-            ));
-        }
-        let (name, rest) = text.split_at(text::name_length(text));
-        let subscript = rest.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-        if name.is_empty() || subscript.is_none() && !rest.is_empty() {
-            return Err(Error::syntax(format!("not an identifier: {}", shorten(text))));
-        }
-        let slot = self.core.store.checked_slot(name)?;
-        let Some(subscript) = subscript else { return Ok((slot, None)) };
-        let subscript = self.expand_subscript(subscript)?;
-        Ok((slot, Some(self.select(slot, &subscript)?)))
+    #[inline]
+    pub(super) fn assign_named(&mut self, name: &str, value: Scalar) -> Result<()> {
+        let reference = self.reference(name)?;
+        self.assign_reference(&reference, value)
     }
 
     /// `NAME=value command`: the variables are as before once the command is done.
@@ -239,177 +246,49 @@ impl Interpreter<'_> {
     ) -> Flow {
         let mut saved = Vec::new();
         let assigned = assignments.iter().try_for_each(|assignment| {
-            let Assignment {
-                slot,
-                subscript: None,
-                position: None,
-                appends: false,
-                ref value,
-                span,
-                ..
-            } = **assignment
-            else {
-                return Err(Error::unsupported("this kind of assignment before a command")
-                    .at(assignment.span));
-            };
-            let value = self.expand_assigned(value, false, Vec::new())?;
-            let old = self
-                .assignable(slot)
-                .map_err(|error| error.at(span))?
-                .filter(|old| old.ty.is_numeric())
-                .unwrap_or_default();
-            saved.push(self.core.store.set_aside(slot));
-            self.core
-                .store
-                .declare(slot, Declaration { flags: old.flags.with(Flags::EXPORTED), ..old })?;
-            match value {
-                Initial::Scalar(value) => self.assign(slot, value),
-                Initial::List(items) => self.assign_list(slot, items),
-            }
+            self.assign_for_command(assignment, &mut saved)
+                .map_err(|error| error.at(assignment.span))
         });
         let flow = assigned.map_err(Unwind::Error).and_then(|()| command(self));
-        saved.into_iter().rev().for_each(|saved| self.core.store.restore(saved));
+        for variable in saved.into_iter().rev() {
+            self.core.store.restore(variable);
+        }
         flow
     }
 
-    pub(super) fn run_declaration(
+    fn assign_for_command(
         &mut self,
-        declare: &Declare,
-        source: &Arc<Source>,
-        span: Span,
-    ) -> Flow {
-        // All values are expanded before any variable is hidden: `local x=$x` copies the outer `x`.
-        let mut prepared = Vec::with_capacity(declare.items.len());
-        let mut typeset = declare.typeset;
-        let mut flags_read = false;
-        for item in &declare.items {
-            if !flags_read && !matches!(item, Declared::Word(_)) {
-                flags_read = true;
-                if !self.read_typeset_flags(&mut typeset, &mut prepared, source, span)? {
-                    return Ok(());
-                }
-            }
-            match item {
-                Declared::Name(slot) => prepared.push(Prepared::Variable(*slot, None)),
-                Declared::Assignment(
-                    assignment @ Assignment {
-                        subscript: None, position: None, appends: false, ..
-                    },
-                ) => {
-                    let is_table =
-                        typeset.applied_to(self.core.store.declaration(assignment.slot)).ty
-                            == Type::Association;
-                    let value = self.expand_assigned(&assignment.value, is_table, Vec::new())?;
-                    prepared.push(Prepared::Variable(assignment.slot, Some(value)));
-                }
-                Declared::Assignment(Assignment { appends: true, slot, .. }) => {
-                    let name = shorten(self.core.store.name(*slot));
-                    return Err(Error::syntax(format!("not valid in this context: {name}+")).into());
-                }
-                Declared::Assignment(assignment) => prepared.push(Prepared::Element(assignment)),
-                Declared::Word(word) => prepared.extend(
-                    self.expand_words(std::slice::from_ref(word))?.into_iter().map(Prepared::Word),
-                ),
-            }
-        }
-        if flags_read || self.read_typeset_flags(&mut typeset, &mut prepared, source, span)? {
-            self.declare_all(&typeset, prepared, source, span)?;
-        }
-        Ok(())
-    }
-
-    /// Declares variables whose values, if they have any, the VM has put in slots.
-    pub(super) fn declare_ready(
-        &mut self,
-        typeset: &Typeset,
-        items: &[(Slot, Slot)],
-        source: &Source,
-        span: Span,
+        assignment: &Assignment,
+        saved: &mut Vec<Saved>,
     ) -> Result<()> {
-        let value =
-            |slot| self.core.store.cell(slot).number().map(|number| Initial::Scalar(number.into()));
-        let prepared = items
-            .iter()
-            .map(|&(variable, slot)| Prepared::Variable(variable, value(slot)))
-            .collect();
-        self.declare_all(typeset, prepared, source, span)
-    }
+        let Assignment { slot, subscript: None, position: None, appends: false, .. } = *assignment
+        else {
+            return Err(Error::unsupported("this kind of assignment before a command"));
+        };
+        self.fetch(&[slot])?;
+        let value = self.expand_assigned(&assignment.value, false, Vec::new())?;
+        let old = self.assignable(slot)?.filter(|old| old.ty.is_numeric()).unwrap_or_default();
 
-    /// `typeset` and its kin, run with ordinary words.
-    pub(super) fn declare_words(
-        &mut self,
-        mut typeset: Typeset,
-        words: &[Scalar],
-        source: &Source,
-        span: Span,
-    ) -> Result<()> {
-        let mut prepared = words.iter().cloned().map(Prepared::Word).collect();
-        if self.read_typeset_flags(&mut typeset, &mut prepared, source, span)? {
-            self.declare_all(&typeset, prepared, source, span)?;
+        saved.push(self.core.store.set_aside(slot));
+        self.core
+            .store
+            .declare(slot, Declaration { flags: old.flags.with(Flags::EXPORTED), ..old })?;
+        match value {
+            Initial::Scalar(value) => self.assign(slot, value),
+            Initial::List(items) => self.assign_list(slot, items),
         }
-        Ok(())
     }
+}
 
-    /// Takes the flags off the front of `words`. Returns false after reporting a bad one.
-    #[inline]
-    fn read_typeset_flags(
-        &mut self,
-        typeset: &mut Typeset,
-        words: &mut Vec<Prepared<'_>>,
-        source: &Source,
-        span: Span,
-    ) -> Result<bool> {
-        if words.is_empty() {
-            return Ok(true);
+/// For `name=$name...`, the word's first part and the others.
+fn own_value_first<'w>(assignment: &Assignment, word: &'w Word) -> Option<(&'w Part, &'w [Part])> {
+    let is_whole = assignment.subscript.is_none() && assignment.plain_word().is_some();
+    match &*word.parts {
+        [first @ Part { kind: PartKind::Variable(variable), .. }, rest @ ..]
+            if is_whole && *variable == assignment.slot && !rest.is_empty() =>
+        {
+            Some((first, rest))
         }
-        let texts: Vec<_> = words
-            .iter()
-            .map_while(
-                |word| if let Prepared::Word(word) = word { Some(word.text()) } else { None },
-            )
-            .collect();
-        match typeset.read_flags(&texts) {
-            Ok(taken) => drop(words.drain(..taken)),
-            Err(error) => return self.complain(error, 1, source, span).map(|()| false),
-        }
-        Ok(true)
-    }
-
-    #[inline]
-    fn declare_all(
-        &mut self,
-        typeset: &Typeset,
-        prepared: Vec<Prepared<'_>>,
-        source: &Source,
-        span: Span,
-    ) -> Result<()> {
-        if prepared.is_empty() {
-            return Err(Error::unsupported("listing all variables"));
-        }
-        let mut failed = false;
-        for item in prepared {
-            let mut out = String::new();
-            let result = match item {
-                Prepared::Variable(slot, value) => self.typeset(typeset, slot, value, &mut out),
-                Prepared::Element(assignment) => self.run_assignment(assignment),
-                Prepared::Word(word) => match word.text().split_once("]=") {
-                    Some((name, value)) if !name.contains('=') => {
-                        self.assign_named(&format!("{name}]").into(), value.into())
-                    }
-                    _ => self.typeset_word(typeset, &word.text(), &mut out),
-                },
-            };
-            match result {
-                Ok(()) if out.is_empty() => {}
-                Ok(()) => self.print(1, &out)?,
-                Err(error) if typeset.prints => {
-                    self.complain(error, 1, source, span)?;
-                    failed = true;
-                }
-                Err(error) => return Err(error),
-            }
-        }
-        self.set_status(failed.into());
-        Ok(())
+        _ => None,
     }
 }

@@ -3,9 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::builtins::Builtin;
-use super::compile::{Compiled, Program};
+use super::program::Programs;
 use super::source::Source;
-use super::variants::Variants;
 use super::word::{Opaque, PatternWord, Subscript, Word};
 use crate::error::Span;
 use crate::limits::grow_stack;
@@ -18,7 +17,7 @@ pub(crate) struct Block {
     pub(crate) list: List,
     pub(crate) source: Arc<Source>,
     pub(crate) role: Role,
-    pub(crate) programs: Variants<Program>,
+    pub(crate) programs: Programs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,10 +34,6 @@ pub(crate) struct List(pub(crate) Vec<Command>);
 pub(crate) struct Command {
     pub(crate) kind: CommandKind,
     pub(crate) span: Span,
-    /// Whether it may look at `$?`. If not, the command before need not set it.
-    pub(crate) reads_status: bool,
-    /// Whether it may call a function, which might in turn.
-    pub(crate) calls: bool,
 }
 
 pub(crate) enum CommandKind {
@@ -173,13 +168,13 @@ pub(crate) enum Declared {
 /// The text of `(( ))`, `$(( ))` or a subscript.
 pub(crate) struct Arithmetic {
     pub(crate) word: Word,
-    /// Code for it alone; none if it has to be pasted together and parsed each time.
-    pub(crate) compiled: Variants<Option<Compiled>>,
+    /// For when it is inside a word, rather than part of its block's program.
+    pub(crate) programs: Programs,
 }
 
 impl From<Word> for Arithmetic {
     fn from(word: Word) -> Arithmetic {
-        Arithmetic { word, compiled: Variants::default() }
+        Arithmetic { word, programs: Programs::default() }
     }
 }
 

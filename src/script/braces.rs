@@ -1,5 +1,6 @@
 //! Sequences in braces: `{1..9}`, `{01..10..2}`, `{a..e}`.
 
+use crate::store::Scalar;
 use crate::text;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,12 +13,6 @@ pub(crate) enum Sequence {
     Characters(Steps),
     /// A near miss such as `{1..}` or `{1..3..0}`, from which zsh only strips the braces.
     Verbatim(String),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Item {
-    Integer(i64),
-    Text(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,20 +36,21 @@ impl Sequence {
         }
     }
 
-    pub(crate) fn item(&self, index: u64) -> Item {
+    #[inline]
+    pub(crate) fn item(&self, index: u64) -> Scalar {
         match self {
-            Sequence::Integers { steps, width: 1 } => Item::Integer(steps.at(index)),
+            Sequence::Integers { steps, width: 1 } => Scalar::Integer(steps.at(index)),
             Sequence::Integers { steps, width } => {
                 let n = steps.at(index);
                 let (sign, digits) = (if n < 0 { "-" } else { "" }, n.unsigned_abs().to_string());
                 let zeros = "0".repeat(width.saturating_sub(sign.len() + digits.len()));
-                Item::Text([sign, &zeros, &digits].concat())
+                [sign, &zeros, &digits].concat().into()
             }
             Sequence::Characters(steps) => {
                 let c = char::from_u32(steps.at(index) as u32).filter(|&c| !text::is_reserved(c));
-                Item::Text(c.unwrap_or(char::REPLACEMENT_CHARACTER).into())
+                c.unwrap_or(char::REPLACEMENT_CHARACTER).into()
             }
-            Sequence::Verbatim(text) => Item::Text(text.clone()),
+            Sequence::Verbatim(text) => text.as_str().into(),
         }
     }
 }
@@ -119,10 +115,7 @@ mod tests {
     #[track_caller]
     fn check(inside: &str, expected: &str) {
         let sequence = Sequence::parse(inside).unwrap();
-        let items = (0..sequence.len()).map(|index| match sequence.item(index) {
-            Item::Integer(n) => n.to_string(),
-            Item::Text(text) => text,
-        });
+        let items = (0..sequence.len()).map(|index| sequence.item(index).text().into_owned());
         assert_eq!(items.collect::<Vec<_>>().join(" "), expected);
     }
 
@@ -158,6 +151,6 @@ mod tests {
     #[test]
     fn the_widest_range_does_not_overflow() {
         let sequence = Sequence::parse(&format!("{}..{}..-1", i64::MIN, i64::MAX)).unwrap();
-        assert_eq!((sequence.len(), sequence.item(0)), (u64::MAX, Item::Integer(i64::MAX)));
+        assert_eq!((sequence.len(), sequence.item(0)), (u64::MAX, Scalar::Integer(i64::MAX)));
     }
 }

@@ -1,297 +1,297 @@
-//! Runs a compiled block: the VM does what it can, and each time it yields, the shell does one action.
+//! The loop that runs a program, and the ways in which control leaves it.
 
-use std::sync::Arc;
-
-use super::ast::{Block, Case, Each};
-use super::compile::{Action, Entry, Goal, Program};
-use super::source::Source;
+use super::ast::{Arithmetic, Block};
+use super::braces::Sequence;
+use super::program::{Entry, Instruction, Program};
 use super::streams::Routing;
-use super::variants::Mode;
-use super::{Flow, Interpreter, Unwind};
-use crate::error::{Error, Reach, Result};
+use super::{Flow, Interpreter, Unwind, quick};
+use crate::error::{Error, ErrorKind, Reach, Result};
+use crate::number::{Format, Number};
 use crate::options::ZshOption;
 use crate::store::{Scalar, Slot};
-use crate::vm::{Evaluated, Label, Pause};
+use crate::vm::Label;
+
+/// What has a program of its own.
+#[derive(Clone, Copy)]
+pub(super) enum Unit<'b> {
+    Block(&'b Block),
+    /// Arithmetic inside a word. Its value ends up in the first register.
+    Arithmetic(&'b Arithmetic),
+    /// The same for one side of a subscript.
+    Subscript(&'b Arithmetic),
+}
+
+/// What the commands around the running one are doing.
+#[derive(Default)]
+pub(super) struct Control {
+    pub(super) around: Around,
+    pub(super) held: Vec<Held>,
+    /// Whether the failure of the function that has just returned is not to count as an error.
+    pub(super) excused: bool,
+    /// Whether the error on its way out stands for an `exit`.
+    pub(super) exiting: bool,
+    /// How many `$( )` have finished.
+    pub(super) substitutions: u64,
+    /// How many subshells are open.
+    pub(super) subshells: usize,
+}
+
+/// The loops and conditions that are running, in the callers too.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Around {
+    pub(super) loops: u32,
+    /// A condition is running, so `err_exit` does not apply.
+    pub(super) tested: bool,
+    /// One is running in this very function, so neither does `err_return`.
+    pub(super) tested_here: bool,
+}
+
+impl Around {
+    #[inline]
+    fn and(self, entry: &Entry) -> Around {
+        Around {
+            loops: self.loops + entry.loops,
+            tested: self.tested | entry.tested,
+            tested_here: self.tested_here | entry.tested,
+        }
+    }
+}
 
 /// What a compound command keeps while its body runs.
 pub(super) enum Held {
     Items { items: std::vec::IntoIter<Scalar>, size: usize },
-    Count(i64),
+    Sequence { sequence: Sequence, next: u64 },
     Subject(Scalar),
     Routing(Routing),
 }
 
+/// Where to go after an action.
+pub(super) enum Next {
+    Step,
+    Skip,
+    Jump(Label),
+}
+
+/// How things stood when a program started.
+#[derive(Clone, Copy)]
+pub(super) struct Start<'b> {
+    pub(super) unit: Unit<'b>,
+    pub(super) held: usize,
+    around: Around,
+    borrowed: usize,
+}
+
 impl Interpreter<'_> {
+    /// Runs a block one level deeper. An error comes out with its place in the block's source.
+    #[inline(always)]
+    pub(super) fn run_block(&mut self, block: &Block) -> Flow {
+        match self.deeper(|this| this.run_unit(Unit::Block(block))) {
+            Err(Unwind::Error(error)) => Err(block.source.locate(error).into()),
+            flow => flow,
+        }
+    }
+
+    /// The text of `$(( ))`.
     #[inline]
-    pub(super) fn mode(&self) -> Mode {
-        self.outside.state.mode(self.core.options)
+    pub(super) fn arithmetic(&mut self, arithmetic: &Arithmetic) -> Result<Scalar> {
+        self.run_expression(Unit::Arithmetic(arithmetic))
+    }
+
+    pub(super) fn run_expression(&mut self, unit: Unit<'_>) -> Result<Scalar> {
+        self.descend(|this| {
+            this.borrowing(u32::MAX, |this| match this.run_program(unit) {
+                Err(Unwind::Error(error)) => Err(error),
+                // Only commands can leave in other ways.
+                _ => {
+                    let value = this.core.store.nth_register(0);
+                    Ok(this.core.store.held(value))
+                }
+            })
+        })
     }
 
     #[inline(always)]
-    fn program<'b>(&mut self, block: &'b Block, mode: Mode) -> &'b Program {
-        block
-            .programs
-            .get(mode)
-            .unwrap_or_else(|| block.programs.insert(mode, Program::new(block, self.core, mode)))
+    fn run_unit(&mut self, unit: Unit<'_>) -> Flow {
+        self.borrowing(u32::MAX, |this| this.run_program(unit))
     }
 
-    /// Runs a block one level deeper. An error comes out with its place in the block's source.
-    #[inline]
-    pub(super) fn run_block(&mut self, block: &Block) -> Flow {
-        let (held, loop_status) =
-            (self.outside.state.held.len(), self.core.store.register(Slot::LOOP_STATUS));
-        let flow = self.deeper(|this| this.drive(block, held));
-        if flow.is_err()
-            && let Some(locals) = self.core.calls.abandon()
-        {
-            self.core.store.restore_locals(locals);
+    #[inline(always)]
+    fn program<'b>(&mut self, unit: Unit<'b>) -> &'b Program {
+        let programs = match unit {
+            Unit::Block(block) => &block.programs,
+            Unit::Arithmetic(arithmetic) | Unit::Subscript(arithmetic) => &arithmetic.programs,
+        };
+        programs.get(self.core.options.compiled_in(), || Program::new(unit, self.core))
+    }
+
+    #[inline(never)]
+    fn run_program(&mut self, unit: Unit<'_>) -> Flow {
+        let control = &self.context.control;
+        let (held, around, borrowed) = (control.held.len(), control.around, self.context.borrowed);
+        let start = Start { unit, held, around, borrowed };
+
+        let flow = self.run_instructions(&start);
+        self.context.control.around = around;
+        if flow.is_err() {
+            self.repay(borrowed);
+            self.format = Format::PLAIN;
         }
         self.release(held);
-        self.core.store.set_register(Slot::LOOP_STATUS, loop_status);
         flow
     }
 
-    fn drive(&mut self, block: &Block, held: usize) -> Flow {
-        let source = &block.source;
-        let mut mode = self.mode();
-        let mut program = self.program(block, mode);
+    #[inline(always)]
+    fn run_instructions(&mut self, start: &Start<'_>) -> Flow {
+        let mut program = self.program(start.unit);
+        self.fetch(&program.code.variables)?;
         let mut pc = 0;
         loop {
-            let entry = match self.resume(&program.code, &mut pc) {
-                Ok(Pause::Finished) => return Ok(()),
-                Ok(Pause::Yielded(entry)) => &program.entries[entry as usize],
-                Err(error) => {
-                    pc = program.code.address(self.recover(error, program.catch(pc), source)?);
-                    continue;
-                }
-            };
-            pc = match self.perform(entry, source, held) {
-                Ok(None) => pc + 1,
-                Ok(Some(label)) => program.code.address(label),
-                Err(Unwind::Error(error)) => {
-                    return Err(source.locate(error.at(entry.span)).into());
-                }
-                Err(Unwind::Loop { levels, continues }) => {
-                    program.code.address(self.leave_loops(program, entry, levels, continues, held)?)
-                }
-                Err(unwind) => return Err(unwind),
-            };
-            // Options or builtins have changed, so go on in code that was compiled for that.
-            if self.mode() != mode
-                && matches!(
-                    entry.action,
-                    Action::Run { .. } | Action::Define { .. } | Action::Anonymous(_)
-                )
-            {
-                let other = self.program(block, self.mode());
-                if let (Some(address), true) =
-                    (other.address_after(entry.span), program.continues_after(entry.span, pc))
-                {
-                    (program, pc, mode) = (other, address, self.mode());
-                }
+            // This is the one place where a change of options takes effect on compiled code.
+            // Until the next expression, instructions mean the same under any options.
+            if program.options != self.core.options.compiled_in() {
+                (program, pc) = self.cross_over(start.unit, program, pc)?;
+            } else if self.may_be_quick() && !matches!(program.instructions[pc], Instruction::Act) {
+                let has_builtins = !self.context.state.functions.hide_a_builtin();
+                pc = quick::run(program, pc, self.core, self.level(), has_builtins);
             }
+
+            let instruction = &program.instructions[pc];
+            if matches!(instruction, Instruction::End) {
+                return Ok(());
+            }
+            let entry = program.entry(pc);
+            self.context.control.around = start.around.and(entry);
+            let flow = match *instruction {
+                Instruction::Arithmetic(op) => {
+                    self.step(&program.code, op, pc).map_err(Unwind::Error)
+                }
+                _ => self.perform(entry, start).map(|next| match next {
+                    Next::Step => pc + 1,
+                    Next::Skip => pc + 2,
+                    Next::Jump(label) => program.address(label),
+                }),
+            };
+            self.repay(start.borrowed);
+            pc = match flow {
+                Ok(next) => next,
+                Err(unwind) => program.address(self.catch(unwind, program, entry, start)?),
+            };
         }
     }
 
-    /// After an error in arithmetic: if it is inside `(( ))`, reports it and says where to go on.
+    /// If an expression starts at `pc`, finds it in the program for the present options.
     #[cold]
-    fn recover(&mut self, error: Error, catch: Option<Label>, source: &Source) -> Result<Label> {
-        let error = source.locate(error);
-        let Some(label) = catch.filter(|_| error.reach() == Reach::Command) else {
-            return Err(error);
-        };
-        self.report(&error)?;
-        self.set_status(2);
-        Ok(label)
+    fn cross_over<'b>(
+        &mut self,
+        unit: Unit<'b>,
+        program: &'b Program,
+        pc: usize,
+    ) -> Result<(&'b Program, usize)> {
+        let nth = program.expressions.partition_point(|&address| address < pc);
+        if program.expressions.get(nth) != Some(&pc) {
+            return Ok((program, pc));
+        }
+        let other = self.program(unit);
+        self.fetch(&other.code.variables)?;
+        Ok((other, other.expressions[nth]))
     }
 
-    /// Takes a `break` or `continue` that was not compiled as a jump. It may reach into the caller.
-    #[cold]
-    fn leave_loops(
+    /// Says where to go on, if what stopped an instruction is for this program to deal with.
+    #[inline(never)]
+    fn catch(
         &mut self,
+        unwind: Unwind,
         program: &Program,
         entry: &Entry,
-        levels: u32,
-        continues: bool,
-        held: usize,
+        start: &Start<'_>,
     ) -> Flow<Label> {
-        let Some(innermost) = entry.inside.filter(|_| levels <= entry.loops) else {
-            return Err(Unwind::Loop { levels: levels - entry.loops, continues });
-        };
-        let mut target = program.loops[innermost as usize];
-        for _ in 1..levels {
-            target = target.outer.map_or(target, |outer| program.loops[outer as usize]);
-        }
-        self.release(held + target.held);
-        Ok(if continues { target.on_continue } else { target.on_break })
-    }
-
-    /// Does one action, and says where to jump, if anywhere.
-    #[inline]
-    fn perform(&mut self, entry: &Entry, source: &Arc<Source>, held: usize) -> Flow<Option<Label>> {
-        self.core.interrupt.check()?;
-        self.core.tick()?;
-        let state = &mut *self.outside.state;
-        let outer = (state.tested, state.loops, state.borrowed);
-        state.tested |= entry.tested;
-        state.loops += entry.loops;
-        let flow = self.dispatch(entry, source, held);
-        (self.outside.state.tested, self.outside.state.loops) = (outer.0, outer.1);
-        self.repay(outer.2);
-        flow
-    }
-
-    #[inline]
-    fn dispatch(
-        &mut self,
-        entry: &Entry,
-        source: &Arc<Source>,
-        held: usize,
-    ) -> Flow<Option<Label>> {
-        match &entry.action {
-            Action::Run { command, ready } => {
-                self.run_simple(command, ready.as_deref(), source, entry.span)?
+        match (unwind, entry.catch, start.unit) {
+            (Unwind::Error(error), Some(label), Unit::Block(block))
+                if error.reach() == Reach::Command =>
+            {
+                self.format = Format::PLAIN;
+                self.core.store.set_register(Slot::LAST_VALUE, Number::ZERO);
+                self.report(&block.source.locate(error.at(entry.span)))?;
+                self.finish_command(2)?;
+                Ok(label)
             }
-            Action::Assign { assignments, sets_status } => {
-                let substitutions = self.outside.state.substitutions;
-                assignments.iter().try_for_each(|assignment| self.run_assignment(assignment))?;
-                if *sets_status && substitutions == self.outside.state.substitutions {
-                    self.set_status(0);
-                }
-            }
-            Action::Declare(declare) => self.run_declaration(declare, source, entry.span)?,
-            Action::DeclareReady { typeset, items, first } => {
-                self.declare_ready(typeset, &items[*first..], source, entry.span)?
-            }
-            Action::Subshell(block) => self.subshell(block)?,
-            Action::Define { names, function } => {
-                names.iter().try_for_each(|&name| self.define(name, Some(function.clone())))?;
-                self.set_status(0);
-            }
-            Action::Anonymous(anonymous) => {
-                let arguments = self.expand_words(&anonymous.words)?;
-                self.call_function(&anonymous.function, None, arguments, None)?;
-            }
-            Action::Test { test, when, label } => {
-                return Ok((self.test(test, source, entry.span)? == *when).then_some(*label));
-            }
-            Action::Paste { arithmetic, goal, on_error } => {
-                let result = match self.expand_then_evaluate(arithmetic) {
-                    Err(error) if on_error.is_some_and(|catch| catch.expansions) => Err(error),
-                    result => result?,
+            (Unwind::Error(error), ..) => Err(error.at(entry.span).into()),
+            (Unwind::Loop { levels, continues }, ..) => {
+                let Some(innermost) = entry.innermost_loop.filter(|_| levels <= entry.loops) else {
+                    return Err(Unwind::Loop { levels: levels - entry.loops, continues });
                 };
-                return match result {
-                    Ok(value) => Ok(self.achieve(*goal, value)?),
-                    Err(error) => {
-                        Ok(Some(self.recover(error, on_error.map(|catch| catch.label), source)?))
-                    }
-                };
-            }
-            Action::BeginEach(each) => self.begin_each(each)?,
-            Action::Next(each, top) => return Ok(self.next_item(each)?.then_some(*top)),
-            Action::BeginRepeat(count) => {
-                let count = self.expand_scalar(count)?;
-                let count = self.evaluate_word(&count)?.number.to_i64();
-                self.outside.state.held.push(Held::Count(count));
-                self.set_status(0);
-            }
-            Action::Countdown(top) => {
-                if let Some(Held::Count(count @ 1..)) = self.outside.state.held.last_mut() {
-                    *count -= 1;
-                    return Ok(Some(*top));
+                let mut target = program.loops[innermost as usize];
+                for _ in 1..levels {
+                    target = target.outer.map_or(target, |outer| program.loops[outer as usize]);
                 }
+                self.release(start.held + target.held);
+                Ok(if continues { target.on_continue } else { target.on_break })
             }
-            Action::HoldSubject(case) => {
-                let subject = self.expand_scalar(&case.subject)?;
-                self.core.store.charge(subject.heap_size())?;
-                self.outside.state.held.push(Held::Subject(subject));
-            }
-            Action::Case { case, first, arms, is_held } => {
-                return Ok(self.matching_arm(case, *first, *is_held)?.map(|arm| arms[arm]));
-            }
-            Action::Redirect(redirections) => self.redirect(redirections)?,
-            Action::Release(kept) => self.release(held + kept),
-            Action::Excuse => self.outside.state.excused = !self.outside.state.tested,
-            Action::Failed
-                if std::mem::take(&mut self.outside.state.excused) || self.outside.state.tested => {
-            }
-            Action::Failed if self.core.options.has(ZshOption::ErrReturn) => {
-                return Err(Unwind::Return);
-            }
-            Action::Failed if self.core.options.has(ZshOption::ErrExit) => {
-                return Err(Unwind::Exit);
-            }
-            Action::Failed => {}
+            (unwind, ..) => Err(unwind),
         }
-        Ok(None)
     }
 
-    fn achieve(&mut self, goal: Goal, value: Evaluated) -> Result<Option<Label>> {
-        match goal {
-            Goal::Effect => {}
-            Goal::Status => self.set_status((!value.number.is_true()).into()),
-            Goal::Assign(slot) => {
-                self.assign(slot, Scalar::formatted(value.number, value.format, self.core.options))?
-            }
-            Goal::Jump(when, label) => return Ok((value.number.is_true() == when).then_some(label)),
-        }
-        Ok(None)
-    }
-
-    fn begin_each(&mut self, each: &Each) -> Result<()> {
-        let borrowed = self.outside.state.borrowed;
-        let items = match &each.words {
-            Some(words) => self.expand_words(words)?,
-            None => self.arguments()?,
-        };
-        if items.is_empty() {
-            self.set_status(0);
-        }
-        // The items outlast this action, and so must the count of their memory.
-        let size = std::mem::replace(&mut self.outside.state.borrowed, borrowed) - borrowed;
-        self.outside.state.held.push(Held::Items { items: items.into_iter(), size });
-        Ok(())
-    }
-
+    /// Sets a command's status, and heeds it.
     #[inline]
-    fn next_item(&mut self, each: &Each) -> Result<bool> {
-        for (at, &name) in each.names.iter().enumerate() {
-            let Some(Held::Items { items, .. }) = self.outside.state.held.last_mut() else {
-                return Ok(false);
-            };
-            match items.next() {
-                None if at == 0 => return Ok(false),
-                item => self.assign(name, item.unwrap_or_default())?,
-            }
-        }
-        Ok(true)
+    pub(super) fn finish_command(&mut self, status: i64) -> Flow {
+        self.set_status(status);
+        self.heed_status()
     }
 
-    fn matching_arm(&mut self, case: &Case, first: usize, is_held: bool) -> Result<Option<usize>> {
-        let subject = match self.outside.state.held.last() {
-            Some(Held::Subject(subject)) if is_held => subject.clone(),
-            _ => self.expand_scalar(&case.subject)?,
-        };
-        for (at, patterns) in case.arms.iter().enumerate().skip(first) {
-            for pattern in patterns {
-                if self.matches(pattern, &subject)? {
-                    return Ok(Some(at));
-                }
-            }
+    /// Leaves under `err_exit` or `err_return`, if the command that has just run has failed.
+    #[inline]
+    pub(super) fn heed_status(&mut self) -> Flow {
+        let options = self.core.options;
+        if !(options.has(ZshOption::ErrExit) || options.has(ZshOption::ErrReturn)) {
+            return Ok(());
         }
-        Ok(None)
+        let is_excused = std::mem::take(&mut self.context.control.excused);
+        if self.status() == 0 || is_excused {
+            return Ok(());
+        }
+
+        let around = self.context.control.around;
+        let in_function = self.context.frame.is_in_function();
+        let returns = options.has(ZshOption::ErrReturn) && in_function && !around.tested_here;
+        if !around.tested && (options.has(ZshOption::ErrExit) || !returns) {
+            Err(Unwind::Exit)
+        } else if returns {
+            Err(Unwind::Return)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The exit status of a script or subshell that has stopped, for whatever reason.
+    pub(super) fn exit_status(&mut self, flow: Flow) -> Result<u8> {
+        match flow {
+            Err(Unwind::Error(error)) if !std::mem::take(&mut self.context.control.exiting) => {
+                Err(error)
+            }
+            _ => Ok(self.status() as u8),
+        }
+    }
+
+    /// Arithmetic can only be left by an error, so one stands in for an `exit` inside it.
+    pub(super) fn exit_as_error(&mut self) -> Error {
+        self.context.control.exiting = true;
+        Error::new(ErrorKind::Interrupted, "a math function ran exit")
     }
 
     /// Lets go of all but the first `kept` held things.
     #[inline]
-    fn release(&mut self, kept: usize) {
-        while self.outside.state.held.len() > kept {
-            match self.outside.state.held.pop() {
-                Some(Held::Items { size, .. }) => self.core.store.release(size),
-                Some(Held::Subject(subject)) => self.core.store.release(subject.heap_size()),
-                Some(Held::Routing(routing)) => self.restore_routing(routing),
-                _ => {}
-            }
+    pub(super) fn release(&mut self, kept: usize) {
+        while self.context.control.held.len() > kept {
+            self.release_last();
+        }
+    }
+
+    fn release_last(&mut self) {
+        match self.context.control.held.pop() {
+            Some(Held::Items { size, .. }) => self.core.store.release(size),
+            Some(Held::Subject(subject)) => self.core.store.release(subject.heap_size()),
+            Some(Held::Routing(routing)) => self.restore_routing(routing),
+            Some(Held::Sequence { .. }) | None => {}
         }
     }
 }

@@ -10,10 +10,29 @@ pub(crate) struct Source {
     origin: Origin,
 }
 
+/// Where a command is.
+#[derive(Clone)]
+pub(crate) struct Location {
+    pub(crate) source: Arc<Source>,
+    pub(crate) span: Span,
+}
+
+impl Location {
+    /// Where that is in the file, if the command is in text that a script made.
+    fn root(&self) -> &Location {
+        if let Origin::Within(root) = &self.source.origin { root } else { self }
+    }
+
+    /// Gives an error this place, unless it has a better one.
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        self.source.locate(error.at(self.span))
+    }
+}
+
 enum Origin {
     Named(String),
     /// Text that a script made, such as the argument of `eval`, and where it did so.
-    Within(Arc<Source>, Span),
+    Within(Location),
     /// An expression or a subscript, which has no lines worth counting.
     Unnamed,
 }
@@ -30,13 +49,28 @@ impl Source {
         Arc::new(Source { text: text.to_owned(), origin: Origin::Unnamed })
     }
 
-    /// Text made at `span` of `outer`. However deep that goes, errors name the place in the file.
-    pub(crate) fn within(outer: &Arc<Source>, span: Span, text: String) -> Arc<Source> {
-        let origin = match &outer.origin {
-            Origin::Within(root, span) => Origin::Within(root.clone(), *span),
-            _ => Origin::Within(outer.clone(), span),
-        };
-        Arc::new(Source { text, origin })
+    /// Text that a command made. However deep that goes, errors name the place in the file.
+    pub(crate) fn within(command: &Location, text: String) -> Arc<Source> {
+        Arc::new(Source { text, origin: Origin::Within(command.root().clone()) })
+    }
+
+    /// A function's body that a script gave as text. Errors count its lines, as in zsh.
+    pub(super) fn of_function(name: &str, text: String) -> Arc<Source> {
+        Arc::new(Source { text, origin: Origin::Named(name.to_owned()) })
+    }
+
+    pub(super) fn was_made_at(&self, command: &Location) -> bool {
+        let Origin::Within(made_at) = &self.origin else { return false };
+        let root = command.root();
+        Arc::ptr_eq(&made_at.source, &root.source) && made_at.span == root.span
+    }
+
+    pub(super) fn is_named(&self) -> bool {
+        matches!(self.origin, Origin::Named(_))
+    }
+
+    pub(super) fn has_name_of(&self, other: &Source) -> bool {
+        matches!((&self.origin, &other.origin), (Origin::Named(a), Origin::Named(b)) if a == b)
     }
 
     /// The memory that a function keeps alive by being defined in text that a script made.
@@ -50,8 +84,8 @@ impl Source {
             _ if error.is_in_script() => error,
             Origin::Named(name) => error.locate_in(Some(name), &self.text),
             Origin::Unnamed => error.locate(&self.text),
-            Origin::Within(root, span) => {
-                root.locate(error.locate(&self.text).inside(|| "the text it runs".into()).at(*span))
+            Origin::Within(root) => {
+                root.locate(error.locate(&self.text).inside(|| "the text it runs".into()))
             }
         }
     }

@@ -1,12 +1,12 @@
 //! A script's input and output: the host's streams, and the redirections that lie over them.
 
-use std::io::{self, BufRead, Write};
+use std::io::{BufRead, Cursor, ErrorKind, Write};
 
 use super::Interpreter;
-use super::ast::{Block, Redirection};
+use super::ast::Redirection;
 use super::run::Held;
-use super::source::Source;
-use crate::error::{Error, Reach, Result, Span};
+use super::source::Location;
+use crate::error::{Error, Reach, Result};
 use crate::store::Scalar;
 use crate::text;
 
@@ -30,13 +30,13 @@ impl Streams<'_> {
         }
     }
 
-    pub(crate) fn flush(&mut self) -> Result<()> {
+    fn flush(&mut self) -> Result<()> {
         self.output.as_mut().map_or(Ok(()), Write::flush).map_err(write_error)
     }
 }
 
 #[derive(Clone, Copy)]
-enum Route {
+pub(super) enum Route {
     Output,
     Errors,
     Nowhere,
@@ -57,33 +57,64 @@ impl Default for Routing {
     }
 }
 
+/// The host's streams, and the redirections that lie over them.
 #[derive(Default)]
-pub(super) struct Redirections {
+pub(super) struct Io<'a> {
+    streams: Streams<'a>,
     routing: Routing,
     captures: Vec<String>,
-    documents: Vec<io::Cursor<Vec<u8>>>,
+    documents: Vec<Cursor<Vec<u8>>>,
     /// Whether the host's input is known to have bytes that can be had without waiting.
     has_input: bool,
 }
 
-fn write_error(error: io::Error) -> Error {
+impl<'a> From<Streams<'a>> for Io<'a> {
+    #[inline]
+    fn from(streams: Streams<'a>) -> Io<'a> {
+        Io { streams, ..Io::default() }
+    }
+}
+
+impl Io<'_> {
+    pub(super) fn flush(&mut self) -> Result<()> {
+        self.streams.flush()
+    }
+
+    pub(super) fn has_terminal(&self) -> bool {
+        self.streams.terminals.contains(&true)
+    }
+
+    /// Sends the output into `buffer`, and returns where it went before.
+    #[inline]
+    pub(super) fn begin_capture(&mut self, buffer: String) -> Route {
+        self.captures.push(buffer);
+        std::mem::replace(&mut self.routing.routes[0], Route::Capture(self.captures.len() - 1))
+    }
+
+    #[inline]
+    pub(super) fn end_capture(&mut self, outer: Route) -> String {
+        self.routing.routes[0] = outer;
+        self.captures.pop().unwrap_or_default()
+    }
+}
+
+fn write_error(error: std::io::Error) -> Error {
     Error::host(error.into()).prefixed("write error: ").reaching(Reach::Script)
 }
 
 impl Interpreter<'_> {
     /// Writes to descriptor 1 or 2.
     pub(super) fn print(&mut self, descriptor: usize, text: &str) -> Result<()> {
-        let (streams, redirections) =
-            (&mut self.outside.streams, &mut self.outside.state.redirections);
-        let sink = match redirections.routing.routes[descriptor - 1] {
-            Route::Output => streams.output.as_mut(),
+        let io = &mut self.context.io;
+        let sink = match io.routing.routes[descriptor - 1] {
+            Route::Output => io.streams.output.as_mut(),
             Route::Errors => {
-                streams.flush()?;
-                streams.errors.as_mut()
+                io.streams.flush()?;
+                io.streams.errors.as_mut()
             }
             Route::Nowhere => None,
             Route::Capture(capture) => {
-                let captured = &mut redirections.captures[capture];
+                let captured = &mut io.captures[capture];
                 self.core.limits().check_text(captured.len() + text.len())?;
                 self.core.store.charge(text.len())?;
                 captured.push_str(text);
@@ -94,8 +125,8 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn is_terminal(&self, descriptor: &Scalar) -> bool {
-        let Routing { routes, documents } = self.outside.state.redirections.routing;
-        let [input, output, errors] = self.outside.streams.terminals;
+        let Routing { routes, documents } = self.context.io.routing;
+        let [input, output, errors] = self.context.io.streams.terminals;
         match *descriptor {
             Scalar::Integer(0) => input && documents == 0,
             Scalar::Integer(descriptor @ (1 | 2)) => match routes[descriptor as usize - 1] {
@@ -113,18 +144,12 @@ impl Interpreter<'_> {
     }
 
     /// Reports a command's failure and sets the status, unless the error is one that nothing survives.
-    pub(super) fn complain(
-        &mut self,
-        error: Error,
-        status: i64,
-        source: &Source,
-        span: Span,
-    ) -> Result<()> {
+    pub(super) fn complain(&mut self, error: Error, status: i64, command: &Location) -> Result<()> {
         if error.is_fatal() {
             return Err(error);
         }
         self.set_status(status);
-        self.report(&source.locate(error.at(span)))
+        self.report(&command.locate(error))
     }
 
     /// Appends input up to and with `delimiter`, or `most` bytes. Returns false at the end of input.
@@ -134,25 +159,23 @@ impl Interpreter<'_> {
         most: usize,
         line: &mut Vec<u8>,
     ) -> Result<bool> {
-        let (streams, redirections) =
-            (&mut self.outside.streams, &mut self.outside.state.redirections);
+        let io = &mut self.context.io;
         let end = line.len().saturating_add(most);
         while line.len() < end {
-            let is_document = !redirections.documents.is_empty();
+            let is_document = !io.documents.is_empty();
             // Whoever feeds the script may be waiting for its answer.
-            if !is_document && !redirections.has_input {
-                streams.flush()?;
+            if !is_document && !io.has_input {
+                io.streams.flush()?;
             }
-            let input: &mut dyn BufRead =
-                match (redirections.documents.last_mut(), &mut streams.input) {
-                    (Some(document), _) => document,
-                    (None, Some(input)) => input,
-                    (None, None) => return Ok(false),
-                };
+            let input: &mut dyn BufRead = match (io.documents.last_mut(), &mut io.streams.input) {
+                (Some(document), _) => document,
+                (None, Some(input)) => input,
+                (None, None) => return Ok(false),
+            };
             let available = match input.fill_buf() {
                 Ok([]) => return Ok(false),
                 Ok(available) => available,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {
                     self.core.interrupt.check()?;
                     continue;
                 }
@@ -168,7 +191,7 @@ impl Interpreter<'_> {
             self.core.store.limits.check_text(line.len() + taken)?;
             line.extend_from_slice(&wanted[..taken]);
             if !is_document {
-                redirections.has_input = taken < available.len();
+                io.has_input = taken < available.len();
             }
             input.consume(taken);
             if found.is_some() {
@@ -180,12 +203,11 @@ impl Interpreter<'_> {
 
     /// Applies redirections until the held routing is released.
     pub(super) fn redirect(&mut self, redirections: &[Redirection]) -> Result<()> {
-        let state = &mut *self.outside.state;
-        state.held.push(Held::Routing(state.redirections.routing));
+        self.context.control.held.push(Held::Routing(self.context.io.routing));
         for redirection in redirections {
             let text = match redirection {
                 Redirection::Output { from, to } => {
-                    let routes = &mut self.outside.state.redirections.routing.routes;
+                    let routes = &mut self.context.io.routing.routes;
                     routes[from - 1] = to.map_or(Route::Nowhere, |to| routes[to - 1]);
                     continue;
                 }
@@ -196,40 +218,35 @@ impl Interpreter<'_> {
                     Some(word) => self.expand_scalar(word)?.text().into_owned(),
                     None => String::new(),
                 },
-                _ => continue,
+                // A script that has these is refused before it runs.
+                Redirection::Other(_) | Redirection::OtherDocument(..) => continue,
             };
             let bytes = text::encode(&text).into_owned();
             self.core.store.charge(bytes.len())?;
-            let redirections = &mut self.outside.state.redirections;
-            redirections.documents.push(io::Cursor::new(bytes));
-            redirections.routing.documents += 1;
+            let io = &mut self.context.io;
+            io.documents.push(Cursor::new(bytes));
+            io.routing.documents += 1;
         }
         Ok(())
     }
 
     pub(super) fn restore_routing(&mut self, routing: Routing) {
-        let redirections = &mut self.outside.state.redirections;
-        redirections.routing = routing;
-        for document in redirections.documents.drain(routing.documents..) {
+        let io = &mut self.context.io;
+        io.routing = routing;
+        for document in io.documents.drain(routing.documents..) {
             self.core.store.release(document.get_ref().len());
         }
     }
 
-    /// `$( )`: the output of a subshell, less its final newlines.
-    pub(super) fn capture(&mut self, block: &Block) -> Result<Scalar> {
-        let redirections = &mut self.outside.state.redirections;
-        let outer = std::mem::replace(
-            &mut redirections.routing.routes[0],
-            Route::Capture(redirections.captures.len()),
-        );
-        redirections.captures.push(String::new());
-        let result = self.subshell(block);
-        self.outside.state.substitutions += 1;
-        let redirections = &mut self.outside.state.redirections;
-        redirections.routing.routes[0] = outer;
-        let mut captured = redirections.captures.pop().unwrap_or_default();
-        self.core.store.release(captured.len());
-        captured.truncate(captured.trim_end_matches('\n').len());
-        result.map(|()| captured.into())
+    /// Copies what is left of the input to the output, as `cat` would.
+    pub(super) fn copy_input(&mut self) -> Result<()> {
+        let (mut line, mut has_more) = (Vec::new(), true);
+        while has_more {
+            line.clear();
+            has_more = self.read_until(Some(b'\n'), usize::MAX, &mut line)?;
+            self.print(1, &text::decode(&line))?;
+            self.core.tick()?;
+        }
+        Ok(())
     }
 }

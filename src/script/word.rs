@@ -135,11 +135,19 @@ impl Parameter {
                 .any(|subscript| matches!(subscript, Subscript::All { separate: true }))
     }
 
+    /// Whether it may be other than one word even in double quotes.
+    pub(crate) fn may_give_words(&self) -> bool {
+        self.flags.is_some()
+            || self.operation.is_some()
+            || self.is_separate()
+            || matches!(self.subject, Subject::Nested(_))
+    }
+
     /// Whether this is `${(P)name}` and no more.
     pub(crate) fn is_only_indirect(&self) -> bool {
         let plain =
             self.measure.is_none() && self.subscripts.is_empty() && self.operation.is_none();
-        plain && self.flags.as_ref().is_some_and(|flags| flags.letters == "P")
+        plain && self.flags.as_ref().is_some_and(|flags| flags.letters == Letters::of('P'))
     }
 }
 
@@ -231,7 +239,7 @@ pub(crate) enum Extent {
 
 #[derive(Default)]
 pub(crate) struct Flags {
-    pub(crate) letters: String,
+    pub(crate) letters: Letters,
     pub(crate) join: Option<Scalar>,
     pub(crate) split: Option<Scalar>,
     pub(crate) left: Option<Padding>,
@@ -242,6 +250,26 @@ pub(crate) struct Flags {
     pub(crate) match_number: Option<Arithmetic>,
     /// Where an argument is a variable, as in `(pj:$separator:)`.
     pub(crate) variable: Option<Span>,
+}
+
+/// A set of ASCII characters.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Letters(u128);
+
+impl Letters {
+    #[inline]
+    fn of(letter: char) -> Letters {
+        Letters(1_u128.checked_shl(letter.into()).unwrap_or(0))
+    }
+
+    pub(crate) fn insert(&mut self, letter: char) {
+        self.0 |= Letters::of(letter).0;
+    }
+
+    #[inline]
+    pub(crate) fn contains(self, letter: char) -> bool {
+        self.0 & Letters::of(letter).0 != 0
+    }
 }
 
 /// `(l:width::fill::once:)`

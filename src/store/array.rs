@@ -1,32 +1,39 @@
-//! Ordinary arrays, and the rules by which subscripts select from them.
+//! Ordinary arrays. Both ends are cheap to change, since scripts use arrays as queues.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Cell, Scalar};
-use crate::error::{Error, ErrorKind, Result, shorten};
+use super::Scalar;
+use crate::hash::Map;
 use crate::number::Number;
-use crate::options::{Options, ZshOption};
 
 /// Marks an empty element among integers. An array holding this very integer is `Mixed`.
 const EMPTY: i64 = i64::MIN;
 
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Array {
+    items: Items,
+    /// For `typeset -U`: the elements as a set, from one appending to the next.
+    members: Option<Box<Map<Scalar, ()>>>,
+}
+
 #[derive(Clone, Debug)]
-#[repr(u8)]
-pub(crate) enum Array {
-    /// Half the size of `Mixed`, and what numeric scripts mostly have.
-    Integers(Vec<i64>),
+enum Items {
+    /// A third of the size of `Mixed`, and what numeric scripts mostly have.
+    Integers(VecDeque<i64>),
     Mixed {
-        items: Vec<Scalar>,
+        items: VecDeque<Scalar>,
         text_size: usize,
     },
 }
 
-impl Default for Array {
-    fn default() -> Array {
-        Array::Integers(Vec::new())
+impl Default for Items {
+    fn default() -> Items {
+        Items::Integers(VecDeque::new())
     }
 }
 
+#[inline]
 fn packed(item: &Scalar) -> Option<i64> {
     match *item {
         Scalar::Empty => Some(EMPTY),
@@ -35,37 +42,41 @@ fn packed(item: &Scalar) -> Option<i64> {
     }
 }
 
+#[inline]
 fn unpacked(n: i64) -> Scalar {
     if n == EMPTY { Scalar::Empty } else { Scalar::Integer(n) }
 }
 
 impl Array {
-    pub(crate) fn new(items: Vec<Scalar>) -> Array {
-        match items.iter().map(packed).collect() {
-            Some(integers) => Array::Integers(integers),
-            None => Array::mixed(items),
+    pub(crate) fn new(mut items: Vec<Scalar>) -> Array {
+        if !items.iter().all(|item| packed(item).is_some()) {
+            items.shrink_to(items.len() + items.len() / 4);
+            return Array::mixed(items);
         }
+        let integers: Vec<i64> = items.iter().map(|item| packed(item).unwrap_or(EMPTY)).collect();
+        Array { items: Items::Integers(integers.into()), members: None }
     }
 
     /// An array that keeps the vector it is given.
     #[inline]
-    pub(crate) fn mixed(items: Vec<Scalar>) -> Array {
-        Array::Mixed { text_size: items.iter().map(Scalar::heap_size).sum(), items }
+    pub(super) fn mixed(items: Vec<Scalar>) -> Array {
+        let text_size = items.iter().map(Scalar::heap_size).sum();
+        Array { items: Items::Mixed { text_size, items: items.into() }, members: None }
     }
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        match self {
-            Array::Integers(items) => items.len(),
-            Array::Mixed { items, .. } => items.len(),
+        match &self.items {
+            Items::Integers(items) => items.len(),
+            Items::Mixed { items, .. } => items.len(),
         }
     }
 
     #[inline]
     pub(crate) fn get(&self, at: usize) -> Option<Scalar> {
-        match self {
-            Array::Integers(items) => items.get(at).copied().map(unpacked),
-            Array::Mixed { items, .. } => items.get(at).cloned(),
+        match &self.items {
+            Items::Integers(items) => items.get(at).copied().map(unpacked),
+            Items::Mixed { items, .. } => items.get(at).cloned(),
         }
     }
 
@@ -80,49 +91,89 @@ impl Array {
         self.slice(0..self.len())
     }
 
+    /// A copy of the elements in `range`, which lies within the array.
+    pub(crate) fn to_vec(&self, range: Range<usize>) -> Vec<Scalar> {
+        match &self.items {
+            Items::Integers(items) => items.range(range).copied().map(unpacked).collect(),
+            Items::Mixed { items, .. } => items.range(range).cloned().collect(),
+        }
+    }
+
+    /// Where the first element equal to `wanted` is, or the last.
+    #[cfg(feature = "script")]
+    pub(crate) fn position(&self, wanted: &Scalar, backward: bool) -> Option<usize> {
+        fn find<T: PartialEq>(items: &VecDeque<T>, wanted: &T, backward: bool) -> Option<usize> {
+            let mut items = items.iter();
+            let is_wanted = |item| item == wanted;
+            if backward { items.rposition(is_wanted) } else { items.position(is_wanted) }
+        }
+        match &self.items {
+            Items::Integers(items) => find(items, &packed(wanted)?, backward),
+            Items::Mixed { items, .. } => find(items, wanted, backward),
+        }
+    }
+
     /// The element, if it is held as a number.
     #[inline(always)]
     pub(crate) fn number(&self, at: usize) -> Option<Number> {
-        match self {
-            Array::Integers(items) => items.get(at).filter(|&&n| n != EMPTY).map(|&n| n.into()),
-            Array::Mixed { items, .. } => items.get(at)?.number(),
+        match &self.items {
+            Items::Integers(items) => items.get(at).filter(|&&n| n != EMPTY).map(|&n| n.into()),
+            Items::Mixed { items, .. } => items.get(at)?.number(),
         }
     }
 
-    /// Stores a number, if that takes no memory and frees none.
+    /// Stores a number if that takes no memory and frees none, and says whether it did.
     #[inline(always)]
-    pub(crate) fn try_set(&mut self, at: usize, value: &Cell) -> Option<()> {
-        match (&mut *self, value.integer()) {
-            (Array::Integers(items), Some(n)) if n != EMPTY && at < items.len() => items[at] = n,
-            _ => return self.try_put(at, value.number()?),
+    pub(crate) fn try_set(&mut self, at: usize, number: Number) -> bool {
+        if let (Items::Integers(items), Number::Integer(n)) = (&mut self.items, number)
+            && n != EMPTY
+            && let Some(item) = items.get_mut(at)
+        {
+            *item = n;
+            return true;
         }
-        Some(())
+        self.try_put(at, number)
     }
 
     #[inline(never)]
-    fn try_put(&mut self, at: usize, number: Number) -> Option<()> {
-        fn put<T>(items: &mut Vec<T>, at: usize, item: T) -> Option<()> {
+    fn try_put(&mut self, at: usize, number: Number) -> bool {
+        fn put<T>(items: &mut VecDeque<T>, at: usize, item: T) -> bool {
             if let Some(place) = items.get_mut(at) {
                 *place = item;
             } else if at == items.len() && at < items.capacity() {
-                items.push(item);
+                items.push_back(item);
             } else {
-                return None;
+                return false;
             }
-            Some(())
+            true
         }
-        match self {
-            Array::Integers(items) => put(items, at, packed(&number.into())?),
-            Array::Mixed { items, .. } if matches!(items.get(at), Some(Scalar::Text(_))) => None,
-            Array::Mixed { items, .. } => put(items, at, number.into()),
+        match &mut self.items {
+            Items::Integers(items) => packed(&number.into()).is_some_and(|n| put(items, at, n)),
+            Items::Mixed { items, .. } => {
+                items.get(at).is_none_or(|old| old.heap_size() == 0)
+                    && put(items, at, number.into())
+            }
         }
+    }
+
+    /// Appends to an element in place, if it is a text, and says whether it did.
+    pub(super) fn try_append(&mut self, at: usize, more: &str) -> bool {
+        let Items::Mixed { items, text_size } = &mut self.items else { return false };
+        let Some(item) = items.get_mut(at) else { return false };
+        *text_size -= item.heap_size();
+        item.push_str(more);
+        *text_size += item.heap_size();
+        true
     }
 
     #[inline]
     pub(super) fn size(&self) -> usize {
-        match self {
-            Array::Integers(items) => items.capacity() * size_of::<i64>(),
-            Array::Mixed { items, text_size } => items.capacity() * size_of::<Scalar>() + text_size,
+        let members = self.members.as_ref().map_or(0, |set| set.len() * 3 * size_of::<Scalar>());
+        match &self.items {
+            Items::Integers(items) => items.capacity() * size_of::<i64>() + members,
+            Items::Mixed { items, text_size } => {
+                items.capacity() * size_of::<Scalar>() + text_size + members
+            }
         }
     }
 
@@ -134,35 +185,58 @@ impl Array {
         new: &[Scalar],
         room: usize,
     ) -> Option<()> {
+        self.members = None;
         let range = range.start..range.end.min(self.len()).max(range.start);
         let length = self.len().max(range.start).checked_add(new.len())? - range.len();
         let new_text: usize = new.iter().map(Scalar::heap_size).sum();
         let mut room = room.checked_sub(new_text)?;
-        if let Array::Integers(old) = self
+
+        if let Items::Integers(old) = &self.items
             && !new.iter().all(|item| packed(item).is_some())
         {
             room = room.checked_sub(old.len() * size_of::<Scalar>())?;
-            *self = Array::mixed(self.iter().collect());
+            *self = Array::mixed(self.to_vec(0..self.len()));
         }
-        match self {
-            Array::Integers(items) => {
+        match &mut self.items {
+            Items::Integers(items) => {
                 grow(items, length, range.start, EMPTY, room)?;
-                items.splice(range, new.iter().map(|item| packed(item).unwrap_or(EMPTY)));
+                replace(items, range, new.iter().map(|item| packed(item).unwrap_or(EMPTY)));
             }
-            Array::Mixed { items, text_size } => {
+            Items::Mixed { items, text_size } => {
                 grow(items, length, range.start, Scalar::Empty, room)?;
-                let old = items.splice(range, new.iter().cloned());
-                *text_size =
-                    *text_size + new_text - old.map(|item| item.heap_size()).sum::<usize>();
+                let old_text: usize = items.range(range.clone()).map(Scalar::heap_size).sum();
+                *text_size = *text_size + new_text - old_text;
+                replace(items, range, new.iter().cloned());
             }
         }
         Some(())
     }
+
+    /// Appends those of `new` that the array does not have yet. Fails as [`splice`](Self::splice) does.
+    pub(super) fn extend_unique(&mut self, new: &[Scalar], room: usize) -> Option<()> {
+        let known = self.members.take();
+        let mut members =
+            known.unwrap_or_else(|| Box::new(self.iter().map(|item| (item, ())).collect()));
+        let is_new = |item: &&Scalar| members.insert((*item).clone(), ()).is_none();
+        let new: Vec<Scalar> = new.iter().filter(is_new).cloned().collect();
+        self.splice(self.len()..self.len(), &new, room)?;
+        self.members = Some(members);
+        Some(())
+    }
+
+    /// Takes the vector back from an array that [`mixed`](Self::mixed) made.
+    #[inline]
+    pub(super) fn take_buffer(&mut self) -> Vec<Scalar> {
+        let Items::Mixed { items, .. } = &mut self.items else { return Vec::new() };
+        items.clear();
+        std::mem::take(items).into()
+    }
 }
 
 /// Makes room for `length` items and pads to `padded`. Capacity doubles while `room` allows.
+#[inline]
 fn grow<T: Clone>(
-    items: &mut Vec<T>,
+    items: &mut VecDeque<T>,
     length: usize,
     padded: usize,
     pad: T,
@@ -179,83 +253,43 @@ fn grow<T: Clone>(
     Some(())
 }
 
-/// A numeric subscript, `[first]` or `[first,last]`, counted from 1 or back from -1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Index {
-    first: i64,
-    last: Option<i64>,
-}
-
-impl Index {
-    #[inline]
-    pub(crate) fn new(first: i64, last: Option<i64>, options: Options) -> Index {
-        let from_zero = options.has(ZshOption::KshArrays);
-        let from_one = |n: i64| if from_zero && n >= 0 { n.saturating_add(1) } else { n };
-        Index { first: from_one(first), last: last.map(from_one) }
-    }
-
-    pub(crate) fn is_range(self) -> bool {
-        self.last.is_some()
-    }
-
-    /// The positions that this names among `len`; they may lie beyond the end.
-    #[inline]
-    fn positions(self, len: usize) -> Range<usize> {
-        let count = |n: i64| if n < 0 { n.saturating_add(len as i64 + 1) } else { n };
-        let start = count(self.first).saturating_sub(1).max(0);
-        start as usize..count(self.last.unwrap_or(self.first)).max(start) as usize
-    }
-
-    /// The elements to read from an array. A range that starts before the array is empty.
-    #[inline]
-    pub(crate) fn elements(self, len: usize) -> Range<usize> {
-        if self.first < -(len as i64) { 0..0 } else { self.within(len) }
-    }
-
-    /// The characters to read from a text, as a range of bytes.
-    pub(crate) fn characters(self, text: &str) -> Range<usize> {
-        let length = if self.first < 0 || self.last.is_some_and(|last| last < 0) {
-            text.chars().count()
-        } else {
-            text.len()
+/// Replaces `range` with `new`, moving only the shorter side of the queue.
+#[inline]
+fn replace<T>(items: &mut VecDeque<T>, range: Range<usize>, mut new: impl Iterator<Item = T>) {
+    for at in range.clone() {
+        let Some(item) = new.next() else {
+            items.drain(at..range.end);
+            return;
         };
-        crate::text::byte_range(text, self.within(length))
+        items[at] = item;
     }
-
-    #[inline]
-    fn within(self, len: usize) -> Range<usize> {
-        let range = self.positions(len);
-        range.start.min(len)..range.end.min(len)
-    }
-
-    /// What an assignment to `name` replaces. Before the start, it replaces nothing and prepends.
-    #[inline]
-    pub(crate) fn to_replace<'a>(
-        self,
-        len: usize,
-        name: impl FnOnce() -> &'a str,
-    ) -> Result<Range<usize>> {
-        if self.first == 0 && self.last.unwrap_or(0) == 0 {
-            return Err(before_the_start(name(), "assignment to invalid subscript range"));
-        }
-        Ok(self.positions(len))
-    }
-
-    /// The position as a host counts: from 0, or back from -1.
-    pub(crate) fn for_host(self, name: &str) -> Result<i64> {
-        match self.first {
-            _ if self.is_range() => Err(Error::unsupported("a range of the host's array")),
-            0 => Err(before_the_start(name, "invalid subscript")),
-            i64::MAX => Err(Error::new(
-                ErrorKind::Subscript,
-                format!("{}: subscript too big", shorten(name)),
-            )),
-            first => Ok(first - i64::from(first > 0)),
-        }
+    if range.end == items.len() {
+        items.extend(new);
+    } else if new.size_hint().0 > 0 {
+        items.rotate_left(range.end);
+        let after = items.len() - range.end;
+        items.extend(new);
+        items.rotate_left(after);
     }
 }
 
-fn before_the_start(name: &str, what: &str) -> Error {
-    Error::new(ErrorKind::Subscript, format!("{}: {what}", shorten(name)))
-        .with_help("arrays start at 1, or at 0 with the option ksh_arrays")
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    proptest::proptest! {
+        #[test]
+        fn splicing_is_that_of_a_vector(
+            edits in proptest::collection::vec((0..9_usize, 0..4_usize, "[12a]{0,4}"), 1..12),
+        ) {
+            let (mut array, mut model) = (Array::default(), Vec::new());
+            for (start, length, letters) in edits {
+                let new: Vec<Scalar> = letters.split_inclusive(|_| true).map(Scalar::from).collect();
+                array.splice(start..start + length, &new, usize::MAX / 2).unwrap();
+                model.resize(model.len().max(start), Scalar::Empty);
+                model.splice(start..(start + length).min(model.len()), new);
+                assert_eq!(array.to_vec(0..array.len()), model);
+            }
+        }
+    }
 }

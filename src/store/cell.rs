@@ -1,9 +1,9 @@
-//! The part of a variable that the VM's fast loop looks at.
+//! The part of a variable that the quick cases of ops look at.
 
-use super::{Declaration, Type};
+use super::Type;
 use crate::number::Number;
 
-/// Names one cell of the store: a variable, a constant or a temporary.
+/// Names one cell of the store: a variable, a constant or a register.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Slot(pub(super) u32);
 
@@ -14,10 +14,8 @@ impl Slot {
     pub(crate) const ARGUMENTS: Slot = Slot(1);
     /// The last value of any arithmetic, which is the result of a script's math function.
     pub(crate) const LAST_VALUE: Slot = Slot(2);
-    /// The status of a `while` loop's body, while its condition runs.
-    pub(crate) const LOOP_STATUS: Slot = Slot(3);
-    /// Never holds a number.
-    pub(crate) const NOTHING: Slot = Slot(4);
+    /// The number in `OPTIND`, of which each call has its own.
+    pub(crate) const OPTION_INDEX: Slot = Slot(3);
 
     #[inline(always)]
     pub(crate) fn index(self) -> usize {
@@ -35,7 +33,7 @@ const NEVER: Level = 0;
 /// A level at which no variable can be written directly.
 pub(crate) const FROZEN: Level = Level::MAX;
 
-// The next three are sets of the same four bits, so that a guard is one test: an integer or a float
+// The next three are sets of the same four bits, so that a check is one test: an integer or a float
 // whose text is a decimal literal, and an integer or a float whose text is exactly as it prints.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,8 +51,6 @@ pub(super) enum Spelling {
     Decimal = 0b0011,
     /// It is what printing the number gives.
     Exact = 0b1111,
-    /// The same for an integer, in a variable whose type is not known, so that no float may enter.
-    Untyped = 0b0101,
 }
 
 /// Which numbers may stand in for the text of `$name`.
@@ -151,8 +147,15 @@ impl Cell {
         self.holds as u8 & self.spelling as u8 & accept as u8 != 0
     }
 
+    /// For a register, which takes any number.
     #[inline(always)]
-    pub(super) fn set(&mut self, number: Option<Number>) {
+    pub(crate) fn copy_number(&mut self, from: Cell) {
+        (self.holds, self.bits) = (from.holds, from.bits);
+    }
+
+    /// For a register, or for the store.
+    #[inline(always)]
+    pub(crate) fn set(&mut self, number: Option<Number>) {
         (self.holds, self.bits) = match number {
             Some(Number::Integer(n)) => (Holds::Integer, n as u64),
             Some(Number::Float(x)) => (Holds::Float, x.to_bits()),
@@ -177,75 +180,20 @@ impl Cell {
             return Some(number);
         }
         let converted = match number {
-            _ if self.spelling == Spelling::Untyped => return None,
             Number::Integer(_) => Number::Float(number.to_f64()),
             Number::Float(_) => Number::Integer(number.to_i64()),
         };
         self.try_set(converted, level).map(|()| converted)
     }
 
-    /// A copy that can be written at `level`, if this one cannot and such a copy would behave as
-    /// the variable does. The store must not see it.
+    /// Whether the variable is an integer or a float, for which an assignment is arithmetic.
     #[inline(always)]
-    pub(crate) fn stand_in(self, is_unset: bool, level: Level) -> Option<Cell> {
-        let raise = |takes| if takes == NEVER { NEVER } else { level };
-        match self.takes_integer.max(self.takes_float) {
-            NEVER if is_unset => {
-                Some(Cell { spelling: Spelling::Untyped, takes_integer: level, ..Cell::EMPTY })
-            }
-            takes if takes == NEVER || takes >= level => None,
-            _ => Some(Cell {
-                takes_integer: raise(self.takes_integer),
-                takes_float: raise(self.takes_float),
-                takes_more: raise(self.takes_more),
-                ..self
-            }),
-        }
+    pub(crate) fn is_typed(&self) -> bool {
+        self.takes_integer != self.takes_float
     }
 
     #[inline(always)]
     pub(crate) fn takes_more(&self, level: Level) -> bool {
         level <= self.takes_more
-    }
-}
-
-/// The declarations of a local that need no more than a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LocalKind {
-    Scalar,
-    Integer,
-    Float,
-    Fixed,
-}
-
-impl LocalKind {
-    pub(crate) fn of(declared: Declaration) -> Option<LocalKind> {
-        use LocalKind::*;
-        [Scalar, Integer, Float, Fixed].into_iter().find(|kind| kind.declaration() == declared)
-    }
-
-    #[inline]
-    pub(super) fn declaration(self) -> Declaration {
-        match self {
-            LocalKind::Scalar => Declaration::new(Type::Scalar),
-            LocalKind::Integer => Declaration::new(Type::Integer),
-            LocalKind::Float => Declaration::new(Type::Float),
-            LocalKind::Fixed => Declaration::new(Type::Float).with_decimals(0),
-        }
-    }
-
-    /// The cell of a new local, with the number in `value` if there is one.
-    #[inline(always)]
-    pub(crate) fn cell(self, value: Cell, level: Level) -> Cell {
-        let converted = |ty: Type| {
-            Cell::plain(ty, Some(ty.convert(value.number().unwrap_or(Number::ZERO))), level)
-        };
-        if self == LocalKind::Integer {
-            converted(Type::Integer)
-        } else if self == LocalKind::Scalar {
-            Cell { bits: value.bits, holds: value.holds, ..Cell::plain(Type::Scalar, None, level) }
-        } else {
-            converted(Type::Float)
-        }
     }
 }

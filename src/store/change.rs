@@ -1,11 +1,11 @@
 //! The ways to assign. Each checks first and changes afterwards, so that a failure loses nothing.
 
 use std::ops::Range;
-use std::sync::Arc;
 
+use super::undo::Record;
 use super::{
-    Array, Cell, Content, Declaration, Flags, Index, Level, Scalar, Slot, Spelling, Store, Table,
-    Type, Variable, View,
+    Array, Cell, Content, Declaration, Flags, Index, Level, Scalar, Selector, Slot, Special,
+    Spelling, Store, Table, Type, Variable, View,
 };
 use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::hash::Map;
@@ -16,6 +16,12 @@ use crate::syntax::{Hints, literal};
 
 pub(crate) fn read_only_error(name: &str) -> Error {
     Error::new(ErrorKind::ReadOnly, format!("read-only variable: {}", shorten(name)))
+}
+
+/// The items, without those that have come before.
+pub(crate) fn distinct(items: impl Iterator<Item = Scalar>) -> Vec<Scalar> {
+    let set: Map<Scalar, ()> = items.map(|item| (item, ())).collect();
+    set.into_keys().collect()
 }
 
 impl Store {
@@ -31,7 +37,7 @@ impl Store {
         options: Options,
     ) -> Result<Number> {
         let mut declared = match self.writable(slot)? {
-            Some(declared) if declared.ty == Type::Scalar => {
+            Some(declared) if declared.ty == Type::Scalar || slot == Slot::ARGUMENTS => {
                 self.set_text(slot, Scalar::formatted(number, hints.format, options))?;
                 return Ok(number);
             }
@@ -43,6 +49,7 @@ impl Store {
         }
         let number = declared.ty.convert(number);
         match self.variables[slot.index()].content {
+            Content::Special(Special::OptionIndex) => self.set_register(Slot::OPTION_INDEX, number),
             Content::Special(special) => self.sources.get_mut().assign(special, number),
             _ => self.install(slot, declared, Content::InCell, Some(number)),
         }
@@ -51,12 +58,15 @@ impl Store {
 
     /// Makes the variable a scalar with this value.
     pub(crate) fn set_text(&mut self, slot: Slot, value: Scalar) -> Result<()> {
+        if slot == Slot::ARGUMENTS {
+            return self.set_array(slot, vec![value]);
+        }
         let declared = self.retyped(slot, Type::Scalar)?;
         let number = value.number();
         let content = match value {
             Scalar::Text(text) => {
                 self.limits.check_text(text.len())?;
-                self.check_room(text.len())?;
+                self.check_room(text.heap_size())?;
                 Content::Text(text)
             }
             _ => Content::InCell,
@@ -77,19 +87,60 @@ impl Store {
             && (text.len() >= LONG && *saved_at == level)
         {
             self.limits.check_text(text.len() + more.len())?;
-            Arc::make_mut(text).push_str(more);
+            text.push_str(more);
             self.used += more.len();
             return Ok(());
         }
-        let old = if let View::Scalar(old) = self.view(slot) { old } else { Scalar::Empty };
-        self.set_text(slot, [&old.text(), more].concat().into())
+        let mut value = if let View::Scalar(old) = self.view(slot) { old } else { Scalar::Empty };
+        self.limits.check_text(value.text().len() + more.len())?;
+        value.push_str(more);
+        self.set_text(slot, value)
+    }
+
+    /// Whether `value` is a copy of the variable's own long text.
+    pub(crate) fn has_very_text(&self, slot: Slot, value: &Scalar) -> bool {
+        match (&self.variables[slot.index()].content, value) {
+            (Content::Text(own), Scalar::Text(text)) => own.is_shared_with(text),
+            _ => false,
+        }
+    }
+
+    /// `name[subscript]+=text` where that can be done in place. Says whether it could.
+    pub(crate) fn try_append_to_element(
+        &mut self,
+        slot: Slot,
+        selector: &Selector,
+        more: &str,
+    ) -> bool {
+        let (level, longest) = (self.level(), self.limits.longest_text());
+        let has_room = self.check_room(more.len()).is_ok();
+        let fits = |old: &Scalar| old.heap_size() + more.len() < longest;
+        let Variable { content, declared, saved_at, .. } = &mut self.variables[slot.index()];
+        if !has_room || *saved_at != level || declared.flags.any(Flags::GUARDED) {
+            return false;
+        }
+
+        let before = content.size();
+        let appended = match (&mut *content, selector) {
+            (Content::Table(table), Selector::Key(key)) => {
+                table.get(key).is_some_and(fits) && table.try_append(key, more)
+            }
+            (Content::Array(array), Selector::Index(index)) if !index.is_range() => {
+                let at = index.elements(array.len()).next();
+                at.is_some_and(|at| {
+                    array.get(at).is_some_and(|old| fits(&old)) && array.try_append(at, more)
+                })
+            }
+            _ => false,
+        };
+        self.used = self.used + content.size() - before;
+        appended
     }
 
     pub(crate) fn set_array(&mut self, slot: Slot, mut items: Vec<Scalar>) -> Result<()> {
         let declared = self.retyped(slot, Type::Array)?;
         if declared.flags.any(Flags::UNIQUE) {
-            let distinct: Map<Scalar, ()> = items.into_iter().map(|item| (item, ())).collect();
-            items = distinct.into_keys().collect();
+            items = distinct(items.into_iter());
         }
         self.set_collection(slot, declared, Content::Array(Box::new(Array::new(items))))
     }
@@ -112,6 +163,14 @@ impl Store {
         Ok(())
     }
 
+    /// `name[index]=text` on a scalar.
+    pub(crate) fn replace_characters(&mut self, slot: Slot, index: Index, new: &str) -> Result<()> {
+        let old = if let View::Scalar(old) = self.view(slot) { old } else { Scalar::Empty };
+        let characters = index.to_replace(old.char_count(), || self.name(slot))?;
+        let (bytes, old) = (old.byte_range(characters), old.text());
+        self.set_text(slot, [&old[..bytes.start], new, &old[bytes.end..]].concat().into())
+    }
+
     /// `name[index]=(...)`
     pub(crate) fn replace_elements(
         &mut self,
@@ -127,20 +186,28 @@ impl Store {
     pub(crate) fn splice(&mut self, slot: Slot, range: Range<usize>, new: &[Scalar]) -> Result<()> {
         let too_big = |store: &Store| store.limits.exceeded(Limit::Memory);
         let declared = self.retyped(slot, Type::Array)?;
-        if self.array(slot).is_none() || declared.flags.any(Flags::UNIQUE) {
+        let is_unique = declared.flags.any(Flags::UNIQUE);
+        if self.array(slot).is_none_or(|array| is_unique && range.start != array.len()) {
             let mut array = self.array(slot).cloned().unwrap_or_default();
             array.splice(range, new, self.room() / 4).ok_or_else(|| too_big(self))?;
             return self.set_array(slot, array.iter().collect());
         }
-        let record = self.before_splice(slot, &range, new.len())?;
+
+        let must_record = self.before_edit(slot)?;
         let room = self.room();
-        if let Some(array) = self.variables[slot.index()].array_mut() {
-            let before = array.size();
-            let fits = array.splice(range, new, room);
-            self.used = self.used + array.size() - before;
-            fits.ok_or_else(|| too_big(self))?;
+        let Some(array) = self.variables[slot.index()].array_mut() else { return Ok(()) };
+        let (size, length) = (array.size(), array.len());
+        let replaced = range.start.min(length)..range.end.min(length);
+        let old = must_record.then(|| array.to_vec(replaced.clone()));
+        let fits =
+            if is_unique { array.extend_unique(new, room) } else { array.splice(range, new, room) };
+        let added = replaced.start..array.len() - (length - replaced.end);
+        self.used = self.used + array.size() - size;
+        fits.ok_or_else(|| too_big(self))?;
+
+        if let Some(old) = old {
+            self.record(Record::Elements { slot, range: added, old });
         }
-        self.record(record);
         Ok(())
     }
 
@@ -161,17 +228,21 @@ impl Store {
             let old = table.set(key, value);
             self.used = self.used + table.size() - before;
             if must_record {
-                self.record_key(slot, key, old);
+                self.record(Record::Key { slot, key: key.clone(), old });
             }
         }
         Ok(())
     }
 
     pub(crate) fn unset(&mut self, slot: Slot) -> Result<()> {
-        if self.writable(slot)?.is_some() {
-            self.install(slot, Declaration::default(), Content::Unset, None);
-        }
+        self.writable(slot)?;
+        self.install(slot, Declaration::default(), Content::Unset, None);
         Ok(())
+    }
+
+    /// Whether the variable has ever been assigned or unset.
+    pub(crate) fn has_been_touched(&self, slot: Slot) -> bool {
+        self.variables[slot.index()].saved_at > 0
     }
 
     /// Gives the variable a declaration, and with a new type that type's empty value.
@@ -181,13 +252,26 @@ impl Store {
             Content::Special(_) => declared.ty.is_numeric(),
             _ => self.type_of(slot) == Some(declared.ty),
         };
-        let (content, number) = if keeps_value {
-            self.check_room(old.content.size())?;
-            (old.content.clone(), self.cell(slot).number())
-        } else {
-            empty(declared.ty)
-        };
-        self.install(slot, declared, content, number);
+        if !keeps_value {
+            let (content, number) = empty(declared.ty);
+            self.install(slot, declared, content, number);
+        } else if declared != old.declared {
+            self.install_copy(slot, declared)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the variable with a copy of its value.
+    pub(super) fn install_copy(&mut self, slot: Slot, declared: Declaration) -> Result<()> {
+        let content = &self.variables[slot.index()].content;
+        self.check_room(content.size())?;
+        match content {
+            Content::Array(array) if declared.flags.any(Flags::UNIQUE) => {
+                let array = Array::new(distinct(array.iter()));
+                self.install(slot, declared, Content::Array(Box::new(array)), None);
+            }
+            _ => self.install(slot, declared, content.clone(), self.cell(slot).number()),
+        }
         Ok(())
     }
 
@@ -261,7 +345,7 @@ pub(super) fn empty(ty: Type) -> (Content, Option<Number>) {
 #[inline(always)]
 pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
     let Declaration { ty, radix, flags, .. } = variable.declared;
-    let writable = !flags.any(Flags::READ_ONLY.with(Flags::UNIQUE));
+    let writable = !flags.any(Flags::GUARDED);
     let level: Level = if writable { variable.saved_at } else { 0 };
     let mut cell = Cell::EMPTY;
     match &variable.content {

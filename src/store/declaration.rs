@@ -86,6 +86,8 @@ impl Flags {
     pub(crate) const UPPER: Flags = Flags(1 << 7);
     pub(crate) const UNIQUE: Flags = Flags(1 << 8);
     pub(crate) const PADDED: Flags = Flags::LEFT.with(Flags::RIGHT).with(Flags::ZEROS);
+    /// Those that every assignment has to heed.
+    pub(crate) const GUARDED: Flags = Flags::READ_ONLY.with(Flags::UNIQUE);
     /// Those that make `$name` differ from the value.
     pub(crate) const RESHAPED: Flags = Flags::PADDED.with(Flags::LOWER).with(Flags::UPPER);
 
@@ -206,6 +208,10 @@ impl Declaration {
     /// ```
     pub fn format(self, number: Number) -> String {
         self.reshape(self.spell(self.ty.convert(number), Options::default())).text().into_owned()
+    }
+
+    pub(crate) fn writable(self) -> Declaration {
+        Declaration { flags: self.flags.without(Flags::READ_ONLY), ..self }
     }
 
     /// The declaration that arithmetic gives a variable by assigning to it first.

@@ -65,15 +65,14 @@ impl Value {
             View::Table(table) => Value::Association(
                 table
                     .listed()
-                    .into_iter()
-                    .map(|(key, value)| (key.text().into(), Value::from_scalar(value)))
+                    .map(|(key, value)| (key.text().into_owned(), Value::from_scalar(value)))
                     .collect(),
             ),
         })
     }
 
     pub(crate) fn from_scalar(scalar: &Scalar) -> Value {
-        scalar.number().map_or_else(|| Value::Text(scalar.text().into()), Value::Number)
+        scalar.number().map_or_else(|| Value::Text(scalar.text().into_owned()), Value::Number)
     }
 
     pub(crate) fn into_scalar(self) -> Scalar {

@@ -19,17 +19,38 @@ fn buckets(growths: usize) -> usize {
 
 /// The indexes of `keys`, which are in the order of insertion, in the order of `${(k)h}`.
 /// For each time that the table grew, `grown_at` has how many of these keys it had.
-pub(super) fn listing_order<K: AsRef<str>>(keys: &[K], grown_at: &[usize]) -> Vec<usize> {
-    let hashes: Vec<u32> = keys.iter().map(|key| hash(key.as_ref())).collect();
-    let mut order = Vec::with_capacity(hashes.len());
-    for (growths, &count) in grown_at.iter().chain([&keys.len()]).enumerate() {
+pub(super) fn listing_order(
+    keys: impl Iterator<Item = impl AsRef<str>>,
+    grown_at: &[usize],
+) -> Vec<u32> {
+    let hashes: Vec<u32> = keys.map(|key| hash(key.as_ref())).collect();
+    let mut order = Vec::new();
+    for (growths, &count) in grown_at.iter().chain([&hashes.len()]).enumerate() {
         // A grown table takes the old keys in their listing order, and then the new ones.
-        order.extend(order.len()..count);
-        // Each key goes to the head of its chain.
-        order.reverse();
-        order.sort_by_cached_key(|&index| hashes[index] as usize % buckets(growths));
+        order.extend(order.len() as u32..count as u32);
+        order = chained(&order, &hashes, buckets(growths));
     }
     order
+}
+
+/// The order of listing after keys are put in empty buckets, each at the head of its chain.
+fn chained(inserted: &[u32], hashes: &[u32], buckets: usize) -> Vec<u32> {
+    let bucket_of = |key: u32| hashes[key as usize] as usize % buckets;
+    let mut ends = vec![0_u32; buckets];
+    for &key in inserted {
+        ends[bucket_of(key)] += 1;
+    }
+    for bucket in 1..buckets {
+        ends[bucket] += ends[bucket - 1];
+    }
+
+    let mut listed = vec![0; inserted.len()];
+    for &key in inserted {
+        let end = &mut ends[bucket_of(key)];
+        *end -= 1;
+        listed[*end as usize] = key;
+    }
+    listed
 }
 
 fn hash(key: &str) -> u32 {
@@ -48,8 +69,8 @@ mod tests {
 
     fn listed<K: AsRef<str>>(keys: &[K]) -> String {
         let grown_at: Vec<_> = (0..).map(capacity).take_while(|&at| at <= keys.len()).collect();
-        let listed: Vec<_> =
-            listing_order(keys, &grown_at).iter().map(|&at| keys[at].as_ref()).collect();
+        let order = listing_order(keys.iter(), &grown_at);
+        let listed: Vec<_> = order.iter().map(|&at| keys[at as usize].as_ref()).collect();
         listed.join(" ")
     }
 

@@ -59,10 +59,8 @@ impl Store {
                 out.push_str(" )");
             }
             View::Table(table) => {
-                let mut pairs = table.listed();
-                pairs.sort_by_cached_key(|(key, _)| key.text());
                 out.push_str("( ");
-                for (key, value) in pairs {
+                for (key, value) in table.sorted() {
                     out.push('[');
                     write_quoted(out, &key.text());
                     out.push_str("]=");

@@ -9,11 +9,14 @@ mod cell;
 mod change;
 mod declaration;
 mod host;
+mod index;
 mod key_order;
 mod listing;
+mod registers;
 mod scalar;
 mod special;
 mod table;
+mod text;
 mod undo;
 
 use crate::error::Result;
@@ -21,25 +24,24 @@ use crate::hash::Map;
 use crate::limits::{Limit, Limits};
 use crate::number::Number;
 use crate::options::Options;
-pub(crate) use array::{Array, Index};
+pub(crate) use array::Array;
 pub use attribute::Attribute;
 use cell::Spelling;
-pub(crate) use cell::{Accept, Cell, FROZEN, Level, LocalKind, Slot};
-pub(crate) use change::read_only_error;
+pub(crate) use cell::{Accept, Cell, FROZEN, Level, Slot};
+pub(crate) use change::{distinct, read_only_error};
 pub(crate) use declaration::Flags;
 pub use declaration::{Declaration, Type};
 pub use host::{Subscript, Value, Variables};
+pub(crate) use index::{Index, Selector};
+use registers::Registers;
 pub(crate) use scalar::Scalar;
-use scalar::Text;
 use special::Sources;
 pub(crate) use special::Special;
 pub(crate) use table::Table;
+pub(crate) use text::Text;
+pub(crate) use undo::Saved;
 use undo::Undo;
 
-/// Code that would add to a full pool of constants loads them into temporaries instead.
-const MOST_CONSTANTS: usize = 1 << 14;
-/// Constants below this are so common that they are found by value, without hashing.
-const SMALL: i64 = 256;
 /// A slot, and a name's entry in the map, with room for the vectors to double.
 const BYTES_PER_NAME: usize = 256;
 
@@ -54,7 +56,6 @@ pub(crate) struct Variable {
 }
 
 #[derive(Clone, Debug, Default)]
-#[repr(u64)]
 enum Content {
     #[default]
     Unset,
@@ -70,7 +71,7 @@ impl Content {
     #[inline]
     fn size(&self) -> usize {
         match self {
-            Content::Text(text) => text.len(),
+            Content::Text(text) => text.heap_size(),
             Content::Array(array) => array.size(),
             Content::Table(table) => table.size(),
             _ => 0,
@@ -82,22 +83,6 @@ impl Variable {
     #[inline(always)]
     pub(crate) fn array(&self) -> Option<&Array> {
         if let Content::Array(array) = &self.content { Some(array) } else { None }
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_unset(&self) -> bool {
-        matches!(self.content, Content::Unset)
-    }
-
-    #[inline(always)]
-    pub(crate) fn text(&self) -> Option<&str> {
-        if let Content::Text(text) = &self.content { Some(text) } else { None }
-    }
-
-    /// Whether the cell is all that the fast loop would look at, so that a new cell hides it.
-    #[inline(always)]
-    pub(crate) fn is_hidden_by_cell(&self) -> bool {
-        !matches!(self.content, Content::Array(_) | Content::Special(_))
     }
 
     /// For the changes that [`Cell::takes_more`] allows.
@@ -124,9 +109,7 @@ pub(crate) struct Store {
     letters: [Option<Slot>; 26],
     /// For each slot, its place in `names`, or else `ANONYMOUS`.
     labels: Vec<u32>,
-    temporaries: Vec<Slot>,
-    constants: Map<(Type, u64), Slot>,
-    small_constants: Vec<Option<Slot>>,
+    registers: Registers,
     /// Lasting code or handles may refer to the slots below this.
     pinned: usize,
     undo: Undo,
@@ -150,9 +133,7 @@ impl Store {
             names: Map::default(),
             letters: [None; 26],
             labels: Vec::new(),
-            temporaries: Vec::new(),
-            constants: Map::default(),
-            small_constants: Vec::new(),
+            registers: Registers::default(),
             pinned: 0,
             undo: Undo::default(),
             sources: Default::default(),
@@ -163,12 +144,11 @@ impl Store {
             store.anonymous(Number::ZERO),
             store.slot("argv"),
             store.anonymous(Number::ZERO),
-            store.anonymous(Number::ZERO),
-            store.add_slot(Cell::EMPTY, ANONYMOUS),
+            store.anonymous(Number::Integer(1)),
         ];
         debug_assert_eq!(
             fixed,
-            [Slot::STATUS, Slot::ARGUMENTS, Slot::LAST_VALUE, Slot::LOOP_STATUS, Slot::NOTHING]
+            [Slot::STATUS, Slot::ARGUMENTS, Slot::LAST_VALUE, Slot::OPTION_INDEX]
         );
         store
     }
@@ -227,43 +207,6 @@ impl Store {
         self.add_slot(Cell::free(number), ANONYMOUS)
     }
 
-    /// The nth temporary. All code shares them, so nested evaluation saves those in use.
-    #[inline]
-    pub(crate) fn temporary(&mut self, n: usize) -> Slot {
-        while self.temporaries.len() <= n {
-            let slot = self.anonymous(Number::ZERO);
-            self.temporaries.push(slot);
-        }
-        self.temporaries[n]
-    }
-
-    /// The slot of a small constant that is in the pool already.
-    #[inline(always)]
-    pub(crate) fn small_constant(&self, number: Number) -> Option<Slot> {
-        let Number::Integer(n) = number else { return None };
-        *self.small_constants.get(usize::try_from(n).ok()?)?
-    }
-
-    /// A slot that always holds `number`, if that is small, or is `lasting` and the pool has room.
-    pub(crate) fn constant(&mut self, number: Number, lasting: bool) -> Option<Slot> {
-        if let Number::Integer(n @ 0..SMALL) = number {
-            let slot = self.small_constant(number).unwrap_or_else(|| self.anonymous(number));
-            self.small_constants.resize(self.small_constants.len().max(n as usize + 1), None);
-            return Some(*self.small_constants[n as usize].insert(slot));
-        } else if !lasting {
-            return None;
-        }
-        let key = match number {
-            Number::Integer(n) => (Type::Integer, n as u64),
-            Number::Float(x) => (Type::Float, x.to_bits()),
-        };
-        if !self.constants.contains_key(&key) && self.constants.len() < MOST_CONSTANTS {
-            let slot = self.anonymous(number);
-            self.constants.insert(key, slot);
-        }
-        self.constants.get(&key).copied()
-    }
-
     /// Promises that every slot made so far keeps its name.
     pub(crate) fn pin(&mut self) {
         self.pinned = self.cells.len();
@@ -289,7 +232,7 @@ impl Store {
         }
     }
 
-    /// The slot's name, which is empty for a constant or a temporary.
+    /// The slot's name, which is empty for a constant or a register.
     pub(crate) fn name(&self, slot: Slot) -> &str {
         self.names.get_index(self.labels[slot.index()] as usize).map_or("", |(name, _)| name)
     }
@@ -310,7 +253,7 @@ impl Store {
         &self.cells[slot.index()]
     }
 
-    /// What the VM's fast loop works on.
+    /// What the quick cases of ops work on.
     #[inline(always)]
     pub(crate) fn slots(&mut self) -> (&mut [Cell], &mut [Variable]) {
         (&mut self.cells, &mut self.variables)
@@ -386,10 +329,10 @@ impl Store {
         Some(self.variables[slot.index()].declared.reshape(value))
     }
 
-    /// The view of an array or a table. Unlike a look at any variable, this has no side effect.
     #[inline]
-    pub(crate) fn view_collection(&self, slot: Slot) -> Option<View<'_>> {
-        matches!(self.type_of(slot), Some(Type::Array | Type::Association)).then(|| self.view(slot))
+    pub(crate) fn table(&self, slot: Slot) -> Option<&Table> {
+        let Content::Table(table) = &self.variables[slot.index()].content else { return None };
+        Some(table)
     }
 
     /// `$1` and so on.
@@ -421,6 +364,7 @@ impl Store {
             Special::Seconds => self.with_sources(Sources::seconds).into(),
             Special::EpochSeconds | Special::EpochRealtime => Sources::epoch().into(),
             Special::Status => self.register(Slot::STATUS),
+            Special::OptionIndex => self.register(Slot::OPTION_INDEX),
             Special::ArgumentCount => {
                 (self.array(Slot::ARGUMENTS).map_or(0, Array::len) as i64).into()
             }
@@ -431,41 +375,18 @@ impl Store {
     /// Assigns a number if nothing else has to happen, and says whether it did.
     #[inline]
     pub(crate) fn try_set(&mut self, slot: Slot, number: Number) -> bool {
-        let level = self.level();
-        self.cells
-            .get_mut(slot.index())
-            .is_some_and(|cell| cell.try_assign(number, level).is_some())
+        self.try_assign(slot, number, self.level()).is_some()
     }
 
-    /// The number in an anonymous slot.
+    /// The same at some level, giving what the variable's type made of the number.
     #[inline]
-    pub(crate) fn register(&self, slot: Slot) -> Number {
-        self.cell(slot).number().unwrap_or(Number::ZERO)
-    }
-
-    #[inline]
-    pub(crate) fn set_register(&mut self, slot: Slot, number: Number) {
-        self.cells[slot.index()].set(Some(number));
-    }
-
-    /// A temporary's value. It may be text, when it is a subscript on its way to be used.
-    #[inline]
-    pub(crate) fn held(&self, slot: Slot) -> Scalar {
-        match (self.cell(slot).number(), &self.variables[slot.index()].content) {
-            (Some(number), _) => number.into(),
-            (None, Content::Text(text)) => Scalar::Text(text.clone()),
-            (None, _) => Scalar::Empty,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn hold(&mut self, slot: Slot, value: Scalar) {
-        self.cells[slot.index()].set(value.number());
-        match value {
-            Scalar::Text(text) => self.variables[slot.index()].content = Content::Text(text),
-            Scalar::Empty => self.variables[slot.index()].content = Content::InCell,
-            _ => {}
-        }
+    pub(crate) fn try_assign(
+        &mut self,
+        slot: Slot,
+        number: Number,
+        level: Level,
+    ) -> Option<Number> {
+        self.cells.get_mut(slot.index())?.try_assign(number, level)
     }
 
     /// How many more bytes may be taken.

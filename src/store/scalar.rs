@@ -1,13 +1,13 @@
 //! One piece of shell text. Text that is a number stays a number until someone asks for digits.
 
-use std::borrow::Cow;
-use std::sync::Arc;
+use std::fmt;
+use std::ops::{Deref, Range};
 
+use arrayvec::ArrayString;
+
+use super::Text;
 use crate::number::{Format, Number, digits};
 use crate::options::Options;
-
-/// `Arc<String>` is a thin pointer, which keeps a scalar at 16 bytes, and can grow in place.
-pub(crate) type Text = Arc<String>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Scalar {
@@ -17,6 +17,13 @@ pub(crate) enum Scalar {
     Float(f64),
     /// Never empty, and never the plain spelling of an integer.
     Text(Text),
+}
+
+/// A scalar's characters, which for a number have just been worked out.
+pub(crate) enum Characters<'a> {
+    Borrowed(&'a str),
+    Integer(ArrayString<{ digits::LONGEST_DECIMAL }>),
+    Float(String),
 }
 
 impl Scalar {
@@ -40,19 +47,18 @@ impl Scalar {
         }
     }
 
+    #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         matches!(self, Scalar::Empty)
     }
 
-    pub(crate) fn text(&self) -> Cow<'_, str> {
+    #[inline]
+    pub(crate) fn text(&self) -> Characters<'_> {
         match self {
-            Scalar::Empty => "".into(),
-            Scalar::Text(text) => text.as_str().into(),
-            _ => {
-                let mut text = String::new();
-                self.write(&mut text);
-                text.into()
-            }
+            Scalar::Empty => Characters::Borrowed(""),
+            Scalar::Text(text) => Characters::Borrowed(text),
+            Scalar::Integer(n) => Characters::Integer(digits::decimal(*n)),
+            Scalar::Float(x) => Characters::Float(Number::Float(*x).to_string()),
         }
     }
 
@@ -66,19 +72,54 @@ impl Scalar {
         }
     }
 
-    /// The memory this takes beyond its own 16 bytes.
     #[inline]
-    pub(crate) fn heap_size(&self) -> usize {
-        const TWO_ALLOCATIONS: usize = 80;
-        if let Scalar::Text(text) = self { text.len() + TWO_ALLOCATIONS } else { 0 }
+    pub(crate) fn char_count(&self) -> usize {
+        match self {
+            Scalar::Text(text) => text.char_count(),
+            Scalar::Integer(n) => {
+                n.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1 + usize::from(*n < 0)
+            }
+            _ => self.text().len(),
+        }
+    }
+
+    /// The bytes that hold a range of characters; what lies beyond the end is left out.
+    #[inline]
+    pub(super) fn byte_range(&self, characters: Range<usize>) -> Range<usize> {
+        if let Scalar::Text(text) = self {
+            return text.byte_range(characters);
+        }
+        let length = self.char_count();
+        characters.start.min(length)..characters.end.min(length)
     }
 
     #[inline]
-    fn without_allocating(text: &str) -> Option<Scalar> {
-        if text.is_empty() {
-            Some(Scalar::Empty)
-        } else {
-            digits::read_canonical(text).map(Scalar::Integer)
+    pub(crate) fn substring(&self, characters: Range<usize>) -> Scalar {
+        self.text()[self.byte_range(characters)].into()
+    }
+
+    /// Appends text, in place if this one is long.
+    pub(crate) fn push_str(&mut self, more: &str) {
+        match self {
+            Scalar::Text(text) if text.len() > digits::LONGEST_DECIMAL => text.push_str(more),
+            _ => *self = [&self.text(), more].concat().into(),
+        }
+    }
+
+    /// The memory this takes beyond its own bytes.
+    #[inline]
+    pub(crate) fn heap_size(&self) -> usize {
+        if let Scalar::Text(text) = self { text.heap_size() } else { 0 }
+    }
+
+    #[inline]
+    fn new<T: AsRef<str> + Into<Text>>(text: T) -> Scalar {
+        if text.as_ref().is_empty() {
+            return Scalar::Empty;
+        }
+        match digits::read_canonical(text.as_ref()) {
+            Some(n) => Scalar::Integer(n),
+            None => Scalar::Text(text.into()),
         }
     }
 }
@@ -102,13 +143,20 @@ impl From<usize> for Scalar {
 impl From<&str> for Scalar {
     #[inline]
     fn from(text: &str) -> Scalar {
-        Scalar::without_allocating(text).unwrap_or_else(|| Scalar::Text(Arc::new(text.to_owned())))
+        Scalar::new(text)
+    }
+}
+
+impl From<char> for Scalar {
+    #[inline]
+    fn from(c: char) -> Scalar {
+        Scalar::new(&*c.encode_utf8(&mut [0; 4]))
     }
 }
 
 impl From<String> for Scalar {
     fn from(text: String) -> Scalar {
-        Scalar::without_allocating(&text).unwrap_or_else(|| Scalar::Text(Arc::new(text)))
+        Scalar::new(text)
     }
 }
 
@@ -118,20 +166,73 @@ impl PartialEq for Scalar {
     fn eq(&self, other: &Scalar) -> bool {
         match (self, other) {
             (Scalar::Integer(a), Scalar::Integer(b)) => a == b,
+            (Scalar::Text(a), Scalar::Text(b)) => a.as_str() == b.as_str(),
             (Scalar::Integer(_), _) | (_, Scalar::Integer(_)) => false,
-            _ => self.text() == other.text(),
+            _ => *self.text() == *other.text(),
         }
     }
 }
 
 impl Eq for Scalar {}
 
+impl PartialEq<str> for Scalar {
+    #[inline]
+    fn eq(&self, other: &str) -> bool {
+        *self.text() == *other
+    }
+}
+
 impl std::hash::Hash for Scalar {
     #[inline]
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         match self {
             Scalar::Integer(n) => state.write_u64(*n as u64),
+            Scalar::Text(text) => state.write(text.as_bytes()),
             _ => state.write(self.text().as_bytes()),
         }
+    }
+}
+
+impl Characters<'_> {
+    pub(crate) fn into_owned(self) -> String {
+        String::from(&*self)
+    }
+}
+
+impl Deref for Characters<'_> {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        match self {
+            Characters::Borrowed(text) => text,
+            Characters::Integer(digits) => digits,
+            Characters::Float(text) => text,
+        }
+    }
+}
+
+impl<'a> From<&'a str> for Characters<'a> {
+    fn from(text: &'a str) -> Characters<'a> {
+        Characters::Borrowed(text)
+    }
+}
+
+impl AsRef<str> for Characters<'_> {
+    fn as_ref(&self) -> &str {
+        self
+    }
+}
+
+impl PartialEq<&str> for Characters<'_> {
+    #[inline]
+    fn eq(&self, other: &&str) -> bool {
+        **self == **other
+    }
+}
+
+impl fmt::Display for Characters<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self)
     }
 }

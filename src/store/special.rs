@@ -17,6 +17,7 @@ pub(crate) enum Special {
     EpochSeconds,
     EpochRealtime,
     Status,
+    OptionIndex,
     ArgumentCount,
     ProcessId,
 }
@@ -39,7 +40,9 @@ impl Special {
 
     pub(super) fn declaration(self) -> Declaration {
         match self {
-            Special::Random | Special::Seconds => Declaration::new(Type::Integer),
+            Special::Random | Special::Seconds | Special::OptionIndex => {
+                Declaration::new(Type::Integer)
+            }
             Special::EpochRealtime => Declaration::new(Type::Float).with_decimals(0).read_only(),
             _ => Declaration::new(Type::Integer).read_only(),
         }

@@ -1,5 +1,7 @@
 //! Associative arrays.
 
+use std::sync::OnceLock;
+
 use super::Scalar;
 use super::key_order::{capacity, listing_order};
 use crate::hash::Map;
@@ -10,6 +12,8 @@ pub(crate) struct Table {
     insertions: u64,
     /// The ages of the keys whose insertion would have made zsh's table grow.
     growths: Vec<u64>,
+    /// The entries' indexes in the order of listing, until a key comes or goes.
+    order: OnceLock<Vec<u32>>,
     text_size: usize,
 }
 
@@ -20,8 +24,14 @@ pub(super) struct Entry {
     age: u64,
 }
 
-/// An entry with its hash and its share of the index, in a map that is half empty.
-const BYTES_PER_ENTRY: usize = 2 * (size_of::<(Scalar, Entry)>() + 16);
+impl Entry {
+    pub(super) fn heap_size(&self) -> usize {
+        self.value.heap_size()
+    }
+}
+
+/// An entry with its hash and its share of the index, in a map that is a third empty.
+const BYTES_PER_ENTRY: usize = 3 * (size_of::<(Scalar, Entry)>() + 24) / 2;
 
 impl Table {
     /// Roughly the memory that so many entries take.
@@ -39,31 +49,55 @@ impl Table {
     }
 
     /// The keys and values, in the order zsh lists them.
-    pub(crate) fn listed(&self) -> Vec<(&Scalar, &Scalar)> {
-        let mut entries: Vec<_> = self.entries.iter().collect();
-        entries.sort_by_key(|(_, entry)| entry.age);
-        let keys: Vec<_> = entries.iter().map(|(key, _)| key.text()).collect();
-        let older = |&growth| entries.partition_point(|(_, entry)| entry.age <= growth);
+    pub(crate) fn listed(&self) -> impl ExactSizeIterator<Item = (&Scalar, &Scalar)> {
+        let entries = self.entries.as_slice();
+        let order = self.order.get_or_init(|| self.listing_order());
+        order.iter().map(move |&at| match entries.get_index(at as usize) {
+            Some((key, entry)) => (key, &entry.value),
+            None => (&Scalar::Empty, &Scalar::Empty),
+        })
+    }
+
+    /// The keys and values, sorted by key.
+    pub(crate) fn sorted(&self) -> Vec<(&Scalar, &Scalar)> {
+        let mut pairs: Vec<_> = self.entries.iter().map(|(key, it)| (key, &it.value)).collect();
+        pairs.sort_by(|(a, _), (b, _)| a.text().cmp(&b.text()));
+        pairs
+    }
+
+    fn listing_order(&self) -> Vec<u32> {
+        let mut by_age: Vec<(u32, (&Scalar, &Entry))> = (0..).zip(&self.entries).collect();
+        by_age.sort_by_key(|(_, (_, entry))| entry.age);
+
+        let older = |&growth| by_age.partition_point(|(_, (_, entry))| entry.age <= growth);
         let grown_at: Vec<usize> = self.growths.iter().map(older).collect();
-        listing_order(&keys, &grown_at)
-            .into_iter()
-            .map(|at| (entries[at].0, &entries[at].1.value))
-            .collect()
+        let keys = by_age.iter().map(|(_, (key, _))| key.text());
+        listing_order(keys, &grown_at).into_iter().map(|at| by_age[at as usize].0).collect()
     }
 
     /// Sets or removes a key, and returns what undoes that.
     #[inline]
     pub(super) fn set(&mut self, key: &Scalar, value: Option<Scalar>) -> Option<Entry> {
-        self.insertions += 1;
-        let age = self.insertions;
-        if let (Some(entry), Some(value)) = (self.entries.get_mut(key), &value) {
+        let Some(value) = value else { return self.exchange(key, None) };
+        if let Some(entry) = self.entries.get_mut(key) {
             self.text_size = self.text_size + value.heap_size() - entry.value.heap_size();
-            return Some(std::mem::replace(entry, Entry { value: value.clone(), age: entry.age }));
+            return Some(Entry { value: std::mem::replace(&mut entry.value, value), ..*entry });
         }
-        if value.is_some() && self.len() + 1 >= capacity(self.growths.len()) {
-            self.growths.push(age);
+
+        self.insertions += 1;
+        if self.len() + 1 >= capacity(self.growths.len()) {
+            self.growths.push(self.insertions);
         }
-        self.exchange(key, value.map(|value| Entry { value, age }))
+        self.exchange(key, Some(Entry { value, age: self.insertions }))
+    }
+
+    /// Appends to a value in place, if the key is there, and says whether it was.
+    pub(super) fn try_append(&mut self, key: &Scalar, more: &str) -> bool {
+        let Some(Entry { value, .. }) = self.entries.get_mut(key) else { return false };
+        self.text_size -= value.heap_size();
+        value.push_str(more);
+        self.text_size += value.heap_size();
+        true
     }
 
     /// Takes back a change.
@@ -75,8 +109,9 @@ impl Table {
 
     fn exchange(&mut self, key: &Scalar, entry: Option<Entry>) -> Option<Entry> {
         let size = |entry: &Option<Entry>| {
-            entry.as_ref().map_or(0, |entry| key.heap_size() + entry.value.heap_size())
+            entry.as_ref().map_or(0, |entry| key.heap_size() + entry.heap_size())
         };
+        self.order.take();
         self.text_size += size(&entry);
         let old = match entry {
             Some(entry) => self.entries.insert(key.clone(), entry),
@@ -86,8 +121,9 @@ impl Table {
         old
     }
 
+    #[inline]
     pub(super) fn size(&self) -> usize {
-        self.entries.len() * BYTES_PER_ENTRY + self.text_size
+        Table::size_for(self.len()) + self.text_size
     }
 }
 

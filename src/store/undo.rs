@@ -7,12 +7,13 @@ use super::change::{cell_for, empty};
 use super::special::Sources;
 use super::table::Entry;
 use super::{
-    Array, Cell, Content, Declaration, FROZEN, Level, LocalKind, Scalar, Slot, Store, Type,
+    Array, Cell, Content, Declaration, FROZEN, Level, Scalar, Slot, Special, Store, Type, Value,
     Variable,
 };
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::number::Number;
+use crate::syntax::literal;
 
 /// A variable that was moved aside. Its memory is still counted.
 pub(crate) struct Saved {
@@ -43,6 +44,8 @@ struct Checkpoint {
     locals: usize,
     scopes: usize,
     sources: Sources,
+    /// Roughly the bytes in its records of elements and keys.
+    recorded: usize,
 }
 
 #[derive(Default)]
@@ -74,10 +77,9 @@ impl Store {
         self.variables[slot.index()].scope
     }
 
-    /// Opens a scope. If some of its locals exist already, `outer` is how many come before them.
     #[inline]
-    pub(crate) fn open_scope(&mut self, outer: Option<usize>) {
-        self.undo.scopes.push(outer.unwrap_or(self.undo.locals.len()));
+    pub(crate) fn open_scope(&mut self) {
+        self.undo.scopes.push(self.undo.locals.len());
     }
 
     /// Ends the innermost scope, if one was opened since the last checkpoint.
@@ -90,14 +92,8 @@ impl Store {
         }
     }
 
-    /// How many locals there are, in all scopes.
     #[inline]
-    pub(crate) fn locals(&self) -> usize {
-        self.undo.locals.len()
-    }
-
-    #[inline]
-    pub(crate) fn restore_locals(&mut self, kept: usize) {
+    fn restore_locals(&mut self, kept: usize) {
         while self.undo.locals.len() > kept
             && let Some(saved) = self.undo.locals.pop()
         {
@@ -105,37 +101,36 @@ impl Store {
         }
     }
 
-    /// Makes a real local of one that has its cell already, in a scope that is yet to be opened.
+    /// `local name=number` for a variable with no attributes, where that is a matter of moving
+    /// the old one aside or of assigning. Says whether it was.
     #[inline]
-    pub(crate) fn adopt_local(
+    pub(crate) fn try_local(
         &mut self,
         slot: Slot,
-        kind: LocalKind,
-        hidden: Cell,
-        scopes_ahead: usize,
-    ) {
-        let (saved_at, scope) = (self.level(), self.scope() + scopes_ahead as u32);
-        let local =
-            Variable { content: Content::InCell, declared: kind.declaration(), saved_at, scope };
-        let variable = std::mem::replace(&mut self.variables[slot.index()], local);
-        self.undo.locals.push(Saved { slot, cell: hidden, variable });
-    }
+        declared: Declaration,
+        number: Option<Number>,
+    ) -> bool {
+        let (level, scope) = (self.level(), self.scope());
+        let old = &mut self.variables[slot.index()];
+        if old.scope == scope {
+            let is_same = old.declared == declared && !matches!(old.content, Content::Unset);
+            return is_same && number.is_some_and(|number| self.try_set(slot, number));
+        }
+        let is_special = matches!(old.content, Content::Special(_)) || slot == Slot::ARGUMENTS;
+        if is_special || self.undo.locals.len() == self.undo.locals.capacity() {
+            return false;
+        }
 
-    /// `local name=value`, if that is a matter of a cell. Says whether it was.
-    #[inline]
-    pub(crate) fn try_local(&mut self, slot: Slot, kind: LocalKind, value: Cell) -> bool {
-        let (level, old) = (self.level(), &self.variables[slot.index()]);
-        if old.scope == self.scope() {
-            let is_same = old.declared == kind.declaration() && self.is_set(slot);
-            return is_same && value.number().is_some_and(|number| self.try_set(slot, number));
-        }
-        let fits =
-            !matches!(old.content, Content::Special(_)) && self.has_room_for_locals().is_ok();
-        if fits {
-            let hidden = std::mem::replace(&mut self.cells[slot.index()], kind.cell(value, level));
-            self.adopt_local(slot, kind, hidden, 0);
-        }
-        fits
+        let number = match declared.ty {
+            Type::Scalar => number,
+            ty => Some(ty.convert(number.unwrap_or(Number::ZERO))),
+        };
+        let local = Variable { content: Content::InCell, declared, saved_at: level, scope };
+        let variable = std::mem::replace(old, local);
+        let cell = Cell::plain(declared.ty, number, level);
+        let cell = std::mem::replace(&mut self.cells[slot.index()], cell);
+        self.undo.locals.push(Saved { slot, cell, variable });
+        true
     }
 
     #[inline]
@@ -148,6 +143,12 @@ impl Store {
     pub(crate) fn make_local(&mut self, slot: Slot, declared: Declaration) -> Result<()> {
         self.has_room_for_locals()?;
         let (content, number) = match self.variables[slot.index()].content {
+            // Each call has its own already.
+            Content::Special(Special::OptionIndex) => {
+                self.set_register(Slot::OPTION_INDEX, Number::ZERO);
+                return Ok(());
+            }
+            _ if slot == Slot::ARGUMENTS => return self.set_array(slot, Vec::new()),
             Content::Special(special) if declared.ty.is_numeric() => {
                 (Content::Special(special), None)
             }
@@ -166,6 +167,56 @@ impl Store {
         self.exchange(slot, variable, None)
     }
 
+    /// Puts a host's variable in place of the store's, as a global that has been there since `level`.
+    pub(crate) fn import(
+        &mut self,
+        slot: Slot,
+        declared: Option<Declaration>,
+        value: Option<Value>,
+        level: Level,
+    ) -> Result<Saved> {
+        let mut declared = declared.unwrap_or_default();
+        let saved_at = if value.is_some() { level } else { 0 };
+        let (content, number) = match value {
+            None => (Content::Unset, None),
+            Some(Value::Array(items)) => {
+                declared.ty = Type::Array;
+                let array = Array::new(items.into_iter().map(Value::into_scalar).collect());
+                (Content::Array(Box::new(array)), None)
+            }
+            Some(Value::Association(pairs)) => {
+                declared.ty = Type::Association;
+                let pairs = pairs.into_iter().map(|(key, value)| (key.into(), value.into_scalar()));
+                (Content::Table(Box::new(pairs.collect())), None)
+            }
+            Some(scalar) => {
+                let scalar = scalar.into_scalar();
+                let number =
+                    scalar.number().or_else(|| Some(literal::alone(&scalar.text())?.value));
+                match (declared.ty, number, scalar) {
+                    (ty, Some(number), _) if ty.is_numeric() => {
+                        (Content::InCell, Some(ty.convert(number)))
+                    }
+                    (ty, _, Scalar::Empty) => empty(ty),
+                    (_, _, scalar) => {
+                        declared.ty = Type::Scalar;
+                        let number = scalar.number();
+                        (
+                            if let Scalar::Text(text) = scalar {
+                                Content::Text(text)
+                            } else {
+                                Content::InCell
+                            },
+                            number,
+                        )
+                    }
+                }
+            }
+        };
+        self.check_room(content.size())?;
+        Ok(self.exchange(slot, Variable { content, declared, saved_at, scope: 0 }, number))
+    }
+
     /// Makes `items` the positional parameters, until they are [taken back](Self::end_arguments).
     #[inline]
     pub(crate) fn begin_arguments(&mut self, items: Vec<Scalar>) -> Result<Saved> {
@@ -182,11 +233,7 @@ impl Store {
     #[inline]
     pub(crate) fn end_arguments(&mut self, saved: Saved) -> Vec<Scalar> {
         let Content::Array(mut array) = self.swap_back(saved).content else { return Vec::new() };
-        let items = if let Array::Mixed { items, .. } = std::mem::take(&mut *array) {
-            items
-        } else {
-            Vec::new()
-        };
+        let items = array.take_buffer();
         self.undo.spare_arrays.push(array);
         items
     }
@@ -237,53 +284,36 @@ impl Store {
     }
 
     /// Readies an array or table for a change in place, and says whether that must be recorded.
-    /// Once a subshell has made as many records as there are elements, a copy is cheaper.
+    /// Once a subshell's records are as large as the variable, a copy is cheaper.
     #[inline]
     pub(super) fn before_edit(&mut self, slot: Slot) -> Result<bool> {
         let variable = &self.variables[slot.index()];
         if !self.is_outside_subshell(variable) {
             return Ok(false);
         }
-        let made =
-            self.undo.records.len() - self.undo.checkpoints.last().map_or(0, |last| last.records);
-        if made * size_of::<Record>() < variable.content.size() {
+        let recorded = self.undo.checkpoints.last().map_or(0, |last| last.recorded);
+        if recorded < variable.content.size() {
             return Ok(true);
         }
-        self.copy_for_subshell(slot).map(|()| false)
+        self.install_copy(slot, variable.declared)?;
+        Ok(false)
     }
 
-    fn copy_for_subshell(&mut self, slot: Slot) -> Result<()> {
-        self.declare(slot, self.variables[slot.index()].declared)
-    }
-
-    /// What will take back the replacing of `range` with `count` elements.
-    #[inline]
-    pub(super) fn before_splice(
-        &mut self,
-        slot: Slot,
-        range: &Range<usize>,
-        count: usize,
-    ) -> Result<Option<Record>> {
-        if !self.before_edit(slot)? {
-            return Ok(None);
+    /// Notes how to take back a change in place.
+    pub(super) fn record(&mut self, record: Record) {
+        let size = match &record {
+            Record::Whole(_) => 0,
+            Record::Elements { old, .. } => {
+                old.iter().map(|item| size_of::<Scalar>() + item.heap_size()).sum()
+            }
+            Record::Key { key, old, .. } => {
+                key.heap_size() + old.as_ref().map_or(0, Entry::heap_size)
+            }
+        };
+        if let Some(checkpoint) = self.undo.checkpoints.last_mut() {
+            checkpoint.recorded += size_of::<Record>() + size;
         }
-        if range.len() > 1 {
-            return self.copy_for_subshell(slot).map(|()| None);
-        }
-        Ok(self.array(slot).map(|array| {
-            let start = range.start.min(array.len());
-            let old = array.slice(start..range.end.min(array.len())).collect();
-            Record::Elements { slot, range: start..range.start.saturating_add(count), old }
-        }))
-    }
-
-    #[inline]
-    pub(super) fn record(&mut self, record: Option<Record>) {
-        self.undo.records.extend(record);
-    }
-
-    pub(super) fn record_key(&mut self, slot: Slot, key: &Scalar, old: Option<Entry>) {
-        self.record(Some(Record::Key { slot, key: key.clone(), old }));
+        self.undo.records.push(record);
     }
 
     /// Starts a subshell: all changes from now on are taken back by [`roll_back`](Self::roll_back).
@@ -293,7 +323,8 @@ impl Store {
         }
         let Undo { records, locals, scopes, checkpoints, .. } = &mut self.undo;
         let (records, locals, scopes) = (records.len(), locals.len(), scopes.len());
-        checkpoints.push(Checkpoint { records, locals, scopes, sources: self.sources.get() });
+        let sources = self.sources.get();
+        checkpoints.push(Checkpoint { records, locals, scopes, sources, recorded: 0 });
         Ok(())
     }
 

@@ -25,7 +25,7 @@ use crate::options::Options;
 use crate::text;
 
 /// Roughly what one node takes, with the code it becomes.
-const BYTES_PER_NODE: u64 = 128;
+const BYTES_PER_NODE: u64 = 64;
 
 /// Parses `source` into `tree`, whose buffers are reused.
 pub(crate) fn parse(
@@ -467,6 +467,13 @@ impl<'a> Parser<'a> {
     fn quoted_rest(&self) -> String {
         shorten(self.rest().lines().next().unwrap_or_default().trim_end()).into_owned()
     }
+}
+
+/// Whether all of `text` names a variable in arithmetic, where `Inf` and `NaN` do not.
+#[cfg(feature = "script")]
+#[inline]
+pub(crate) fn is_variable(text: &str) -> bool {
+    text::is_name(text) && named_float(text).is_none()
 }
 
 /// The sign of NaN is the one that zsh gets from dividing zero by zero.

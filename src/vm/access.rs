@@ -1,18 +1,37 @@
 //! Reading and assigning variables, in the store or the host's own, where that may mean
 //! evaluating text.
 
-use super::{Evaluated, Machine, Selector, Surroundings};
+use super::{Context, Evaluated, Machine};
 use crate::error::{Error, ErrorKind, HostError, Result, shorten};
 use crate::limits::Limit;
-use crate::number::Number;
+use crate::number::{Number, Unary};
 use crate::options::ZshOption;
 use crate::store::{
-    Declaration, Index, Scalar, Slot, Subscript, Type, Value, Variables, View, read_only_error,
+    Declaration, Index, Scalar, Selector, Slot, Subscript, Type, Value, Variables, View,
+    read_only_error,
 };
 use crate::syntax::{Hints, literal};
 use crate::text;
 
-impl<'a, S: Surroundings<'a>> Machine<'a, S> {
+impl<'a, C: Context<'a>> Machine<'a, C> {
+    /// The number in a slot, if reading it takes no more than that and nobody is watching.
+    #[inline(always)]
+    pub(super) fn plain_number(&self, slot: Slot) -> Option<Number> {
+        let store = &self.core.store;
+        let is_direct = self.host.is_none() && self.observer.is_none() || !store.is_named(slot);
+        if is_direct { store.cell(slot).number() } else { None }
+    }
+
+    /// The number as an operand, which under `force_float` is a float.
+    #[inline]
+    pub(super) fn forced(&self, number: Number) -> Number {
+        if self.core.options.has(ZshOption::ForceFloat) {
+            Unary::ToFloat.apply(number)
+        } else {
+            number
+        }
+    }
+
     /// The value of a name in arithmetic.
     pub(super) fn read(&mut self, slot: Slot) -> Result<Number> {
         if let (Some(number), None) = (self.core.store.cell(slot).number(), &self.host) {
@@ -24,7 +43,10 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         }
     }
 
-    pub(super) fn unset_is_zero(&self, slot: Slot) -> Result<Number> {
+    pub(crate) fn unset_is_zero(&self, slot: Slot) -> Result<Number> {
+        if let Some(value) = C::special(self, slot)? {
+            return Ok(value);
+        }
         if self.core.options.has(ZshOption::NoUnset) {
             Err(self.not_set(slot))
         } else {
@@ -32,7 +54,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         }
     }
 
-    pub(crate) fn not_set(&self, slot: Slot) -> Error {
+    fn not_set(&self, slot: Slot) -> Error {
         Error::unset(self.core.store.name(slot))
     }
 
@@ -51,9 +73,32 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             }
             View::Array(array) => self.join(array.iter(), " ").map(Some),
             View::Table(table) => {
-                self.join(table.listed().into_iter().map(|(_, value)| value.clone()), " ").map(Some)
+                self.join(table.listed().map(|(_, value)| value.clone()), " ").map(Some)
             }
         }
+    }
+
+    /// The elements of an array or the values of a table; for a scalar, its value alone.
+    pub(super) fn elements(&mut self, slot: Slot) -> Result<Option<Vec<Scalar>>> {
+        if let Some(value) = self.ask_host(slot, |host, name| host.value(name))? {
+            return Ok(value.map(|value| match value {
+                Value::Array(items) => items.into_iter().map(Value::into_scalar).collect(),
+                Value::Association(pairs) => {
+                    pairs.into_iter().map(|it| it.1.into_scalar()).collect()
+                }
+                scalar => vec![scalar.into_scalar()],
+            }));
+        }
+        let store = &self.core.store;
+        Ok(Some(match store.view(slot) {
+            View::Unset => return Ok(None),
+            View::Scalar(value) => vec![value],
+            View::Array(array) => {
+                store.check_room(array.len() * size_of::<Scalar>())?;
+                array.to_vec(0..array.len())
+            }
+            View::Table(table) => table.listed().map(|(_, value)| value.clone()).collect(),
+        }))
     }
 
     pub(crate) fn join(
@@ -64,9 +109,11 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         if items.len() <= 1 {
             return Ok(items.next().unwrap_or_default());
         }
-        let mut text = String::new();
+        let mut text = String::with_capacity(items.len() * (2 + separator.len().min(2)));
         for (at, item) in items.enumerate() {
-            text.push_str(if at > 0 { separator } else { "" });
+            if at > 0 && !separator.is_empty() {
+                text.push_str(separator);
+            }
             item.write(&mut text);
             self.core.limits().check_text(text.len())?;
         }
@@ -100,17 +147,29 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     /// Evaluates a word that a command takes as a number.
     #[inline]
     pub(crate) fn evaluate_word(&mut self, word: &Scalar) -> Result<Evaluated> {
-        let evaluated = match word {
-            Scalar::Text(text) => match literal::alone(text) {
-                Some(literal) => Evaluated { literal_radix: literal.radix, ..literal.value.into() },
-                None => self
-                    .evaluate(text)
-                    .map_err(|error| error.inside(|| "this arithmetic".into()))?,
-            },
-            _ => word.number().unwrap_or(Number::ZERO).into(),
+        let Scalar::Text(text) = word else {
+            return Ok(self.evaluate_literal(word.number().unwrap_or(Number::ZERO)));
         };
-        self.core.store.set_register(Slot::LAST_VALUE, evaluated.number);
-        Ok(evaluated)
+        self.evaluate_text(text).map_err(|error| error.inside(|| "this arithmetic".into()))
+    }
+
+    /// As [`evaluate`](Self::evaluate), but quicker for text that is one number.
+    pub(crate) fn evaluate_text(&mut self, text: &str) -> Result<Evaluated> {
+        if let Some(literal) = literal::alone(text) {
+            return Ok(Evaluated {
+                literal_radix: literal.radix,
+                ..self.evaluate_literal(literal.value)
+            });
+        }
+        self.evaluate(text)
+            .inspect_err(|_| self.core.store.set_register(Slot::LAST_VALUE, Number::ZERO))
+    }
+
+    #[inline]
+    fn evaluate_literal(&mut self, number: Number) -> Evaluated {
+        let number = self.forced(number);
+        self.core.store.set_register(Slot::LAST_VALUE, number);
+        number.into()
     }
 
     /// `#name`
@@ -154,6 +213,12 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         number: Number,
         hints: Hints,
     ) -> Result<Number> {
+        if self.host.is_none() && hints == Hints::default() {
+            let level = self.level();
+            if let Some(assigned) = self.core.store.try_assign(slot, number, level) {
+                return Ok(assigned);
+            }
+        }
         let (declared, options) = (self.assignable(slot)?, self.core.options);
         let text = || Scalar::formatted(number, hints.format, options);
         if self.means_first_element(declared) {
@@ -179,6 +244,19 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             )
         })?;
         Ok(converted)
+    }
+
+    /// `name += 1` on an array. Unlike `=`, which makes it a number, this leaves it an array.
+    #[cold]
+    pub(super) fn update_array(&mut self, slot: Slot, number: Number) -> Result<Number> {
+        let declared = self.assignable(slot)?;
+        let text = Scalar::formatted(number, self.format, self.core.options);
+        if self.means_first_element(declared) {
+            self.assign_first_element(slot, text)?;
+        } else {
+            self.core.store.set_array(slot, vec![text])?;
+        }
+        Ok(number)
     }
 
     /// Assigns as `name=value` does: an integer or a float evaluates the text.
@@ -222,10 +300,11 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     }
 
     fn assign_first_element(&mut self, slot: Slot, value: Scalar) -> Result<()> {
-        self.assign_element(slot, &Selector::Index(Index::new(0, None, self.core.options)), value)
+        self.assign_element(slot, &Selector::Index(Index::nth(1)), value)
     }
 
     /// What a subscript selects, as one scalar, or none if the variable is unset.
+    #[inline]
     pub(crate) fn element(&mut self, slot: Slot, selector: &Selector) -> Result<Option<Scalar>> {
         if self.host.is_some() {
             let found =
@@ -233,23 +312,23 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             return Ok(Some(found.map_or(Scalar::Empty, Value::into_scalar)));
         }
         let store = &self.core.store;
+        if let (Selector::Key(key), Some(table)) = (selector, store.table(slot)) {
+            return Ok(Some(table.get(key).cloned().unwrap_or_default()));
+        }
         Ok(Some(match (store.view(slot), selector) {
             (View::Unset, _) => return Ok(None),
-            (View::Table(table), Selector::Key(key)) => table.get(key).cloned().unwrap_or_default(),
             (View::Array(array), Selector::Index(index)) => {
                 self.join(array.slice(index.elements(array.len())), " ")?
             }
             // Arithmetic ignores a subscript on an integer or a float.
             (View::Scalar(value), _) if store.type_of(slot).is_some_and(Type::is_numeric) => value,
-            (View::Scalar(value), Selector::Index(index)) => {
-                let text = value.text();
-                text[index.characters(&text)].into()
-            }
+            (View::Scalar(value), Selector::Index(index)) => index.substring(&value),
             _ => Scalar::Empty,
         }))
     }
 
     /// `name[subscript]=value`
+    #[inline]
     pub(crate) fn assign_element(
         &mut self,
         slot: Slot,
@@ -264,16 +343,11 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             });
         }
         let store = &mut self.core.store;
-        match (selector, store.view(slot)) {
+        match (selector, declared.map(Declaration::ty)) {
             (Selector::Key(key), _) => store.set_key(slot, key, Some(value)),
-            _ if declared.is_some_and(|declared| declared.ty.is_numeric()) => {
-                self.assign(slot, value)
-            }
-            (Selector::Index(index), View::Scalar(old)) => {
-                let mut text = old.text().into_owned();
-                let characters = index.to_replace(text.chars().count(), || store.name(slot))?;
-                text.replace_range(text::byte_range(&text, characters), &value.text());
-                store.set_text(slot, text.into())
+            (_, Some(Type::Integer | Type::Float)) => self.assign(slot, value),
+            (Selector::Index(index), Some(Type::Scalar)) => {
+                store.replace_characters(slot, *index, &value.text())
             }
             (Selector::Index(index), _) => store.replace_elements(slot, *index, &[value]),
         }

@@ -1,40 +1,72 @@
 //! Code for text that comes up at run time: variables' values, and arithmetic with `$x` pasted in.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use super::compile::Reuse;
 use super::{Code, Core};
 use crate::error::Result;
 use crate::hash::Map;
 use crate::options::Options;
 
 /// When the cache passes this many bytes, it starts again from nothing.
-const CAPACITY: usize = 1 << 20;
+const CAPACITY: usize = 8 << 20;
+/// Once there are this many entries, a text is kept only when it comes a second time. Pasting
+/// makes many that never do, and keeping one costs more than compiling it.
+const FEW: usize = 64;
+const SIGHTINGS: usize = 1 << 15;
 
 #[derive(Default)]
 pub(super) struct Cache {
     entries: Map<Box<str>, (Options, Arc<Code>)>,
     size: usize,
+    /// By some bits of a text's hash, some others of the last text that was turned away.
+    sightings: Vec<u16>,
+}
+
+impl Cache {
+    fn admits(&mut self, source: &str) -> bool {
+        if source.len() > CAPACITY / 64 {
+            return false;
+        }
+        if self.entries.len() < FEW {
+            return true;
+        }
+        self.sightings.resize(SIGHTINGS, 0);
+        let hash = self.entries.hasher().hash_one(source);
+        let mark = (hash >> 48) as u16;
+        std::mem::replace(&mut self.sightings[hash as usize % SIGHTINGS], mark) == mark
+    }
+
+    fn insert(&mut self, source: &str, options: Options, code: Arc<Code>) {
+        if self.size > CAPACITY {
+            self.entries.clear();
+            self.size = 0;
+        }
+        self.size += source.len() + code.size();
+        self.entries.insert(source.into(), (options, code));
+    }
 }
 
 impl Core {
-    /// The code for `source` under the present options.
-    pub(super) fn cached(&mut self, source: &str) -> Result<Arc<Code>> {
+    /// The code for `source` under the present options, unless that is not worth keeping.
+    #[inline]
+    pub(super) fn cached(&mut self, source: &str) -> Result<Option<Arc<Code>>> {
         let options = self.options.compiled_in();
         if let Some((compiled_under, code)) = self.cache.entries.get(source)
             && *compiled_under == options
         {
-            return Ok(code.clone());
+            return Ok(Some(code.clone()));
         }
+        if !self.cache.admits(source) {
+            return Ok(None);
+        }
+
         let mut code = Code::default();
-        self.compile(source, false, &mut code)?;
+        self.compile_into(&mut code, source, Reuse::Once)?;
         self.store.pin();
-        if self.cache.size > CAPACITY {
-            self.cache.entries.clear();
-            self.cache.size = 0;
-        }
-        self.cache.size += source.len() + code.size();
         let code = Arc::new(code);
-        self.cache.entries.insert(source.into(), (options, code.clone()));
-        Ok(code)
+        self.cache.insert(source, options, code.clone());
+        Ok(Some(code))
     }
 }

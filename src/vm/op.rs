@@ -1,14 +1,22 @@
-//! Register bytecode. Every operand is a slot: a variable, a constant or a temporary alike.
+//! Register bytecode. Every operand is a slot: a variable, a constant or a register alike.
 
 use std::num::NonZeroI32;
 
 use crate::functions::FunctionId;
 use crate::number::{Binary, Format, Number, Unary};
-use crate::store::{Accept, LocalKind, Slot};
+use crate::store::Slot;
 
 /// Where a jump goes: a label's number while code is built, and an address once it is finished.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Label(pub(super) u32);
+
+impl Label {
+    /// In finished code.
+    #[inline(always)]
+    pub(crate) fn address(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// The operands of `to = a op b`. As in zsh, `b` is read before `a`.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +61,7 @@ impl Truth {
     }
 }
 
-/// Writing to a slot that is a variable assigns it, in the way the op's [`Site`](super::Site) says.
+/// Writing to a slot that is a variable assigns it.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
 pub(crate) enum Op {
@@ -74,15 +82,21 @@ pub(crate) enum Op {
     },
     /// `[#16]`: changes the output format for the rest of the expression.
     Format(Format),
-    /// `to = (variable = a)`, heeding the base of the site's literal if it is `based`.
+    /// `to = (variable = a)`, heeding the base of the last literal if it is `based`.
     Assign {
         based: bool,
         to: Slot,
         variable: Slot,
         a: Slot,
     },
-    /// `to = !a`, for making a status of a value that has been read.
-    Not {
+    /// `to = variable`, and then `variable += by`.
+    PostStep {
+        by: i8,
+        to: Slot,
+        variable: Slot,
+    },
+    /// `to = a`, as a float if `force_float` is on.
+    Force {
         to: Slot,
         a: Slot,
     },
@@ -130,7 +144,7 @@ pub(crate) enum Op {
         array: Slot,
         label: Label,
     },
-    /// `to =` the site's subscript, which is not arithmetic as written, after expansion.
+    /// `to =` the op's subscript, which is not arithmetic as written, after expansion.
     Subscript {
         created: bool,
         to: Slot,
@@ -159,6 +173,13 @@ pub(crate) enum Op {
         function: FunctionId,
         label: Label,
     },
+    /// If `function` takes whole arrays and `array` is one: `to =` its name, and jumps.
+    WholeArray {
+        function: FunctionId,
+        to: Slot,
+        array: Slot,
+        label: Label,
+    },
     /// `to = function(...)`, with `count` arguments listed from `first` in [`Code::lists`](super::Code::lists).
     Call {
         function: FunctionId,
@@ -166,92 +187,8 @@ pub(crate) enum Op {
         first: u32,
         count: u32,
     },
-    /// Fails if the site's brackets, which did not parse, are going to be needed as arithmetic.
+    /// Fails if the op's brackets, which did not parse, are going to be needed as arithmetic.
     Verify,
-
-    /// Jumps unless `$a` and `$b` are plain numbers of the accepted kind.
-    Guard {
-        accept: Accept,
-        a: Slot,
-        b: Slot,
-        label: Label,
-    },
-    /// Jumps if `a` has a minus sign.
-    GuardSign {
-        a: Slot,
-        label: Label,
-    },
-    /// `to = $variable` if that is such a number, and `to` takes it; otherwise jumps.
-    Paste {
-        accept: Accept,
-        to: Slot,
-        variable: Slot,
-        label: Label,
-    },
-    /// `to = $1` on the same terms, with `index` counted from 0.
-    PasteArgument {
-        accept: Accept,
-        to: Slot,
-        index: u32,
-        label: Label,
-    },
-    /// `to = $#array` if that is an array; otherwise jumps.
-    PasteLength {
-        to: Slot,
-        array: Slot,
-        label: Label,
-    },
-    /// `to = $array[index]` as for `Paste`; otherwise goes to the site's `miss`.
-    PasteElement {
-        accept: Accept,
-        to: Slot,
-        array: Slot,
-        index: Slot,
-    },
-    /// `array[index] = a` if that is simple; otherwise goes to the site's `miss`.
-    TrySetElement {
-        array: Slot,
-        index: Slot,
-        a: Slot,
-    },
-    /// `local variable=a` if that is simple; otherwise jumps.
-    Local {
-        kind: LocalKind,
-        variable: Slot,
-        a: Slot,
-        label: Label,
-    },
-    /// Calls a script's function, with arguments listed as for `Call`, and afterwards skips the
-    /// next op. If it cannot, it does nothing: the next op has the shell make the call.
-    Enter {
-        function: Slot,
-        first: u32,
-        count: u32,
-    },
-    /// Opens a [capture](super::captures) of `function`, keeping the listed temporaries, and skips
-    /// the next op. That is where it goes if it cannot, or if the capture is dropped.
-    Capture {
-        count: u8,
-        function: Slot,
-        separators: Slot,
-        first: u32,
-    },
-    /// Jumps unless a capture is open.
-    GuardCapture(Label),
-    /// Makes `a` the capture's output, and jumps.
-    Echo {
-        a: Slot,
-        label: Label,
-    },
-    /// Closes the capture: `to =` its output, if the status is 0 and on the terms of `Paste`.
-    PasteOutput {
-        accept: Accept,
-        to: Slot,
-    },
-    /// Ends the code.
-    End,
-    /// Returns to whoever runs the code, with a number that says why.
-    Yield(u32),
 }
 
 impl Op {
@@ -294,7 +231,7 @@ impl Op {
     }
 
     /// A jump that is taken if the comparison gives `when`.
-    pub(crate) fn compare(comparison: Binary, when: bool, test: Test) -> Op {
+    pub(super) fn compare(comparison: Binary, when: bool, test: Test) -> Op {
         match comparison {
             Binary::Less => Op::JumpLess(when, test),
             Binary::LessOrEqual => Op::JumpLessOrEqual(when, test),
@@ -308,7 +245,11 @@ impl Op {
     pub(super) fn destination(&mut self) -> Option<&mut Slot> {
         use Op::*;
         match self {
-            Integer { to, .. } | Float { to, .. } | Move { to, .. } | Unary { to, .. } => Some(to),
+            Integer { to, .. }
+            | Float { to, .. }
+            | Move { to, .. }
+            | Force { to, .. }
+            | Unary { to, .. } => Some(to),
             Element { to, .. } | FirstCharacter { to, .. } | Call { to, .. } => Some(to),
             Binary(_, three)
             | Add(three)
@@ -329,35 +270,14 @@ impl Op {
         }
     }
 
-    /// The slot that the op may assign as a whole.
-    pub(super) fn assigned(mut self) -> Option<Slot> {
-        use Op::*;
-        match self {
-            Assign { variable: to, .. }
-            | Paste { to, .. }
-            | PasteArgument { to, .. }
-            | PasteLength { to, .. }
-            | PasteElement { to, .. }
-            | PasteOutput { to, .. } => Some(to),
-            _ => self.destination().copied(),
-        }
-    }
-
     pub(super) fn label(&mut self) -> Option<&mut Label> {
         use Op::*;
         match self {
             Jump(label)
-            | GuardCapture(label)
-            | Echo { label, .. }
             | JumpIf { label, .. }
             | SkipIndex { label, .. }
             | SkipArguments { label, .. }
-            | Paste { label, .. }
-            | PasteArgument { label, .. }
-            | Guard { label, .. }
-            | GuardSign { label, .. }
-            | Local { label, .. }
-            | PasteLength { label, .. } => Some(label),
+            | WholeArray { label, .. } => Some(label),
             JumpLess(_, test)
             | JumpLessOrEqual(_, test)
             | JumpGreater(_, test)

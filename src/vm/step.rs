@@ -1,11 +1,10 @@
-//! The full meaning of each op, for whatever the fast loop declines.
+//! The meaning of each op.
 
-use super::code::{Code, Site};
+use super::code::{Code, OpInfo};
 use super::op::{Immediate, Label, Op, Test, Three};
-use super::{Machine, Surroundings};
+use super::{Context, Machine};
 use crate::error::{ErrorKind, Result, Span};
-use crate::number::{Binary, Format, Number, Unary};
-use crate::options::ZshOption;
+use crate::number::{Binary, Number, Unary};
 use crate::store::{Scalar, Slot, Type};
 use crate::syntax::Hints;
 
@@ -58,54 +57,41 @@ pub(crate) enum Step {
     },
 }
 
-impl<'a, S: Surroundings<'a>> Machine<'a, S> {
+impl<'a, C: Context<'a>> Machine<'a, C> {
     /// Runs the op at `pc`, and returns the address of the next.
     #[inline(never)]
-    pub(super) fn step(&mut self, code: &Code, pc: usize) -> Result<usize> {
-        let site = &code.sites[pc];
-        self.live = site.live;
-        if site.begins {
-            self.format = Format::PLAIN;
-        }
-        match self.execute(code, code.ops[pc], site) {
-            Ok(_)
-                if self.format != Format::PLAIN
-                    && let Some(label) = site.miss =>
-            {
-                Ok(code.address(label))
-            }
-            Ok(Some(label)) => self.core.tick().map(|()| label.0 as usize),
+    pub(crate) fn step(&mut self, code: &Code, op: Op, pc: usize) -> Result<usize> {
+        let info = &code.infos[pc];
+        self.live = info.live;
+        let next = match self.execute(code, op, info) {
+            Ok(Some(label)) => self.core.tick().map(|()| label.address()),
             Ok(None) => Ok(pc + 1),
             Err(error) if error.kind() == ErrorKind::Unset => {
-                self.step_unset(code, pc).and(Err(error))
+                self.step_unset(code, op, info).and(Err(error))
             }
             Err(error) => Err(error),
-        }
+        };
+        next.map_err(|error| error.at(info.span))
     }
 
     /// Under `no_unset`, `n++` on an unset variable is an error, yet zsh counts it all the same.
     #[cold]
-    fn step_unset(&mut self, code: &Code, pc: usize) -> Result<()> {
-        let site = &code.sites[pc];
-        let Some(operator) = site.steps else { return Ok(()) };
-        let one = if self.core.options.has(ZshOption::ForceFloat) {
-            Number::Float(1.0)
-        } else {
-            Number::Integer(1)
-        };
-        let value = operator.apply(Number::ZERO, one)?;
-        match code.ops[pc] {
+    fn step_unset(&mut self, code: &Code, op: Op, info: &OpInfo) -> Result<()> {
+        let Some(operator) = info.steps else { return Ok(()) };
+        let value = operator.apply(Number::ZERO, self.forced(Number::Integer(1)))?;
+        match op {
             Op::Move { a, .. }
-            | Op::Unary { a, .. }
+            | Op::Force { a, .. }
+            | Op::PostStep { variable: a, .. }
             | Op::AddImmediate(Immediate { a, .. })
             | Op::Add(Three { a, .. })
             | Op::Subtract(Three { a, .. })
                 if self.whole(a, false)?.is_none() =>
             {
-                self.assign_result(a, value, site).map(drop)
+                self.assign_result(a, value, info).map(drop)
             }
             Op::Element { array, index, .. } if !self.core.store.is_set(array) => {
-                let selector = self.selector(code, site, array, index)?;
+                let selector = self.selector(code, info, array, index)?;
                 self.assign_element(array, &selector, value.into())
             }
             _ => Ok(()),
@@ -113,8 +99,9 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
     }
 
     /// Returns where to jump, if anywhere.
-    fn execute(&mut self, code: &Code, op: Op, site: &Site) -> Result<Option<Label>> {
-        let span = site.span;
+    #[inline(always)]
+    fn execute(&mut self, code: &Code, op: Op, info: &OpInfo) -> Result<Option<Label>> {
+        let span = info.span;
         let (to, value) = match op {
             Op::Integer { to, value } => (to, value.into()),
             Op::Float { to, value } => (to, value.into()),
@@ -122,69 +109,82 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
                 self.format = self.format.then(format);
                 return Ok(None);
             }
-            Op::Move { to, a } => (to, self.operand(a, site.operands[0])?),
+            Op::Move { to, a } => (to, self.operand(a, info.operands[0])?),
             Op::Assign { to, variable, a, .. } => {
-                let value = self.operand(a, site.operands[0])?;
-                (to, self.assign_result(variable, value, site)?)
+                let value = self.operand(a, info.operands[0])?;
+                (to, self.assign_result(variable, value, info)?)
             }
-            Op::Not { to, a } => (to, Unary::Not.apply(self.core.store.register(a))),
+            Op::PostStep { by, to, variable } => {
+                let old = self.operand(variable, info.operands[0])?;
+                let new = Binary::Add.apply(old, i64::from(by).into())?;
+                self.assign_result(variable, new, info)?;
+                (to, old)
+            }
+            Op::Force { to, a } => {
+                let operand = self.operand(a, info.operands[0])?;
+                let value = self.forced(operand);
+                if value != operand {
+                    self.observe(|| Step::Unary { operator: Unary::ToFloat, span, operand, value });
+                }
+                (to, value)
+            }
             Op::Unary { operator, to, a } => {
-                let operand = self.operand(a, site.operands[0])?;
+                let operand = self.operand(a, info.operands[0])?;
                 let value = operator.apply(operand);
                 self.observe(|| Step::Unary { operator, span, operand, value });
                 (to, value)
             }
-            Op::Binary(operator, three) => self.three(operator, three, site)?,
-            Op::Add(three) => self.three(Binary::Add, three, site)?,
-            Op::Subtract(three) => self.three(Binary::Subtract, three, site)?,
-            Op::Multiply(three) => self.three(Binary::Multiply, three, site)?,
-            Op::Divide(three) => self.three(Binary::Divide, three, site)?,
-            Op::Remainder(three) => self.three(Binary::Remainder, three, site)?,
-            Op::ShiftLeft(three) => self.three(Binary::ShiftLeft, three, site)?,
-            Op::ShiftRight(three) => self.three(Binary::ShiftRight, three, site)?,
-            Op::BitAnd(three) => self.three(Binary::BitAnd, three, site)?,
-            Op::BitXor(three) => self.three(Binary::BitXor, three, site)?,
-            Op::BitOr(three) => self.three(Binary::BitOr, three, site)?,
-            Op::AddImmediate(operands) => self.immediate(Binary::Add, operands, site)?,
-            Op::MultiplyImmediate(operands) => self.immediate(Binary::Multiply, operands, site)?,
-            Op::DivideImmediate(operands) => self.immediate(Binary::Divide, operands, site)?,
+            Op::Binary(operator, three) => self.three(operator, three, info)?,
+            Op::Add(three) => self.three(Binary::Add, three, info)?,
+            Op::Subtract(three) => self.three(Binary::Subtract, three, info)?,
+            Op::Multiply(three) => self.three(Binary::Multiply, three, info)?,
+            Op::Divide(three) => self.three(Binary::Divide, three, info)?,
+            Op::Remainder(three) => self.three(Binary::Remainder, three, info)?,
+            Op::ShiftLeft(three) => self.three(Binary::ShiftLeft, three, info)?,
+            Op::ShiftRight(three) => self.three(Binary::ShiftRight, three, info)?,
+            Op::BitAnd(three) => self.three(Binary::BitAnd, three, info)?,
+            Op::BitXor(three) => self.three(Binary::BitXor, three, info)?,
+            Op::BitOr(three) => self.three(Binary::BitOr, three, info)?,
+            Op::AddImmediate(operands) => self.immediate(Binary::Add, operands, info)?,
+            Op::MultiplyImmediate(operands) => self.immediate(Binary::Multiply, operands, info)?,
+            Op::DivideImmediate(operands) => self.immediate(Binary::Divide, operands, info)?,
             Op::RemainderImmediate(operands) => {
-                self.immediate(Binary::Remainder, operands, site)?
+                self.immediate(Binary::Remainder, operands, info)?
             }
 
             Op::Jump(label) => return Ok(Some(label)),
             Op::JumpIf { when, truth, a, label } => {
-                let operand = self.operand(a, site.operands[0])?;
+                let operand = self.operand(a, info.operands[0])?;
                 let truth = truth.of(operand);
                 self.observe(|| Step::Test { span, operand, truth });
                 return Ok((truth == when).then_some(label));
             }
-            Op::JumpLess(when, test) => return self.compare(Binary::Less, when, test, site),
+            Op::JumpLess(when, test) => return self.compare(Binary::Less, when, test, info),
             Op::JumpLessOrEqual(when, test) => {
-                return self.compare(Binary::LessOrEqual, when, test, site);
+                return self.compare(Binary::LessOrEqual, when, test, info);
             }
-            Op::JumpGreater(when, test) => return self.compare(Binary::Greater, when, test, site),
+            Op::JumpGreater(when, test) => return self.compare(Binary::Greater, when, test, info),
             Op::JumpGreaterOrEqual(when, test) => {
-                return self.compare(Binary::GreaterOrEqual, when, test, site);
+                return self.compare(Binary::GreaterOrEqual, when, test, info);
             }
-            Op::JumpEqual(when, test) => return self.compare(Binary::Equal, when, test, site),
+            Op::JumpEqual(when, test) => return self.compare(Binary::Equal, when, test, info),
 
             Op::SkipIndex { created, array, label } => {
                 return Ok((!self.is_indexed(array, created)).then_some(label));
             }
             Op::Subscript { created, to, array } => {
-                let subscript = self.prepare_subscript(code, site, array, created)?;
+                let subscript = self.prepare_subscript(code, info, array, created)?;
                 self.core.store.hold(to, subscript);
                 return Ok(None);
             }
             Op::Element { to, array, index } => {
-                let value = self.read_element(code, site, array, index)?;
+                let value = self.read_element(code, info, array, index)?;
                 self.observe(|| Step::Element { span, value });
                 (to, value)
             }
             Op::SetElement { array, index, a, .. } => {
-                let value = self.operand(a, site.operands[1])?;
-                let selector = self.selector(code, site, array, index)?;
+                let value = self.operand(a, info.operands[1])?;
+                let selector = self.selector(code, info, array, index)?;
                 let text = Scalar::formatted(value, self.format, self.core.options);
                 self.assign_element(array, &selector, text)?;
                 self.observe(|| Step::AssignElement { span, value });
@@ -193,42 +193,28 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             Op::FirstCharacter { to, variable } => (to, self.first_character(variable)?),
 
             Op::SkipArguments { label, .. } => {
-                return Ok(self.function_takes_text(code, site)?.then_some(label));
+                return Ok(self.function_takes_text(code, info)?.then_some(label));
+            }
+            Op::WholeArray { function, to, array, label } => {
+                return Ok(self.pass_whole_array(function, array, to)?.then_some(label));
             }
             Op::Call { function, to, first, count } => {
-                (to, self.call(code, site, function, code.list(first, count))?)
+                (to, self.call(code, info, function, code.list(first, count))?)
             }
-            Op::Verify => return self.verify(code, site).map(|()| None),
-
-            // Where these jump, the script expands the text properly.
-            Op::Guard { label, .. }
-            | Op::GuardSign { label, .. }
-            | Op::GuardCapture(label)
-            | Op::Paste { label, .. }
-            | Op::PasteArgument { label, .. }
-            | Op::PasteLength { label, .. } => return Ok(Some(label)),
-            Op::PasteElement { .. } | Op::TrySetElement { .. } => {
-                return Ok(site.miss.map(|miss| code.resolved(miss)));
-            }
-            Op::Local { kind, variable, a, label } => {
-                let store = &mut self.core.store;
-                return Ok((!store.try_local(variable, kind, *store.cell(a))).then_some(label));
-            }
-            Op::Enter { .. }
-            | Op::Capture { .. }
-            | Op::Echo { .. }
-            | Op::PasteOutput { .. }
-            | Op::End
-            | Op::Yield(_) => return Ok(None),
+            Op::Verify => return self.verify(code, info).map(|()| None),
         };
-        self.assign_result(to, value, site).map(|_| None)
+        self.assign_result(to, value, info).map(|_| None)
     }
 
     #[inline]
     pub(super) fn operand(&mut self, slot: Slot, span: Span) -> Result<Number> {
-        if !self.core.store.is_named(slot) {
-            return Ok(self.core.store.register(slot));
+        match self.plain_number(slot) {
+            Some(number) => Ok(number),
+            None => self.variable_operand(slot, span),
         }
+    }
+
+    fn variable_operand(&mut self, slot: Slot, span: Span) -> Result<Number> {
         let value = self.read(slot).map_err(|error| error.at(span))?;
         self.observe(|| Step::Read { variable: slot, span, value });
         Ok(value)
@@ -238,12 +224,12 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         &mut self,
         operator: Binary,
         Three { to, a, b }: Three,
-        site: &Site,
+        info: &OpInfo,
     ) -> Result<(Slot, Number)> {
-        let b = self.operand(b, site.operands[1])?;
-        let a = self.operand(a, site.operands[0])?;
+        let b = self.operand(b, info.operands[1])?;
+        let a = self.operand(a, info.operands[0])?;
         let value = operator.apply(a, b)?;
-        self.observe(|| Step::Binary { operator, span: site.span, operands: [a, b], value });
+        self.observe(|| Step::Binary { operator, span: info.span, operands: [a, b], value });
         Ok((to, value))
     }
 
@@ -251,9 +237,9 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         &mut self,
         operator: Binary,
         Immediate { to, a, b }: Immediate,
-        site: &Site,
+        info: &OpInfo,
     ) -> Result<(Slot, Number)> {
-        Ok((to, operator.apply(self.operand(a, site.operands[0])?, b.get().into())?))
+        Ok((to, operator.apply(self.operand(a, info.operands[0])?, b.get().into())?))
     }
 
     fn compare(
@@ -261,26 +247,25 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         comparison: Binary,
         when: bool,
         Test { a, b, label }: Test,
-        site: &Site,
+        info: &OpInfo,
     ) -> Result<Option<Label>> {
-        let (_, value) = self.three(comparison, Three { to: a, a, b }, site)?;
+        let (_, value) = self.three(comparison, Three { to: a, a, b }, info)?;
         Ok((value.is_true() == when).then_some(label))
     }
 
     /// Puts an op's result in its slot, and returns what the slot's type made of it.
-    fn assign_result(&mut self, slot: Slot, given: Number, site: &Site) -> Result<Number> {
+    fn assign_result(&mut self, slot: Slot, given: Number, info: &OpInfo) -> Result<Number> {
         if !self.core.store.is_named(slot) {
             self.core.store.set_register(slot, given);
             return Ok(given);
         }
-        let hints = Hints { literal: site.literal, format: self.format };
-        if site.as_text {
-            self.assign(slot, Scalar::formatted(given, hints.format, self.core.options))?;
-            return Ok(given);
-        }
+        let hints = Hints { literal: info.literal, format: self.format };
         let before = self.core.store.type_of(slot);
+        if info.updates && before == Some(Type::Array) && self.host.is_none() {
+            return self.update_array(slot, given);
+        }
         let value = self.assign_number(slot, given, hints)?;
-        self.observe(|| Step::Assign { variable: slot, span: site.span, before, given, value });
+        self.observe(|| Step::Assign { variable: slot, span: info.span, before, given, value });
         Ok(value)
     }
 

@@ -1,7 +1,7 @@
 //! `typeset`, and `declare`, `local`, `integer`, `float`, `readonly` and `export`, which are
 //! `typeset` with some flags given.
 
-use super::{Machine, Surroundings};
+use super::{Context, Machine};
 use crate::error::{Error, Result, shorten};
 use crate::number::{Radix, digits};
 use crate::options::ZshOption;
@@ -41,7 +41,7 @@ impl Typeset {
             "typeset" | "declare" => plain,
             "local" => Typeset { local: true, ..plain },
             "integer" => Typeset { ty: Some(Type::Integer), ..plain },
-            "float" => Typeset { ty: Some(Type::Float), ..plain },
+            "float" => Typeset { ty: Some(Type::Float), remove: Flags::FIXED, ..plain },
             "readonly" => Typeset { add: Flags::READ_ONLY, ..plain },
             "export" => Typeset { add: Flags::EXPORTED, global: true, ..plain },
             _ => return None,
@@ -122,7 +122,7 @@ impl Typeset {
         }
         if on {
             (self.add, self.remove) =
-                (self.add.with(flag).without(rivals), self.remove.with(rivals));
+                (self.add.with(flag).without(rivals), self.remove.with(rivals).without(flag));
         } else {
             self.remove = self.remove.with(flag);
         }
@@ -175,7 +175,7 @@ impl From<Declaration> for Typeset {
     }
 }
 
-impl<'a, S: Surroundings<'a>> Machine<'a, S> {
+impl<'a, C: Context<'a>> Machine<'a, C> {
     /// Declares or prints `name` or `name=value`. What is printed goes to `out`.
     pub(crate) fn typeset_word(
         &mut self,
@@ -188,7 +188,7 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
         if !text::is_name(name) {
             return Err(Error::syntax(format!("not an identifier: {}", shorten(name))));
         }
-        let slot = self.core.store.checked_slot(name)?;
+        let slot = self.slot_named(name)?;
         self.typeset(typeset, slot, value.map(|value| Initial::Scalar(value.into())), out)
     }
 
@@ -242,12 +242,11 @@ impl<'a, S: Surroundings<'a>> Machine<'a, S> {
             value => value,
         };
 
-        let writable = Declaration { flags: new.flags.without(Flags::READ_ONLY), ..new };
-        let first = if value.is_some() { writable } else { new };
+        let first = if value.is_some() { new.writable() } else { new };
         if hides {
-            self.core.store.make_local(slot, first)?
+            self.core.store.make_local(slot, first)?;
         } else {
-            self.declare(slot, first)?
+            self.declare(slot, first)?;
         }
         match value {
             Some(Initial::Scalar(value)) => self.assign(slot, value)?,

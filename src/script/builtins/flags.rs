@@ -24,6 +24,7 @@ fn letters(builtin: Builtin) -> Letters {
         Builtin::Print => ("nrlNoO", "fvu", "", "abcCDimpPRsSxXz"),
         Builtin::Read => ("rAsp", "du", "k", "tqzeEcln"),
         Builtin::Shift => ("p", "", "", ""),
+        Builtin::Unalias => ("ams", "", "", ""),
         Builtin::Unset => ("fv", "", "", "m"),
         _ => return Letters::default(),
     };

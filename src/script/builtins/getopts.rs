@@ -3,34 +3,66 @@
 use super::{Call, Outcome, misuse};
 use crate::error::{Error, Result};
 use crate::script::Interpreter;
-use crate::store::{Declaration, Scalar, Type};
+use crate::store::{Scalar, Slot};
+
+/// A place among the words that are being read.
+struct Cursor<'a> {
+    /// If there are none, they are the positional parameters.
+    given: &'a [Scalar],
+    index: usize,
+    /// How far into that word the flags have been read.
+    offset: usize,
+}
 
 impl Interpreter<'_> {
     pub(super) fn getopts(&mut self, call: &Call<'_>) -> Outcome {
         let [letters, name, given @ ..] = call.arguments else {
             return Err(misuse("not enough arguments"));
         };
-        let words = if given.is_empty() { self.arguments()? } else { given.to_vec() };
-        let counter = self.core.store.slot("OPTIND");
-        // Each function has an `OPTIND` of its own.
-        if self.core.store.scope_of(counter) < self.core.store.scope() {
-            self.core.store.make_local(counter, Declaration::new(Type::Integer))?;
-            self.outside.state.option_offset = 0;
+        let position = self.core.store.register(Slot::OPTION_INDEX).to_i64();
+        let mut cursor = match usize::try_from(position) {
+            Ok(position @ 1..) => {
+                Cursor { given, index: position - 1, offset: self.context.frame.flag_offset }
+            }
+            _ => Cursor { given, index: 0, offset: 0 },
+        };
+
+        let flag = self.next_flag(&mut cursor);
+        if let Some(flag) = flag {
+            let (result, argument) = self.take_flag(flag, &letters.text(), &mut cursor, call)?;
+            self.assign_named(&name.text(), result.into())?;
+            self.assign_named("OPTARG", argument)?;
         }
-        let index = self
-            .whole(counter, false)?
-            .and_then(|index| index.number())
-            .map_or(1, |index| index.to_i64());
-        let mut index = usize::try_from(index).unwrap_or(0).clamp(1, words.len() + 1) - 1;
-        let found = next_flag(&words, &mut index, &mut self.outside.state.option_offset);
-        if let Some(flag) = found {
-            let (result, argument) =
-                self.take_flag(flag, &letters.text(), &words, &mut index, call)?;
-            self.assign_named(name, result.to_string().into())?;
-            self.assign_named(&"OPTARG".into(), argument)?;
+        self.context.frame.flag_offset = cursor.offset;
+        self.core.store.set_register(Slot::OPTION_INDEX, (cursor.index as i64 + 1).into());
+        Ok(flag.is_none().into())
+    }
+
+    fn word_at(&self, cursor: &Cursor<'_>) -> Option<Scalar> {
+        match cursor.given {
+            [] => self.core.store.argument(cursor.index + 1),
+            given => given.get(cursor.index).cloned(),
         }
-        self.assign(counter, (index + 1).into())?;
-        Ok(found.is_none().into())
+    }
+
+    /// Moves to the next flag letter, if the flags have not ended.
+    fn next_flag(&self, cursor: &mut Cursor<'_>) -> Option<char> {
+        loop {
+            let start = std::mem::take(&mut cursor.offset);
+            let word = self.word_at(cursor)?;
+            let word = word.text();
+            if start == 0 && (word.len() < 2 || !word.starts_with('-') || word == "--") {
+                cursor.index += usize::from(word == "--");
+                return None;
+            }
+            match word.get(start.max(1)..).and_then(|rest| rest.chars().next()) {
+                Some(flag) => {
+                    cursor.offset = start.max(1) + flag.len_utf8();
+                    return Some(flag);
+                }
+                None => cursor.index += 1,
+            }
+        }
     }
 
     /// What goes in the named variable, and what in `OPTARG`.
@@ -38,8 +70,7 @@ impl Interpreter<'_> {
         &mut self,
         flag: char,
         letters: &str,
-        words: &[Scalar],
-        index: &mut usize,
+        cursor: &mut Cursor<'_>,
         call: &Call<'_>,
     ) -> Result<(char, Scalar)> {
         let (sign, fault) = match letters.find(flag).filter(|_| flag != ':') {
@@ -47,42 +78,28 @@ impl Interpreter<'_> {
             Some(at) if !letters[at + flag.len_utf8()..].starts_with(':') => {
                 return Ok((flag, Scalar::Empty));
             }
-            Some(_) => {
-                let offset = std::mem::take(&mut self.outside.state.option_offset);
-                let attached: Scalar = words[*index].text()[offset..].into();
-                *index += 1;
-                if !attached.is_empty() {
-                    return Ok((flag, attached));
-                } else if let Some(next) = words.get(*index) {
-                    *index += 1;
-                    return Ok((flag, next.clone()));
-                }
-                (':', format!("argument expected after -{flag} option"))
-            }
+            Some(_) => match self.flag_argument(cursor) {
+                Some(argument) => return Ok((flag, argument)),
+                None => (':', format!("argument expected after -{flag} option")),
+            },
         };
         if letters.starts_with(':') {
-            return Ok((sign, flag.to_string().into()));
+            return Ok((sign, flag.into()));
         }
-        self.complain(Error::argument(fault), 0, call.source, call.span)
-            .map(|()| ('?', Scalar::Empty))
+        self.complain(Error::argument(fault), 0, call.location)?;
+        Ok(('?', Scalar::Empty))
     }
-}
 
-/// Moves to the next flag letter, if the flags have not ended.
-fn next_flag(words: &[Scalar], index: &mut usize, offset: &mut usize) -> Option<char> {
-    loop {
-        let start = std::mem::take(offset);
-        let word = words.get(*index)?.text();
-        if start == 0 && (word.len() < 2 || !word.starts_with('-') || word == "--") {
-            *index += usize::from(word == "--");
-            return None;
+    /// Takes the rest of the word, or else the next one.
+    fn flag_argument(&self, cursor: &mut Cursor<'_>) -> Option<Scalar> {
+        let attached: Scalar = self.word_at(cursor)?.text()[cursor.offset..].into();
+        let next = Cursor { index: cursor.index + 1, offset: 0, ..*cursor };
+        if !attached.is_empty() {
+            *cursor = next;
+            return Some(attached);
         }
-        match word.get(start.max(1)..).and_then(|rest| rest.chars().next()) {
-            Some(flag) => {
-                *offset = start.max(1) + flag.len_utf8();
-                return Some(flag);
-            }
-            None => *index += 1,
-        }
+        let argument = self.word_at(&next)?;
+        *cursor = Cursor { index: next.index + 1, ..next };
+        Some(argument)
     }
 }

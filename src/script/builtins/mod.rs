@@ -9,11 +9,9 @@ mod read;
 mod test;
 mod variables;
 
-use std::sync::Arc;
-
-use super::source::Source;
+use super::source::Location;
 use super::{Flow, Interpreter, Unwind};
-use crate::error::{Error, Reach, Result, Span};
+use crate::error::{Error, Reach, Result};
 use crate::store::{Scalar, Slot};
 use crate::vm::Typeset;
 use flags::Given;
@@ -45,6 +43,7 @@ pub(crate) enum Builtin {
     Test,
     True,
     Typeset,
+    Unalias,
     Unfunction,
     Unset,
     Unsetopt,
@@ -78,6 +77,7 @@ impl Builtin {
             "test" => Builtin::Test,
             // What `zmathfunc` would define is always there.
             "true" | ":" | "zmathfunc" => Builtin::True,
+            "unalias" => Builtin::Unalias,
             "unfunction" => Builtin::Unfunction,
             "unset" => Builtin::Unset,
             "unsetopt" => Builtin::Unsetopt,
@@ -85,25 +85,13 @@ impl Builtin {
             _ => return Typeset::for_command(name).map(|_| Builtin::Typeset),
         })
     }
-
-    pub(crate) fn may_read_status(self) -> bool {
-        matches!(
-            self,
-            Builtin::SkipFunctions
-                | Builtin::Noglob
-                | Builtin::Eval
-                | Builtin::Exit
-                | Builtin::Return
-        )
-    }
 }
 
 /// One run of a builtin.
 pub(super) struct Call<'a> {
     pub(super) name: Slot,
     pub(super) arguments: &'a [Scalar],
-    pub(super) source: &'a Arc<Source>,
-    pub(super) span: Span,
+    pub(super) location: &'a Location,
 }
 
 /// Why a builtin did not finish.
@@ -126,6 +114,14 @@ fn misuse(message: impl Into<String>) -> Stop {
     Stop::Complaint(Error::argument(message), 1)
 }
 
+/// The arguments, less a `--` at their start.
+fn without_dashes(arguments: &[Scalar]) -> &[Scalar] {
+    match arguments {
+        [Scalar::Text(first), rest @ ..] if first.as_str() == "--" => rest,
+        _ => arguments,
+    }
+}
+
 /// Reads a builtin's flags. One that zsh lacks too is only misuse.
 #[inline]
 fn given(builtin: Builtin, arguments: &[Scalar]) -> Outcome<Given<'_>> {
@@ -139,7 +135,7 @@ impl Interpreter<'_> {
             Ok(status) => self.set_status(status),
             Err(Stop::Complaint(error, status)) => {
                 let error = error.prefixed(&format!("{}: ", self.core.store.name(call.name)));
-                self.complain(error, status, call.source, call.span)?;
+                self.complain(error, status, call.location)?;
             }
             Err(Stop::Unwind(unwind)) => return Err(unwind),
         }
@@ -173,37 +169,31 @@ impl Interpreter<'_> {
             Builtin::Zmodload | Builtin::Autoload => options::load(builtin, arguments),
             Builtin::Shift => self.shift(arguments),
             Builtin::Unset => self.unset(arguments),
+            Builtin::Unalias => variables::unalias(arguments),
             Builtin::Unfunction => self.unfunction(arguments),
             Builtin::Functions => self.functions(arguments),
             Builtin::Typeset => {
                 let typeset =
                     Typeset::for_command(self.core.store.name(call.name)).unwrap_or_default();
-                self.declare_words(typeset, arguments, call.source, call.span)?;
+                self.declare_words(typeset, arguments, call.location)?;
                 Ok(self.status())
             }
         }
     }
 
     fn let_builtin(&mut self, arguments: &[Scalar]) -> Outcome {
-        let mut status = Err(misuse("not enough arguments"));
-        for argument in arguments
-            .iter()
-            .skip(usize::from(arguments.first().is_some_and(|first| first.text() == "--")))
-        {
-            status = Ok((!self
-                .evaluate_word(argument)
-                .map_err(|error| Stop::Complaint(error, 2))?
-                .number
-                .is_true())
-            .into());
+        let mut status = None;
+        for argument in without_dashes(arguments) {
+            let value = self.evaluate_word(argument).map_err(|error| Stop::Complaint(error, 2))?;
+            status = Some((!value.number.is_true()).into());
         }
-        status
+        status.ok_or_else(|| misuse("not enough arguments"))
     }
 
     /// An error stops the text that `eval` runs, but not the script.
     fn eval(&mut self, call: &Call<'_>) -> Outcome {
-        let text = self.join(call.arguments.iter().cloned(), " ")?.text().into_owned();
-        match self.run_source(&Source::within(call.source, call.span, text), false) {
+        let text = self.join(without_dashes(call.arguments).iter().cloned(), " ")?;
+        match self.run_text(&text, call.location) {
             Ok(()) => Ok(self.status()),
             Err(Unwind::Error(error)) if error.reach() == Reach::Command => {
                 self.report(&error).map(|()| 1).map_err(Stop::from)
@@ -222,7 +212,7 @@ impl Interpreter<'_> {
                 this.run_builtin(builtin, &Call { name, arguments, ..*call })
             }
             (Builtin::SkipFunctions, None) => Err(this.not_found(name).into()),
-            _ => this.run_command((name, builtin), arguments.to_vec(), call.source, call.span),
+            _ => this.run_command((name, builtin), arguments.to_vec(), call.location),
         })?;
         Ok(self.status())
     }
@@ -231,23 +221,27 @@ impl Interpreter<'_> {
         let levels = self.optional_number(arguments)?.unwrap_or(1);
         if levels < 1 {
             return Err(Error::argument(format!("argument is not positive: {levels}")).into());
-        } else if self.outside.state.loops == 0 {
+        } else if self.context.control.around.loops == 0 {
             return Err(Error::argument("not in while, until, select, or repeat loop").into());
         }
         self.set_status(0);
-        Err(Unwind::Loop { levels: levels.min(self.outside.state.loops.into()) as u32, continues }
-            .into())
+        Err(Unwind::Loop {
+            levels: levels.min(self.context.control.around.loops.into()) as u32,
+            continues,
+        }
+        .into())
     }
 
     fn stop(&mut self, arguments: &[Scalar], unwind: Unwind) -> Outcome {
         if let Some(status) = self.optional_number(arguments)? {
             self.set_status((status as i32).into());
         }
+        self.heed_status()?;
         Err(unwind.into())
     }
 
     fn optional_number(&mut self, arguments: &[Scalar]) -> Outcome<Option<i64>> {
-        match arguments {
+        match without_dashes(arguments) {
             [] => Ok(None),
             [only] => Ok(Some(self.evaluate_word(only)?.number.to_i64())),
             _ => Err(misuse("too many arguments")),

@@ -26,7 +26,7 @@ impl Interpreter<'_> {
         match words {
             [] => return Err(Error::unsupported("listing all variables").into()),
             [flag, name, items @ ..] if flag.text() == "-A" => {
-                let (slot, _) = self.reference(&name.text())?;
+                let slot = self.reference(&name.text())?.variable;
                 let ended = items.first().is_some_and(|first| first.text() == "--");
                 self.assign_list(slot, items[usize::from(ended)..].to_vec())?;
             }

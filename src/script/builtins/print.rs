@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::printf::{Arguments, Template};
 use crate::script::Interpreter;
-use crate::store::{Scalar, Type};
+use crate::store::Scalar;
 use crate::syntax::escape::{Style, unescape};
 use crate::text;
 
@@ -52,7 +52,7 @@ impl Interpreter<'_> {
         if call
             .arguments
             .first()
-            .is_some_and(|first| matches!(first, Scalar::Text(text) if **text == "-R"))
+            .is_some_and(|first| matches!(first, Scalar::Text(text) if text.as_str() == "-R"))
         {
             return self.echo(&[&["-E".into()], &call.arguments[1..]].concat());
         }
@@ -97,7 +97,7 @@ impl Interpreter<'_> {
 
     #[inline]
     fn write_words(&mut self, words: &[Scalar], layout: &Layout, sink: Sink<'_>) -> Outcome {
-        let mut out = self.take_text();
+        let mut out = self.spare_text();
         let mut end = layout.end;
         for (at, word) in words.iter().enumerate() {
             if at > 0 {
@@ -119,7 +119,7 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn printf(&mut self, call: &Call<'_>) -> Outcome {
-        let is = |word: &Scalar, flag| matches!(word, Scalar::Text(text) if **text == flag);
+        let is = |word: &Scalar, flag| matches!(word, Scalar::Text(text) if text.as_str() == flag);
         let (sink, words) = match call.arguments {
             [flag, name, rest @ ..] if is(flag, "-v") => (Sink::Variable(name), rest),
             words => (Sink::Descriptor(1), words),
@@ -137,24 +137,24 @@ impl Interpreter<'_> {
         sink: Sink<'_>,
         call: &Call<'_>,
     ) -> Outcome {
-        let template =
-            self.outside.state.formats.get_or_make(format, |format| Ok(Template::parse(format)))?;
+        let template = self
+            .context
+            .state
+            .memos
+            .formats
+            .get_or_make(format, |format| Ok(Template::parse(format)))?;
         // An array takes one element for each pass over the format.
         let array = match sink {
-            Sink::Variable(name) => self
-                .core
-                .store
-                .find(&name.text())
-                .filter(|&slot| self.core.store.type_of(slot) == Some(Type::Array)),
+            Sink::Variable(name) => self.array_named(name)?,
             Sink::Descriptor(_) => None,
         };
-        let (limits, mut out, mut elements) = (*self.core.limits(), self.take_text(), Vec::new());
+        let (limits, mut out, mut elements) = (*self.core.limits(), self.spare_text(), Vec::new());
         let (mut next, mut status) = (Some(0), 0);
         while let Some(first) = next {
             let mut operands = Operands { interpreter: self, words, errors: Vec::new() };
             let pass = template.write(&mut out, &mut operands, first, &limits);
             for error in operands.errors {
-                self.complain(error, 1, call.source, call.span)?;
+                self.complain(error, 1, call.location)?;
                 status = 1;
             }
             next = match pass {
@@ -179,30 +179,27 @@ impl Interpreter<'_> {
         Ok(status)
     }
 
-    #[inline]
-    fn take_text(&mut self) -> String {
-        std::mem::take(&mut self.outside.state.spare_text)
-    }
-
     /// Keeps unfinished output from piling up.
     #[inline]
     fn pass_on(&mut self, out: &mut String, sink: Sink<'_>) -> Result<()> {
         match sink {
             _ if out.len() < PIECE => Ok(()),
-            Sink::Descriptor(descriptor) => self.print(descriptor, &std::mem::take(out)),
+            Sink::Descriptor(descriptor) => {
+                self.print(descriptor, out)?;
+                out.clear();
+                Ok(())
+            }
             Sink::Variable(_) => self.core.limits().check_text(out.len()),
         }
     }
 
     #[inline]
-    fn deliver(&mut self, mut out: String, sink: Sink<'_>) -> Result<()> {
+    fn deliver(&mut self, out: String, sink: Sink<'_>) -> Result<()> {
         match sink {
             Sink::Descriptor(descriptor) => self.print(descriptor, &out)?,
-            Sink::Variable(name) => self.assign_named(name, out.as_str().into())?,
+            Sink::Variable(name) => self.assign_named(&name.text(), out.as_str().into())?,
         }
-        out.clear();
-        out.shrink_to(PIECE);
-        self.outside.state.spare_text = out;
+        self.recycle_text(out);
         Ok(())
     }
 }
@@ -221,6 +218,21 @@ impl Arguments for Operands<'_, '_> {
 
     fn text(&mut self, index: usize, out: &mut String) {
         self.words[index].write(out);
+    }
+
+    fn float(&mut self, index: usize) -> f64 {
+        if let Scalar::Text(word) = &self.words[index]
+            && word
+                .trim_start_matches(['-', '+'])
+                .starts_with(|c: char| c.is_ascii_digit() || c == '.')
+            && let Ok(x) = word.parse()
+        {
+            return x;
+        }
+        match self.words[index].number() {
+            Some(number) => number.to_f64(),
+            None => self.number(index).to_f64(),
+        }
     }
 
     fn number(&mut self, index: usize) -> Number {

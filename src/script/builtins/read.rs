@@ -31,7 +31,7 @@ impl Interpreter<'_> {
             let count = given.value(b'k').unwrap_or(&Scalar::Integer(1));
             let count = count.number().ok_or_else(|| misuse("number expected after -k"))?;
             let complete = self.read_characters(count.to_i64(), &mut bytes)?;
-            self.assign_named(&names[0], (&*text::decode(&bytes)).into())?;
+            self.assign_named(&names[0].text(), (&*text::decode(&bytes)).into())?;
             return Ok((!complete).into());
         }
         let delimiter = given
@@ -40,7 +40,8 @@ impl Interpreter<'_> {
         let escapes = !given.has(b'r');
         let mut complete = self.read_record(delimiter, escapes, &mut bytes)?;
         // Failing here, as zsh does, would make `while read` skip a last line saved without newline.
-        complete |= delimiter == b'\n' && !bytes.is_empty() && self.outside.state.loops > 0;
+        complete |=
+            delimiter == b'\n' && !bytes.is_empty() && self.context.control.around.loops > 0;
 
         let (line, separators) = (text::decode(&bytes), self.separators());
         let separators = separators.text();
@@ -55,7 +56,7 @@ impl Interpreter<'_> {
         if given.has(b'A') {
             let mut items = self.collect(fields.by_ref().map(value))?;
             items.extend((items.is_empty() || fields.ended_in_blanks).then_some(Scalar::Empty));
-            let (slot, _) = self.reference(&names[0].text())?;
+            let slot = self.reference(&names[0].text())?.variable;
             self.assign_list(slot, items)?;
         } else {
             for (at, name) in names.iter().enumerate() {
@@ -64,7 +65,7 @@ impl Interpreter<'_> {
                 } else {
                     fields.next().unwrap_or_default()
                 };
-                self.assign_named(name, value(field))?;
+                self.assign_named(&name.text(), value(field))?;
             }
         }
         self.recycle(names);

@@ -17,7 +17,7 @@ fn malformed(message: String) -> Stop {
 }
 
 fn is(word: &Scalar, token: &str) -> bool {
-    matches!(word, Scalar::Text(text) if **text == token)
+    matches!(word, Scalar::Text(text) if text.as_str() == token)
 }
 
 fn eat(words: &mut &[Scalar], token: &str) -> bool {
@@ -59,7 +59,8 @@ impl Interpreter<'_> {
     fn any(&mut self, words: &mut &[Scalar]) -> Outcome<bool> {
         let (mut any, mut all) = (false, true);
         loop {
-            all &= self.term(words)?;
+            // A joint at the very end is followed by an empty word.
+            all &= !words.is_empty() && self.term(words)?;
             if eat(words, "-o") {
                 (any, all) = (any || all, true);
             } else if !eat(words, "-a") {

@@ -1,38 +1,66 @@
-//! `shift`, `unset`, `unfunction` and `functions -M`.
+//! `shift`, `unset`, `unfunction`, `unalias` and `functions -M`.
 
-use super::{Builtin, Outcome, given, misuse};
-use crate::error::{Error, shorten};
+use super::{Builtin, Outcome, Stop, given, misuse};
+use crate::error::{Error, Result, shorten};
 use crate::functions::{Body, Function, Routine};
 use crate::script::Interpreter;
-use crate::store::{Array, Scalar, Slot};
+use crate::store::{Array, Scalar, Selector, Slot, Type};
 use crate::text;
-use crate::vm::Selector;
+use crate::vm::Reference;
+
+fn no_such_entry(name: &Scalar) -> Stop {
+    misuse(format!("no such hash table element: {}", shorten(&name.text())))
+}
+
+/// There are no aliases, so `unalias` ends as it does in a zsh that has none.
+pub(super) fn unalias(arguments: &[Scalar]) -> Outcome {
+    let given = given(Builtin::Unalias, arguments)?;
+    match given.rest.first() {
+        _ if given.has(b'a') => Ok(0),
+        None => Err(misuse("not enough arguments")),
+        Some(_) if given.has(b'm') => Ok(1),
+        Some(name) => Err(no_such_entry(name)),
+    }
+}
 
 impl Interpreter<'_> {
     pub(super) fn shift(&mut self, arguments: &[Scalar]) -> Outcome {
         let given = given(Builtin::Shift, arguments)?;
-        let store = &self.core.store;
-        let array_named =
-            |name: &Scalar| store.find(&name.text()).filter(|&slot| store.array(slot).is_some());
         let (count, names) = match given.rest {
-            [count, names @ ..] if array_named(count).is_none() => (count, names),
-            names => (&Scalar::Integer(1), names),
+            [count, names @ ..] if self.array_named(count)?.is_none() => (Some(count), names),
+            names => (None, names),
         };
-        let mut arrays: Vec<Slot> = names.iter().filter_map(array_named).collect();
-        arrays.extend(names.is_empty().then_some(Slot::ARGUMENTS));
-        let count = self.evaluate_word(count)?.number.to_i64();
+        let count = match count {
+            Some(count) => self.evaluate_word(count)?.number.to_i64(),
+            None => 1,
+        };
         let count =
             usize::try_from(count).map_err(|_| misuse("argument to shift must be non-negative"))?;
-        for slot in arrays {
-            let length = self.core.store.array(slot).map_or(0, Array::len);
-            let kept =
-                length.checked_sub(count).ok_or_else(|| misuse("shift count must be <= $#"))?;
-            self.core.store.splice(
-                slot,
-                if given.has(b'p') { kept..length } else { 0..count },
-                &[],
-            )?;
+
+        if names.is_empty() {
+            return self.shift_array(Slot::ARGUMENTS, count, given.has(b'p'));
         }
+        for name in names {
+            if let Some(array) = self.array_named(name)? {
+                self.shift_array(array, count, given.has(b'p'))?;
+            }
+        }
+        Ok(0)
+    }
+
+    pub(super) fn array_named(&mut self, name: &Scalar) -> Result<Option<Slot>> {
+        let Scalar::Text(name) = name else { return Ok(None) };
+        if !text::is_name(name) {
+            return Ok(None);
+        }
+        let slot = self.slot_named(name)?;
+        Ok(self.core.store.array(slot).map(|_| slot))
+    }
+
+    fn shift_array(&mut self, slot: Slot, count: usize, from_end: bool) -> Outcome {
+        let length = self.core.store.array(slot).map_or(0, Array::len);
+        let kept = length.checked_sub(count).ok_or_else(|| misuse("shift count must be <= $#"))?;
+        self.core.store.splice(slot, if from_end { kept..length } else { 0..count }, &[])?;
         Ok(0)
     }
 
@@ -44,46 +72,54 @@ impl Interpreter<'_> {
             return Err(misuse("not enough arguments"));
         }
         for name in given.rest {
-            let name = name.text();
-            // A key is taken as it stands, so that any key can be removed.
-            let key = name.strip_suffix(']').and_then(|name| name.split_once('['));
-            if let Some((table, key)) = key
-                && let Some(table) = self.core.store.find(table)
-                && self.is_associative(table)
-            {
-                self.core.store.set_key(table, &key.into(), None)?;
-                continue;
-            }
-            let (slot, selector) = self.reference(&name)?;
-            match (selector, self.core.store.array(slot).map(Array::len)) {
-                (None, _) => self.core.store.unset(slot)?,
-                (Some(Selector::Index(index)), Some(length))
-                    if index.elements(length).is_empty() => {}
-                (Some(selector), _) if self.core.store.is_set(slot) => {
-                    self.assign_element(slot, &selector, Scalar::Empty)?
-                }
-                _ => {}
-            }
+            self.unset_one(&name.text())?;
         }
         Ok(0)
+    }
+
+    fn unset_one(&mut self, name: &str) -> Result<()> {
+        // A key is taken as it stands, so that any key can be removed.
+        if let Some((table, key)) = name.strip_suffix(']').and_then(|name| name.split_once('['))
+            && text::is_name(table)
+        {
+            let (table, key) = (self.slot_named(table)?, Scalar::from(key));
+            if self.is_associative(table) {
+                return self.core.store.set_key(table, &key, None);
+            }
+            if self.is_functions_parameter(table) {
+                return self.function_named(&key).map_or(Ok(()), |name| self.define(name, None));
+            }
+            if !self.core.store.is_set(table) {
+                return self.refuse_special(table);
+            }
+        }
+
+        let Reference { variable, selector } = self.reference(name)?;
+        let store = &mut self.core.store;
+        match (selector, store.array(variable)) {
+            (None, _) => store.unset(variable),
+            (Some(Selector::Index(index)), Some(array))
+                if index.elements(array.len()).is_empty() =>
+            {
+                Ok(())
+            }
+            (Some(_), _) if store.type_of(variable).is_some_and(Type::is_numeric) => {
+                Err(Error::argument(format!(
+                    "{}: invalid element for unset",
+                    shorten(store.name(variable))
+                )))
+            }
+            (Some(_), _) if !store.is_set(variable) => Ok(()),
+            (Some(selector), _) => self.assign_element(variable, &selector, Scalar::Empty),
+        }
     }
 
     pub(super) fn unfunction(&mut self, names: &[Scalar]) -> Outcome {
         let mut outcome = Ok(0);
         for name in names {
-            match self
-                .core
-                .store
-                .find(&name.text())
-                .filter(|&slot| self.outside.state.function(slot).is_some())
-            {
+            match self.function_named(name) {
                 Some(slot) => self.define(slot, None)?,
-                None => {
-                    outcome = Err(misuse(format!(
-                        "no such hash table element: {}",
-                        shorten(&name.text())
-                    )))
-                }
+                None => outcome = Err(no_such_entry(name)),
             }
         }
         outcome

@@ -2,185 +2,208 @@
 
 use std::sync::Arc;
 
-use super::{Action, Builder, Goal, Loop};
-use crate::script::ast::{AfterArm, Arithmetic, Case, List};
+use super::Builder;
+use crate::script::ast::{AfterArm, Arithmetic, Case, Command, CommandKind, Each, List};
+use crate::script::program::{Action, Instruction, Loop, Use};
+use crate::script::word::Word;
 use crate::store::Slot;
-use crate::vm::{Label, Op};
+use crate::vm::{Label, Op, Reuse};
+
+/// A jump to `label` that is taken if a command's succeeding is `when`.
+#[derive(Clone, Copy)]
+pub(super) struct Branch {
+    pub(super) when: bool,
+    pub(super) label: Label,
+}
 
 impl Builder<'_> {
-    fn starts_by_reading_status(&self, list: &List) -> bool {
-        list.0.first().is_some_and(|first| self.reads_status(first))
-    }
-
-    /// `a && b || c`. With a `branch`, the chain as a whole is a jump like that of any command.
-    pub(super) fn chain(
-        &mut self,
-        commands: &List,
-        joints: &[bool],
-        needed: bool,
-        branch: Option<(bool, Label)>,
-    ) {
-        let Some((last, earlier)) = commands.0.split_last() else { return };
-        let needed_within =
-            needed || commands.0[1..].iter().any(|command| self.reads_status(command));
-        // Where to go on failure and on success: to the next `||` or `&&`, or else out.
-        let mut targets = [self.label(), self.label()];
-        let last_joint = [false, true].map(|kind| joints.iter().rposition(|&joint| joint == kind));
-        for (at, (command, &is_and)) in earlier.iter().zip(joints).enumerate() {
-            let skips_on = !is_and;
-            let leaves = last_joint[usize::from(skips_on)].is_none_or(|last| last < at);
-            let label = match branch {
-                Some((when, label)) if leaves && when == skips_on => label,
-                _ => targets[usize::from(skips_on)],
-            };
-            self.testing(|this| this.branch(command, skips_on, label, needed_within));
-            let arrived = std::mem::replace(&mut targets[usize::from(is_and)], self.label());
-            self.bind(arrived);
-        }
-        match branch {
-            Some((when, label)) => self.branch(last, when, label, false),
-            None => self.command(last, needed),
-        }
-        targets.into_iter().for_each(|label| self.bind(label));
-    }
-
-    pub(super) fn conditional(&mut self, arms: &[(List, List)], otherwise: &List, needed: bool) {
-        let end = self.label();
-        let has_else = needed || !otherwise.0.is_empty();
-        for (at, (condition, body)) in arms.iter().enumerate() {
-            let following = arms.get(at + 1).map(|(condition, _)| condition);
-            let status_read = self.starts_by_reading_status(body)
-                || self.starts_by_reading_status(following.unwrap_or(otherwise));
-            let next = self.label();
-            self.branch_on_list(condition, false, next, status_read);
-            self.list(body, needed);
-            if has_else || following.is_some() {
-                self.jump(end);
-            }
-            self.bind(next);
-        }
-        self.list(otherwise, needed);
-        self.bind(end);
-    }
-
-    /// The loop's status is its body's last, which is kept aside while the condition runs.
-    pub(super) fn while_loop(&mut self, until: bool, condition: &List, body: &List, needed: bool) {
-        let test = self.label();
-        if needed {
-            self.emit(Op::load(Slot::LOOP_STATUS, 0.into()));
-        }
-        self.jump(test);
-        self.repeating(body, needed || self.starts_by_reading_status(condition), |this, top| {
-            if needed {
-                this.emit(Op::Move { to: Slot::LOOP_STATUS, a: Slot::STATUS });
-            }
-            this.bind(test);
-            let outer = this.keeps_loop_status;
-            this.keeps_loop_status |= needed;
-            this.branch_on_list(condition, !until, top, this.starts_by_reading_status(body));
-            this.keeps_loop_status = outer;
-            if needed {
-                this.emit(Op::Move { to: Slot::STATUS, a: Slot::LOOP_STATUS });
+    /// Compiles a command as a condition. It leaves its status on both ways.
+    fn branch(&mut self, command: &Command, branch: Branch) {
+        self.within(command.span, |this| {
+            this.scope.tested = true;
+            match &command.kind {
+                CommandKind::Arithmetic(it) => this.arithmetic_condition(&it.word, branch),
+                CommandKind::Condition(condition) => this.condition_branch(condition, branch),
+                CommandKind::Group(list) => this.branch_on_list(list, branch),
+                CommandKind::Chain(commands, joints) => this.chain(commands, joints, Some(branch)),
+                _ => {
+                    this.any_command(command);
+                    this.jump_on_status(branch.when, branch.label);
+                }
             }
         });
     }
 
-    pub(super) fn count_loop(
-        &mut self,
-        [start, test, step]: &[Option<Arc<Arithmetic>>; 3],
-        body: &List,
-        needed: bool,
-    ) {
+    fn branch_on_list(&mut self, list: &List, branch: Branch) {
+        let Some((last, earlier)) = list.0.split_last() else {
+            self.set_status(0);
+            return self.jump_on_status(branch.when, branch.label);
+        };
+        let outer = std::mem::replace(&mut self.scope.tested, true);
+        for command in earlier {
+            self.command(command);
+        }
+        self.branch(last, branch);
+        self.scope.tested = outer;
+    }
+
+    /// `a && b || c`, as a command or else as a condition.
+    pub(super) fn chain(&mut self, commands: &List, joints: &[bool], whole: Option<Branch>) {
+        let Some((last, earlier)) = commands.0.split_last() else { return };
+        // Where to go on failure and on success: to the next `||` or `&&`, or else out.
+        let mut targets = [self.label(), self.label()];
+        let last_joint = [false, true].map(|kind| joints.iter().rposition(|&joint| joint == kind));
+
+        for (at, (command, &is_and)) in earlier.iter().zip(joints).enumerate() {
+            let when = !is_and;
+            let leaves = last_joint[usize::from(when)].is_none_or(|last| last < at);
+            let label = match whole {
+                Some(whole) if leaves && whole.when == when => whole.label,
+                _ => targets[usize::from(when)],
+            };
+            self.branch(command, Branch { when, label });
+            let arrived = std::mem::replace(&mut targets[usize::from(is_and)], self.label());
+            self.bind(arrived);
+        }
+        match whole {
+            Some(whole) => self.branch(last, whole),
+            None => self.command(last),
+        }
+        for label in targets {
+            self.bind(label);
+        }
+    }
+
+    pub(super) fn conditional(&mut self, arms: &[(List, List)], otherwise: &List) {
+        let end = self.label();
+        for (at, (condition, body)) in arms.iter().enumerate() {
+            let next = self.label();
+            self.branch_on_list(condition, Branch { when: false, label: next });
+            self.list(body);
+            if at + 1 == arms.len() && otherwise.0.is_empty() {
+                self.empty_elses.push((next, end));
+                return self.bind(end);
+            }
+            self.jump(end);
+            self.bind(next);
+        }
+        self.list(otherwise);
+        self.bind(end);
+    }
+
+    /// The loop's status is its body's last, which is kept aside while the condition runs.
+    pub(super) fn while_loop(&mut self, until: bool, condition: &List, body: &List) {
+        let (test, status) = (self.label(), self.register());
+        self.op(Op::load(status, 0.into()));
+        self.jump(test);
+        // The body may use the register, and the calls in it need not save it.
+        self.scope.registers -= 1;
+        self.repeating(body, |this, top| {
+            this.scope.registers += 1;
+            this.op(Op::Move { to: status, a: Slot::STATUS });
+            this.bind(test);
+            this.branch_on_list(condition, Branch { when: !until, label: top });
+            this.op(Op::Move { to: Slot::STATUS, a: status });
+        });
+    }
+
+    pub(super) fn count_loop(&mut self, header: &[Option<Arc<Arithmetic>>; 3], body: &List) {
+        let [start, test, step] = header;
         let first_test = self.label();
-        let needed = needed || self.starts_by_reading_status(body);
-        start.iter().for_each(|start| self.arithmetic(start, Goal::Effect, None));
-        self.set_status(0, needed);
+        if let Some(start) = start {
+            self.effect(&start.word, Use::Nothing);
+        }
+        self.set_status(0);
         self.jump(first_test);
-        self.repeating(body, needed, |this, top| {
-            step.iter().for_each(|step| this.arithmetic(step, Goal::Effect, None));
+        self.repeating(body, |this, top| {
+            if let Some(step) = step {
+                this.effect(&step.word, Use::Nothing);
+            }
             this.bind(first_test);
             match test {
-                Some(test) => this.arithmetic(test, Goal::Jump(true, top), None),
+                Some(test) => {
+                    this.truth(&test.word, Use::Nothing, Branch { when: true, label: top })
+                }
                 None => this.jump(top),
             }
         });
     }
 
-    /// `for in` or `repeat`: `begin` holds what is left to do, and `next` jumps while there is some.
-    pub(super) fn holding_loop(
-        &mut self,
-        begin: Action,
-        next: impl FnOnce(Label) -> Action,
-        body: &List,
-        needed: bool,
-    ) {
-        self.holding(begin, |this| {
+    pub(super) fn each_loop(&mut self, each: &Arc<Each>, body: &List) {
+        for &name in &each.names {
+            self.uses(name);
+        }
+        self.holding(Action::BeginEach(each.clone()), |this| {
             let first = this.label();
             this.jump(first);
-            this.repeating(body, needed || this.starts_by_reading_status(body), |this, top| {
+            this.repeating(body, |this, top| {
                 this.bind(first);
-                this.act(next(top), this.span);
+                this.act(Action::Next(each.clone(), top));
             });
         });
     }
 
+    pub(super) fn repeat_loop(&mut self, count: &Arc<Word>, body: &List) {
+        let (first, counter) = (self.label(), self.register());
+        self.act(Action::BeginRepeat(count.clone(), counter));
+        self.jump(first);
+        self.repeating(body, |this, label| {
+            this.bind(first);
+            this.emit(Instruction::Countdown { counter, label }, Action::Countdown(counter, label));
+        });
+    }
+
     /// Compiles a loop's body, and then `again`, which jumps back to the label it is given.
-    fn repeating(&mut self, body: &List, needed: bool, again: impl FnOnce(&mut Self, Label)) {
+    fn repeating(&mut self, body: &List, again: impl FnOnce(&mut Self, Label)) {
         let (top, on_break, on_continue) = (self.label(), self.label(), self.label());
         let outer = self.loops.last().copied();
         self.loops.push(self.program.loops.len() as u32);
-        self.program.loops.push(Loop { on_break, on_continue, held: self.held, outer });
-        let lasting = std::mem::replace(&mut self.lasting, true);
+        self.program.loops.push(Loop { on_break, on_continue, held: self.scope.held, outer });
+        let reuse = std::mem::replace(&mut self.reuse, Reuse::Often);
+
         self.bind(top);
-        self.list(body, needed);
+        self.list(body);
         self.bind(on_continue);
         again(self, top);
         self.bind(on_break);
-        self.lasting = lasting;
+
+        self.reuse = reuse;
         self.loops.pop();
     }
 
-    /// The loop that `break levels` leaves, if it is in this block.
-    pub(super) fn enclosing_loop(&self, levels: Option<i64>) -> Option<Loop> {
-        let levels = usize::try_from(levels?).ok()?;
-        let index = self.loops.get(self.loops.len().checked_sub(levels)?)?;
-        Some(self.program.loops[*index as usize])
+    /// The loop that `break` leaves, if a jump is all it takes to get there.
+    pub(super) fn enclosing_loop(&self) -> Option<Loop> {
+        let target = self.program.loops[*self.loops.last()? as usize];
+        if target.held == self.scope.held { Some(target) } else { None }
     }
 
-    pub(super) fn leave(&mut self, target: Loop, continues: bool) {
-        if self.held > target.held {
-            self.act(Action::Release(target.held), self.span);
+    pub(super) fn case(&mut self, case: &Arc<Case>, bodies: &[(List, AfterArm)]) {
+        if bodies.iter().any(|&(_, after)| after == AfterArm::TestNext) {
+            self.holding(Action::HoldSubject(case.clone()), |this| this.arms(case, bodies, true));
+        } else {
+            self.arms(case, bodies, false);
         }
-        self.set_status(0, true);
-        self.jump(if continues { target.on_continue } else { target.on_break });
     }
 
-    pub(super) fn case(&mut self, case: &Arc<Case>, bodies: &[(List, AfterArm)], needed: bool) {
-        let is_held = bodies.iter().any(|&(_, after)| after == AfterArm::TestNext);
+    fn arms(&mut self, case: &Arc<Case>, bodies: &[(List, AfterArm)], is_held: bool) {
         let arms: Arc<[Label]> = bodies.iter().map(|_| self.label()).collect();
         let choose =
             |first| Action::Case { case: case.clone(), first, arms: arms.clone(), is_held };
-        let compile = |this: &mut Self| {
-            let end = this.label();
-            this.act(choose(0), this.span);
-            this.set_status(0, needed);
-            this.jump(end);
-            for (at, (body, after)) in bodies.iter().enumerate() {
-                this.bind(arms[at]);
-                this.list(body, needed || *after != AfterArm::Stop);
-                if *after == AfterArm::TestNext {
-                    this.act(choose(at + 1), this.span);
-                }
-                if *after != AfterArm::RunNext {
-                    this.jump(end);
-                }
+        let end = self.label();
+        self.act(choose(0));
+        self.set_status(0);
+        self.jump(end);
+
+        for (at, (body, after)) in bodies.iter().enumerate() {
+            self.bind(arms[at]);
+            self.list(body);
+            if *after == AfterArm::TestNext {
+                self.act(choose(at + 1));
             }
-            this.bind(end);
-        };
-        if is_held {
-            self.holding(Action::HoldSubject(case.clone()), compile)
-        } else {
-            compile(self)
+            if *after != AfterArm::RunNext {
+                self.jump(end);
+            }
         }
+        self.bind(end);
     }
 }

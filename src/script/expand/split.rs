@@ -12,6 +12,8 @@ pub(crate) struct Splitter<'a> {
     /// None once the last field has been taken.
     rest: Option<&'a str>,
     separators: &'a str,
+    /// The ASCII ones among them, a bit each.
+    ascii: u128,
     /// Whether a backslash protects the next character, as for `read` without `-r`.
     escapes: bool,
     /// Whether the text ended in blank separators.
@@ -20,7 +22,9 @@ pub(crate) struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     pub(crate) fn new(text: &'a str, separators: &'a str, escapes: bool) -> Splitter<'a> {
-        let mut splitter = Splitter { rest: None, separators, escapes, ended_in_blanks: false };
+        let ascii = separators.bytes().filter(u8::is_ascii).fold(0, |set, byte| set | 1 << byte);
+        let mut splitter =
+            Splitter { rest: None, separators, ascii, escapes, ended_in_blanks: false };
         splitter.rest =
             Some(text.trim_start_matches(|c| splitter.is_blank(c))).filter(|rest| !rest.is_empty());
         splitter
@@ -32,7 +36,7 @@ impl<'a> Splitter<'a> {
 
     #[inline]
     fn is_separator(&self, c: char) -> bool {
-        self.separators.chars().any(|separator| separator == c)
+        if c.is_ascii() { self.ascii >> u32::from(c) & 1 != 0 } else { self.separators.contains(c) }
     }
 
     /// All that is left, without blank separators at its end.
@@ -65,17 +69,27 @@ impl<'a> Iterator for Splitter<'a> {
 
 impl Interpreter<'_> {
     pub(in crate::script) fn separators(&self) -> Scalar {
-        match self.outside.state.separators.map(|slot| self.core.store.view(slot)) {
+        match self.context.state.separators.map(|slot| self.core.store.view(slot)) {
             Some(View::Scalar(separators)) => separators,
             _ => DEFAULT_SEPARATORS.into(),
         }
     }
 
+    pub(super) fn is_blank_separator(&self, c: char) -> bool {
+        Splitter::new("", &self.separators().text(), false).is_blank(c)
+    }
+
     /// Joins with the first character of `IFS`.
-    pub(super) fn join_fields(&self, items: Vec<Scalar>) -> Result<Scalar> {
+    pub(super) fn join_fields(&mut self, items: Vec<Scalar>) -> Result<Scalar> {
         let separators = self.separators();
         let separators = separators.text();
-        self.join(items.into_iter(), &separators[..separators.ceil_char_boundary(1)])
+        self.join_list(items, &separators[..separators.ceil_char_boundary(1)])
+    }
+
+    pub(super) fn join_list(&mut self, mut items: Vec<Scalar>, separator: &str) -> Result<Scalar> {
+        let joined = self.join(items.drain(..), separator);
+        self.recycle(items);
+        joined
     }
 
     pub(super) fn split_fields(&mut self, value: &Scalar) -> Result<Many> {
@@ -92,15 +106,20 @@ impl Interpreter<'_> {
     }
 
     /// Makes scalars of pieces of text, counting their memory.
+    #[inline]
     pub(in crate::script) fn collect<T: Into<Scalar>>(
         &mut self,
         pieces: impl Iterator<Item = T>,
     ) -> Result<Vec<Scalar>> {
-        let scalars = pieces.map(Into::into);
-        scalars
-            .map(|item: Scalar| {
-                self.borrow(2 * size_of::<Scalar>() + item.heap_size()).map(|()| item)
-            })
-            .collect()
+        let mut items = self.spare_list();
+        for piece in pieces {
+            if items.len() == items.capacity() {
+                self.borrow(size_of_val(items.as_slice()))?;
+            }
+            let item: Scalar = piece.into();
+            self.borrow(item.heap_size())?;
+            items.push(item);
+        }
+        Ok(items)
     }
 }

@@ -1,10 +1,8 @@
 //! The flags of `${(flags)name}`, and `${#name}`, in the order in which zsh applies them.
 
-use std::cmp::Ordering;
-
+use super::parameter::Expansion;
 use super::{Expanded, Many, Wanted};
 use crate::error::Result;
-use crate::hash::Map;
 use crate::options::ZshOption;
 use crate::quote;
 use crate::script::Interpreter;
@@ -13,172 +11,175 @@ use crate::store::Scalar;
 use crate::text;
 
 impl Interpreter<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn transform(
         &mut self,
-        parameter: &Parameter,
+        value: Expanded,
+        expansion: Expansion<'_>,
+    ) -> Result<Expanded> {
+        let value = self.measured(value, expansion.parameter)?;
+        self.split_and_flag(value, expansion)
+    }
+
+    #[inline(always)]
+    pub(super) fn split_and_flag(
+        &mut self,
         mut value: Expanded,
-        quoted: bool,
-        wanted: Wanted,
+        expansion: Expansion<'_>,
+    ) -> Result<Expanded> {
+        if self.splits(expansion) {
+            value = self.split_anew(value, expansion.parameter)?;
+        }
+        self.apply_flags(value, expansion)
+    }
+
+    /// A list is joined before it is split, unless there is nothing to join it with.
+    fn split_anew(&mut self, value: Expanded, parameter: &Parameter) -> Result<Expanded> {
+        if self.separators().is_empty() && !parameter.has('j') {
+            return Ok(value);
+        }
+        let whole = self.joined(value, parameter)?;
+        self.split_expansion(whole)
+    }
+
+    /// `(#)`, and then `${#name}`.
+    #[inline(always)]
+    pub(super) fn measured(
+        &mut self,
+        mut value: Expanded,
+        parameter: &Parameter,
     ) -> Result<Expanded> {
         if parameter.has('#') {
-            value = self.each(value, |this, text| {
-                let code = this.evaluate_word(&text.into())?.number.to_i64();
-                Ok(match u32::try_from(code).ok().and_then(char::from_u32) {
-                    Some(c) => text::decode(c.to_string().as_bytes()).into_owned().into(),
-                    None => text::from_byte(code as u8).to_string().into(),
-                })
-            })?;
+            value = self.each(value, Self::character)?;
         }
-        if parameter.measure == Some(Measure::Length) {
-            value = Expanded::One(match value {
-                Expanded::One(value) => value.text().chars().count().into(),
-                Expanded::Many(many) => many.items.len().into(),
-            });
-        }
+        Ok(match value {
+            _ if parameter.measure != Some(Measure::Length) => value,
+            Expanded::One(value) => Expanded::One(value.char_count().into()),
+            Expanded::Many(many) => Expanded::One(many.items.len().into()),
+        })
+    }
+
+    /// The character whose code an expression gives.
+    fn character(&mut self, expression: &Scalar) -> Result<Scalar> {
+        let code = self.evaluate_word(expression)?.number.to_i64();
+        Ok(match u32::try_from(code).ok().and_then(char::from_u32) {
+            Some(c) => (&*text::decode(c.encode_utf8(&mut [0; 4]).as_bytes())).into(),
+            None => text::from_byte(code as u8).into(),
+        })
+    }
+
+    /// Whether the value is to be split by `IFS`.
+    #[inline]
+    pub(super) fn splits(&self, Expansion { parameter, quoted, wanted }: Expansion<'_>) -> bool {
         let by_option = !quoted && self.core.options.has(ZshOption::ShWordSplit);
-        if wanted == Wanted::Fields
+        wanted == Wanted::Fields
             && (by_option || parameter.has('='))
             && !parameter.has('s')
             && !parameter.has('f')
-        {
-            if let Expanded::One(whole) = self.joined_if(true, value, parameter)? {
-                value = match self.split_fields(&whole)? {
-                    Many { ref items, detached: [false, false], .. } if items.len() <= 1 => {
-                        Expanded::One(whole)
-                    }
-                    many => Expanded::Many(many),
-                };
-            } else {
-                return Ok(Expanded::One(Scalar::Empty));
+    }
+
+    pub(super) fn split_expansion(&mut self, whole: Scalar) -> Result<Expanded> {
+        Ok(match self.split_fields(&whole)? {
+            Many { ref items, detached: [false, false], .. } if items.len() <= 1 => {
+                Expanded::One(whole)
             }
-        }
-        match &parameter.flags {
-            Some(flags) => self.apply_flags(parameter, flags, value, quoted, wanted),
+            many => Expanded::Many(many),
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn apply_flags(
+        &mut self,
+        value: Expanded,
+        expansion: Expansion<'_>,
+    ) -> Result<Expanded> {
+        match &expansion.parameter.flags {
+            Some(flags) => self.apply_all(flags, value, expansion),
             None => Ok(value),
         }
     }
 
-    fn apply_flags(
+    fn apply_all(
         &mut self,
-        parameter: &Parameter,
         flags: &Flags,
-        value: Expanded,
-        quoted: bool,
-        wanted: Wanted,
+        mut value: Expanded,
+        expansion: Expansion<'_>,
     ) -> Result<Expanded> {
-        let has = |letter| parameter.has(letter);
-        let joins =
-            flags.join.is_some() && !has('=') || flags.split.is_some() || wanted == Wanted::Scalar;
-        let mut value = self.joined_if(joins, value, parameter)?;
-        if let (Some(separator), Expanded::One(whole), Wanted::Fields) =
-            (&flags.split, &value, wanted)
+        let Expansion { parameter, quoted, wanted } = expansion;
+        let has = |letter| flags.letters.contains(letter);
+        if flags.join.is_some() && !self.splits(expansion)
+            || flags.split.is_some()
+            || wanted == Wanted::Scalar
         {
-            value = self.split_at(&whole.text(), &separator.text(), quoted && has('@'))?;
-        }
-        if has('U') || has('L') || has('C') {
-            let change = if has('U') {
-                text::to_upper
-            } else if has('L') {
-                text::to_lower
-            } else {
-                capitalize
+            let whole = self.joined(value, parameter)?;
+            value = match &flags.split {
+                Some(separator) if wanted == Wanted::Fields => {
+                    self.split_at(&whole.text(), &separator.text(), quoted && has('@'))?
+                }
+                _ => Expanded::One(whole),
             };
-            value = self.each(value, |_, text| Ok(change(text).into()))?;
+        }
+
+        if has('U') {
+            value = self.each(value, |_, item| Ok(text::to_upper(&item.text()).into()))?;
+        } else if has('L') {
+            value = self.each(value, |_, item| Ok(text::to_lower(&item.text()).into()))?;
+        } else if has('C') {
+            value = self.each(value, |_, item| Ok(capitalize(&item.text()).into()))?;
         }
         if has('q') {
-            value = self.each(value, |_, text| {
-                let mut quoted = String::new();
-                quote::write_backslashed(&mut quoted, text);
-                Ok(quoted.into())
+            value = self.each(value, |this, item| {
+                let mut quoted = this.spare_text();
+                quote::write_backslashed(&mut quoted, &item.text());
+                Ok(this.finish_text(quoted))
             })?;
         }
         if let Expanded::Many(many) = &mut value {
             many.distributes = has('^');
-            self.arrange(&mut many.items, parameter)?;
+            self.arrange(&mut many.items, flags.letters)?;
         }
         if let Some(padding) = flags.left.as_ref().or(flags.right.as_ref()) {
-            let width =
-                usize::try_from(self.integer(&padding.width)?.unsigned_abs()).unwrap_or(usize::MAX);
-            self.core.limits().check_text(width)?;
-            value = self.each(value, |_, text| {
-                Ok(pad(text, width, padding, flags.left.is_some()).into())
-            })?;
+            value = self.padded(value, padding, flags.left.is_some())?;
         }
         Ok(value)
     }
 
     /// `(s:separator:)`. Empty fields go, except at the ends, unless `"${(@s::)x}"` keeps them.
     fn split_at(&mut self, text: &str, separator: &str, keeps_all: bool) -> Result<Expanded> {
-        let mut items = match separator {
-            "" => self.collect(text.split_inclusive(|_| true))?,
+        let mut letters = separator.chars();
+        let mut items = match (letters.next(), letters.next()) {
+            (None, _) => self.collect(text.chars())?,
+            (Some(letter), None) => self.collect(text.split(letter))?,
             _ => self.collect(text.split(separator))?,
         };
         if items.len() <= 1 {
-            return Ok(Expanded::One(items.pop().unwrap_or_default()));
+            let only = items.pop().unwrap_or_default();
+            self.recycle(items);
+            return Ok(Expanded::One(only));
         }
-        let (last, mut at) = (items.len(), 0);
-        items.retain(|item| {
-            at += 1;
-            keeps_all || !item.is_empty() || at == 1 || at == last
-        });
-        Ok(Expanded::Many(items.into()))
-    }
-
-    /// `(u)`, and the sorting of `(o)`, `(O)`, `(n)`, `(-)`, `(i)` and `(a)`.
-    fn arrange(&mut self, items: &mut Vec<Scalar>, parameter: &Parameter) -> Result<()> {
-        let has = |letter| parameter.has(letter);
-        if has('u') {
-            self.borrow(items.len() * 4 * size_of::<Scalar>())?;
-            *items =
-                items.drain(..).map(|item| (item, ())).collect::<Map<_, _>>().into_keys().collect();
-        }
-        let (signed, numeric) = (has('-'), has('-') || has('n'));
-        let integer = |item: &Scalar| match *item {
-            Scalar::Integer(n) if signed || n >= 0 => Some(n),
-            _ => None,
-        };
-        if numeric && items.iter().all(|item| integer(item).is_some()) {
-            items.sort_unstable_by_key(integer);
-        } else if (has('o') || has('O') || numeric || has('i')) && !has('a') {
-            self.borrow(items.iter().map(|item| 6 * size_of::<Scalar>() + item.heap_size()).sum())?;
-            let key = |item: &Scalar| {
-                if has('i') { text::to_lower(&item.text()) } else { item.text().into_owned() }
-            };
-            let mut keyed: Vec<_> = items.drain(..).map(|item| (key(&item), item)).collect();
-            keyed.sort_by(|(a, _), (b, _)| {
-                if numeric {
-                    compare_numerically(a.as_bytes(), b.as_bytes(), signed)
-                } else {
-                    a.cmp(b)
-                }
+        if !keeps_all && !separator.is_empty() {
+            let (last, mut at) = (items.len(), 0);
+            items.retain(|item| {
+                at += 1;
+                !item.is_empty() || at == 1 || at == last
             });
-            items.extend(keyed.into_iter().map(|(_, item)| item));
         }
-        if has('O') {
-            items.reverse();
-        }
-        Ok(())
+        Ok(items.into())
     }
-}
 
-/// Runs of digits compare as numbers. Points are only characters, and so are signs unless `signed`.
-fn compare_numerically(a: &[u8], b: &[u8], signed: bool) -> Ordering {
-    fn tokens(text: &[u8]) -> impl Iterator<Item = (u8, usize, &[u8])> {
-        text.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|run| {
-            let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
-            if run[0].is_ascii_digit() { (b'0', digits.len(), digits) } else { (run[0], 0, run) }
+    fn padded(&mut self, value: Expanded, padding: &Padding, on_left: bool) -> Result<Expanded> {
+        let width =
+            usize::try_from(self.integer(&padding.width)?.unsigned_abs()).unwrap_or(usize::MAX);
+        self.core.limits().check_text(width)?;
+        if width == 0 {
+            return Ok(value);
+        }
+        self.each(value, |this, item| {
+            let mut padded = this.spare_text();
+            pad(&mut padded, item, width, padding, on_left);
+            Ok(this.finish_text(padded))
         })
     }
-    let mut negative = false;
-    for (a, b) in tokens(a).zip(tokens(b)) {
-        match a.cmp(&b) {
-            Ordering::Equal => negative = signed && a.0 == b'-',
-            order if negative && a.0 == b.0 => return order.reverse(),
-            order => return order,
-        }
-    }
-    tokens(a).count().cmp(&tokens(b).count()).then_with(|| a.cmp(b))
 }
 
 fn capitalize(text: &str) -> String {
@@ -190,21 +191,20 @@ fn capitalize(text: &str) -> String {
 }
 
 /// Pads or cuts to `width`. The fill repeats outward from the value.
-fn pad(text: &str, width: usize, padding: &Padding, on_left: bool) -> String {
-    let (fill, once) = (padding.fill.text(), padding.once.text());
+fn pad(out: &mut String, value: &Scalar, width: usize, padding: &Padding, on_left: bool) {
+    let (text, once, fill) = (value.text(), padding.once.text(), padding.fill.text());
     let fill = if fill.is_empty() { " " } else { &fill };
-    match width {
-        0 => text.to_owned(),
-        _ if on_left => {
-            let backward: String = text
-                .chars()
-                .rev()
-                .chain(once.chars().rev())
-                .chain(fill.chars().rev().cycle())
-                .take(width)
-                .collect();
-            backward.chars().rev().collect()
-        }
-        _ => text.chars().chain(once.chars()).chain(fill.chars().cycle()).take(width).collect(),
+    if !on_left {
+        return out
+            .extend(text.chars().chain(once.chars()).chain(fill.chars().cycle()).take(width));
+    }
+
+    let length = value.char_count() + padding.once.char_count();
+    let (missing, period) = (width.saturating_sub(length), fill.chars().count());
+    out.extend(fill.chars().cycle().skip((period - missing % period) % period).take(missing));
+    if length <= width {
+        out.extend([&*once, &*text]);
+    } else {
+        out.extend(once.chars().chain(text.chars()).skip(length - width));
     }
 }

@@ -22,23 +22,23 @@ type Reader<'a> = fn(&mut Parser<'a>, usize) -> Result<CommandKind>;
 
 impl<'a> Parser<'a> {
     pub(super) fn command(&mut self) -> Result<Command> {
-        let outer = self.mark();
+        let outer = self.at;
         let mut redirections = Vec::new();
         while self.redirection(&mut redirections)? {}
         let Some((keyword, read)) = self.compound_reader() else {
             return self.simple_command(outer, redirections);
         };
 
-        let mark = self.mark();
+        let start = self.at;
         if !keyword.is_empty() {
             self.at += keyword.len();
             self.skip_blanks();
         }
-        let mut kind = read(self, mark.at)?;
-        let span = self.trimmed(mark.at);
+        let mut kind = read(self, start)?;
+        let span = self.trimmed(start);
         self.after_compound(&mut kind, &mut redirections)?;
 
-        let mut command = self.command_since(mark, kind);
+        let mut command = self.command_since(start, kind);
         if !matches!(command.kind, CommandKind::Anonymous(_)) {
             command.span = span;
         }

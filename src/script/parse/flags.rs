@@ -31,9 +31,7 @@ impl Parser<'_> {
                 'g' | 'Z' | '_' => _ = self.flag_argument()?,
                 _ => {}
             }
-            if !flags.letters.contains(letter) {
-                flags.letters.push(letter);
-            }
+            flags.letters.insert(letter);
             self.count(size_of::<(char, Span)>())?;
         }
         Ok(flags)

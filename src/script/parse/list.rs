@@ -59,16 +59,16 @@ impl Parser<'_> {
 
     /// A chain, with the `&` that may follow it.
     fn job(&mut self) -> Result<Command> {
-        let mark = self.mark();
+        let start = self.at;
         let chain = self.chain()?;
         let signs: &[&str] = if self.is_zsh() { &["&|", "&!", "&"] } else { &["&"] };
         let Some(sign) = self.eat_any(signs) else { return Ok(chain) };
-        Ok(self.command_since(mark, CommandKind::Background(List(vec![chain]), sign)))
+        Ok(self.command_since(start, CommandKind::Background(List(vec![chain]), sign)))
     }
 
     /// Reads a chain and the blanks after it.
     pub(super) fn chain(&mut self) -> Result<Command> {
-        let mark = self.mark();
+        let start = self.at;
         let first = self.prefixed()?;
         if !self.rest().starts_with("&&") && !self.rest().starts_with("||") {
             return Ok(first);
@@ -87,11 +87,11 @@ impl Parser<'_> {
         if joints.is_empty() {
             return Ok(commands.remove(0));
         }
-        Ok(self.command_since(mark, CommandKind::Chain(List(commands), joints)))
+        Ok(self.command_since(start, CommandKind::Chain(List(commands), joints)))
     }
 
     fn prefixed(&mut self) -> Result<Command> {
-        let mark = self.mark();
+        let start = self.at;
         self.deeper(|this| {
             let kind = if this.eat_keyword("!") {
                 CommandKind::Not(this.after_prefix()?)
@@ -101,7 +101,7 @@ impl Parser<'_> {
             } else {
                 return this.pipeline();
             };
-            Ok(this.command_since(mark, kind))
+            Ok(this.command_since(start, kind))
         })
     }
 
@@ -139,7 +139,7 @@ impl Parser<'_> {
     }
 
     fn pipeline(&mut self) -> Result<Command> {
-        let mark = self.mark();
+        let start = self.at;
         let first = self.command()?;
         if !self.at_pipe() {
             return Ok(first);
@@ -151,7 +151,7 @@ impl Parser<'_> {
             self.skip_separators()?;
             commands.push(self.deeper(Self::command)?);
         }
-        Ok(self.command_since(mark, CommandKind::Pipeline(List(commands), pipes)))
+        Ok(self.command_since(start, CommandKind::Pipeline(List(commands), pipes)))
     }
 
     fn at_pipe(&mut self) -> bool {

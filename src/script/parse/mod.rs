@@ -115,14 +115,6 @@ impl Enclosure {
     const QUOTES: Enclosure = Enclosure { in_quotes: true, in_braces: false };
 }
 
-/// Where a command starts, and the parser's counts there.
-#[derive(Clone, Copy)]
-struct Mark {
-    at: usize,
-    status_readers: usize,
-    calls: usize,
-}
-
 struct Parser<'a> {
     source: &'a Arc<Source>,
     /// The source, cut short while a here-document or backticks are read.
@@ -139,9 +131,7 @@ struct Parser<'a> {
     /// The blanks and comment that were last skipped.
     blanks: Range<usize>,
     runs_commands: bool,
-    /// How many things that may look at `$?`, calls of functions and `$( )` have been read.
-    status_readers: usize,
-    calls: usize,
+    /// How many `$( )` have been read.
     substitutions: usize,
     /// The line on which the innermost function began, from which `$LINENO` counts.
     function_line: usize,
@@ -167,8 +157,6 @@ impl<'a> Parser<'a> {
             rereads: 0,
             blanks: 0..0,
             runs_commands: true,
-            status_readers: 0,
-            calls: 0,
             substitutions: 0,
             function_line: 0,
             known_line: (0, 1),
@@ -185,21 +173,8 @@ impl<'a> Parser<'a> {
         self.grammar == Grammar::Zsh
     }
 
-    fn mark(&self) -> Mark {
-        Mark { at: self.at, status_readers: self.status_readers, calls: self.calls }
-    }
-
-    fn command_since(
-        &self,
-        Mark { at: start, status_readers, calls }: Mark,
-        kind: CommandKind,
-    ) -> Command {
-        Command {
-            kind,
-            span: self.trimmed(start),
-            reads_status: self.status_readers > status_readers,
-            calls: self.calls > calls,
-        }
+    fn command_since(&self, start: usize, kind: CommandKind) -> Command {
+        Command { kind, span: self.trimmed(start) }
     }
 
     /// The span from `start` to here, less the blanks and comment that were just skipped.

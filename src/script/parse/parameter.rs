@@ -121,11 +121,11 @@ impl Parser<'_> {
                 b'+' => parameter.measure = Some(Measure::IsSet),
                 _ => {
                     let (flags, sign) = (parameter.flags.get_or_insert_default(), prefix.into());
-                    if flags.letters.ends_with(sign) {
+                    if flags.letters.contains(sign) {
                         flags.written.push((sign, Span::new(self.at, self.at + 1)));
                         self.count(size_of::<(char, Span)>())?;
                     }
-                    flags.letters.push(sign);
+                    flags.letters.insert(sign);
                 }
             }
             self.at += 1;
@@ -144,7 +144,6 @@ impl Parser<'_> {
         };
         let name = &rest[..length];
         self.at += length;
-        self.status_readers += usize::from(matches!(name, "?" | "status"));
         match name {
             "" => Subject::Nothing,
             "@" | "*" => Subject::Arguments { separate: name == "@" },

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::word::{Place, number_range};
-use super::{Mark, Parser};
+use super::Parser;
 use crate::error::{ErrorKind, Result, Span};
 use crate::script::ast::{Command, CommandKind, List, Redirection};
 use crate::script::word::{Opaque, Part, PartKind, Word};
@@ -24,14 +24,14 @@ const OPERATORS: [&str; 12] =
 impl Parser<'_> {
     pub(super) fn redirected(
         &self,
-        mark: Mark,
+        start: usize,
         command: Command,
         redirections: Vec<Redirection>,
     ) -> Command {
         if redirections.is_empty() && !matches!(command.kind, CommandKind::CopyInput) {
             return command;
         }
-        self.command_since(mark, CommandKind::Redirected(redirections.into(), List(vec![command])))
+        self.command_since(start, CommandKind::Redirected(redirections.into(), List(vec![command])))
     }
 
     /// Skips blanks, and reads a redirection if one comes next.

@@ -7,13 +7,13 @@
 use std::sync::Arc;
 
 use super::word::Place;
-use super::{Enclosure, Mark, Parser};
+use super::{Enclosure, Parser};
 use crate::error::{Error, Result, Span};
 use crate::script::ast::{
     Assigned, Assignment, Command, CommandKind, Declare, Declared, Redirection, Simple,
 };
 use crate::script::builtins::Builtin;
-use crate::script::word::{Opaque, PartKind, Word};
+use crate::script::word::{Opaque, Word};
 use crate::store::Slot;
 use crate::text;
 use crate::vm::Typeset;
@@ -22,7 +22,7 @@ impl Parser<'_> {
     /// Reads a command that started at `mark`, with `redirections`.
     pub(super) fn simple_command(
         &mut self,
-        mark: Mark,
+        start: usize,
         mut redirections: Vec<Redirection>,
     ) -> Result<Command> {
         let mut assignments = Vec::new();
@@ -39,7 +39,7 @@ impl Parser<'_> {
         }
 
         // Only in zsh is a word still reserved after an assignment: `do x=1 done`.
-        let is_reserved = (self.is_zsh() || self.at == mark.at) && self.at_reserved_word();
+        let is_reserved = (self.is_zsh() || self.at == start) && self.at_reserved_word();
         let mut kind = match Typeset::for_command(self.bare_word()) {
             _ if is_reserved => CommandKind::Assignments(assignments),
             Some(typeset) if assignments.is_empty() => {
@@ -50,7 +50,7 @@ impl Parser<'_> {
         if let CommandKind::Assignments(assignments) = &kind {
             let is_background = self.peek() == Some(b'&') && !self.rest().starts_with("&&");
             if assignments.is_empty() {
-                if self.at == mark.at || has_keyword {
+                if self.at == start || has_keyword {
                     return Err(self.unexpected());
                 }
                 kind = CommandKind::CopyInput;
@@ -60,8 +60,8 @@ impl Parser<'_> {
                     .with_help("an assignment cannot be a background job"));
             }
         }
-        let command = self.command_since(mark, kind);
-        Ok(self.redirected(mark, command, redirections))
+        let command = self.command_since(start, kind);
+        Ok(self.redirected(start, command, redirections))
     }
 
     fn arguments(
@@ -84,17 +84,6 @@ impl Parser<'_> {
             let name = name.text();
             (self.store.slot(&name), Builtin::named(&name))
         });
-        let gives_status = words.get(1).is_some_and(|word| {
-            word.parts
-                .iter()
-                .any(|part| matches!(part.kind, PartKind::Text(_) | PartKind::Arithmetic(_)))
-        });
-        match name {
-            Some((_, None)) => self.calls += 1,
-            Some((_, Some(Builtin::Return | Builtin::Exit))) if gives_status => {}
-            Some((_, Some(builtin))) if !builtin.may_read_status() => {}
-            _ => self.status_readers += 1,
-        }
         words.shrink_to_fit();
         Ok(CommandKind::Simple(Arc::new(Simple { assignments, words, name })))
     }

@@ -6,7 +6,7 @@ use super::word::unescaped_position;
 use super::{Enclosure, Parser};
 use crate::error::{Result, Span};
 use crate::script::ast::{Arithmetic, Block, List, Role};
-use crate::script::source::Source;
+use crate::script::source::{Location, Source};
 use crate::script::word::{Part, PartKind};
 use crate::vm::command_in_data;
 
@@ -120,12 +120,11 @@ impl Parser<'_> {
     fn unescaped_commands(&mut self, text: String, span: Span) -> Result<Block> {
         self.reread(span.range())?;
         let (grammar, depth, size) = (self.grammar, self.depth, self.size + text.len());
-        let source = Source::within(self.source, span, text);
+        let source = Source::within(&Location { source: self.source.clone(), span }, text);
         let mut parser = Parser { grammar, depth, size, ..Parser::new(&source, self.store) };
         (parser.rereads, parser.seen) = (self.rereads, 0..self.seen.len());
         let block = parser.all_commands().map_err(|error| source.locate(error));
         (self.size, self.rereads) = (parser.size, parser.rereads);
-        self.status_readers += 1;
         block
     }
 }

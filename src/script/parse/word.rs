@@ -159,17 +159,11 @@ impl Parser<'_> {
 
     fn verbatim(&mut self, scan: Scan<'_>) -> Result<Word> {
         let word = self.scan(scan)?;
-        let (mut questions, mut colons) = (0, 0);
         for part in &word.parts {
             if let PartKind::Text(text) = &part.kind {
-                let text = text.text();
-                questions += text.matches('?').count() + text.matches("status").count();
-                colons += text.matches(':').count();
-                self.size += BYTES_PER_CHARACTER * text.len();
+                self.size += BYTES_PER_CHARACTER * text.text().len();
             }
         }
-        // A `?` that is not half of `? :` is the status.
-        self.status_readers += usize::from(questions > colons);
         Ok(word)
     }
 

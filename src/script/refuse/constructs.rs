@@ -19,8 +19,6 @@ use crate::store::{Slot, Store};
 /// The flags that work in `${(flags)name}`.
 const EXPANSION_FLAGS: &str = "@#-aCfFijklLMnoOpPqrstuUv";
 
-const REFUSED_PARAMETERS: [&str; 5] = ["!", "funcstack", "functions", "pipestatus", "epochtime"];
-
 pub(super) struct Search<'a> {
     store: &'a Store,
     pub(super) found: Found<'a>,
@@ -185,8 +183,6 @@ impl<'a> Search<'a> {
         // zsh would copy them all, one after another.
         if redirections.iter().filter(is_input).count() > 1 {
             self.found.refuse("several inputs without a command", span);
-        } else if !redirections.iter().any(|it| matches!(it, Redirection::Other(_))) {
-            self.found.refuse("redirection without a command", span);
         }
     }
 
@@ -198,7 +194,7 @@ impl<'a> Search<'a> {
 
     fn variable(&mut self, slot: Slot, span: Span) {
         let name = self.store.name(slot);
-        if REFUSED_PARAMETERS.contains(&name) {
+        if name == "!" {
             self.found.refuse(format_args!("the parameter ${name}"), span);
         }
     }

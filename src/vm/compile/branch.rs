@@ -4,12 +4,12 @@ use super::{Compiler, Operand};
 use crate::error::Span;
 use crate::number::{Binary, Number, Unary};
 use crate::syntax::{Id, Kind};
-use crate::vm::{Label, Op, Test, Truth};
+use crate::vm::op::{Label, Op, Test, Truth};
 
 impl Compiler<'_> {
     /// Compiles a jump to `label` that is taken if the truth of `id` is `when`.
     pub(crate) fn branch(&mut self, id: Id, truth: Truth, when: bool, label: Label) {
-        let (tree, base) = (self.job.tree, self.top);
+        let (tree, base) = (self.input.tree, self.top);
         let id = self.ungrouped(id);
         let span = tree[id].span;
         self.deeper(|this| match tree[id].kind {
@@ -46,11 +46,11 @@ impl Compiler<'_> {
 
     /// A chain of `&&`, or of `||`, as a condition.
     fn logical_branch(&mut self, mut id: Id, operator: Binary, when: bool, label: Label) {
-        let mark = self.scratch.spine.len();
-        while let Kind::Binary(same, left, right) = self.job.tree[id].kind
+        let mark = self.buffers.spine.len();
+        while let Kind::Binary(same, left, right) = self.input.tree[id].kind
             && same == operator
         {
-            self.scratch.spine.push(right);
+            self.buffers.spine.push(right);
             id = left;
         }
         let decisive = operator == Binary::Or;
@@ -101,7 +101,7 @@ impl Compiler<'_> {
         self.emit(Op::JumpIf { when, truth: Truth::AsInteger, a, label: decided }, span, [span; 2]);
         let formats = self.next_format;
         let b = self.operand(right);
-        let result = self.apply(operator, Operand::Temporary(a), b, base, span);
+        let result = self.apply(operator, Operand::Register(a), b, base, span);
         let (to, _) = self.ready(result);
         self.jump(end);
         self.code.bind(decided);

@@ -7,7 +7,7 @@ mod assignment;
 mod branch;
 mod names;
 
-use super::code::{Code, Site};
+use super::code::{Code, OpInfo};
 use super::op::{Immediate, Label, Op, Three};
 use crate::error::Span;
 use crate::functions::Registry;
@@ -20,9 +20,9 @@ use crate::syntax::{Id, Kind, Tree};
 /// The value of an expression, as far as code for it has been made. It fits in two registers.
 #[derive(Clone, Copy, Debug)]
 enum Operand {
-    /// One of [`Scratch::constants`].
+    /// One of [`Buffers::constants`].
     Constant(u32),
-    Temporary(Slot),
+    Register(Slot),
     /// A variable that has not been read yet.
     Variable(Id),
     /// An element whose subscript has not been evaluated yet.
@@ -32,49 +32,44 @@ enum Operand {
 /// A slot that an op can read, and where in the source it is named.
 type Ready = (Slot, Span);
 
-/// Where a value is to be put.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Target {
-    pub(crate) slot: Slot,
-    /// See [`Site::as_text`].
-    pub(crate) as_text: bool,
-}
-
-impl From<Slot> for Target {
-    fn from(slot: Slot) -> Target {
-        Target { slot, as_text: false }
-    }
+/// What the code is for, which decides how much is done to make it quick.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reuse {
+    /// Every step as written is to be shown, so nothing is folded.
+    Observed,
+    Once,
+    /// Worth pooling constants and choosing special ops for.
+    Often,
 }
 
 /// One expression to compile.
 #[derive(Clone, Copy)]
-pub(crate) struct Job<'a> {
+pub(crate) struct Input<'a> {
     pub(crate) source: &'a str,
     pub(crate) tree: &'a Tree,
     pub(crate) options: Options,
-    /// Whether the code will run often enough to be worth folding and pooling constants for.
-    pub(crate) lasting: bool,
-    /// The temporaries that hold the tree's holes.
+    pub(crate) reuse: Reuse,
+    /// The registers that hold the tree's holes.
     pub(crate) holes: &'a [Slot],
-    /// How many temporaries are taken already.
+    /// How many registers are taken already.
     pub(crate) reserved: usize,
 }
 
 /// Buffers that are kept between expressions, so that compiling allocates nothing.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct Buffers {
     /// Operators down the left side of the tree, waiting for their right operands.
     spine: Vec<Id>,
     constants: Vec<Number>,
 }
 
 pub(crate) struct Compiler<'a> {
-    job: Job<'a>,
+    input: Input<'a>,
     code: &'a mut Code,
     store: &'a mut Store,
     functions: &'a mut Registry,
-    scratch: &'a mut Scratch,
-    /// The first free temporary, and the highest that this has been.
+    buffers: &'a mut Buffers,
+    /// The first free register, and the highest that this has been.
     top: usize,
     live: usize,
     depth: usize,
@@ -83,39 +78,50 @@ pub(crate) struct Compiler<'a> {
     scope: usize,
     /// Where the source and the holes were copied into the code, once brackets have needed them.
     copied: Option<(usize, usize)>,
+    /// Whether a call has been compiled that may run a script's function, and so change options.
+    has_called_script: bool,
+}
+
+#[cfg(feature = "script")]
+impl super::Core {
+    /// A compiler that appends to `code`.
+    pub(crate) fn compiler<'a>(&'a mut self, input: Input<'a>, code: &'a mut Code) -> Compiler<'a> {
+        Compiler::new(input, code, &mut self.store, &mut self.functions, &mut self.buffers.compiler)
+    }
 }
 
 impl<'a> Compiler<'a> {
     #[inline]
     pub(super) fn new(
-        job: Job<'a>,
+        input: Input<'a>,
         code: &'a mut Code,
         store: &'a mut Store,
         functions: &'a mut Registry,
-        scratch: &'a mut Scratch,
+        buffers: &'a mut Buffers,
     ) -> Compiler<'a> {
-        scratch.constants.clear();
-        let (top, live) = (job.reserved, job.reserved);
+        buffers.constants.clear();
+        let (top, live) = (input.reserved, input.reserved);
         let mut compiler = Compiler {
-            job,
+            input,
             code,
             store,
             functions,
-            scratch,
+            buffers,
             top,
             live,
             depth: 0,
             next_format: 0,
             scope: 0,
             copied: None,
+            has_called_script: false,
         };
-        if job.tree.assigns {
+        if input.tree.assigns {
             compiler.verify_doubts();
         }
         compiler
     }
 
-    /// Compiles `id` for its value, and returns the temporary or constant that then holds it.
+    /// Compiles `id` for its value, and returns the register or constant that then holds it.
     #[inline]
     pub(crate) fn result(&mut self, id: Id) -> Slot {
         let operand = self.operand(id);
@@ -124,7 +130,7 @@ impl<'a> Compiler<'a> {
 
     /// Compiles `id` for its side effects and errors alone.
     pub(crate) fn effect(&mut self, id: Id) {
-        let (tree, base) = (self.job.tree, self.top);
+        let (tree, base) = (self.input.tree, self.top);
         let id = self.ungrouped(id);
         self.deeper(|this| match tree[id].kind {
             Kind::Assign { .. } | Kind::Step { .. } => drop(this.assignment(id, false)),
@@ -138,8 +144,8 @@ impl<'a> Compiler<'a> {
     }
 
     /// Compiles `id` so that its value is put in `target`.
-    pub(crate) fn put(&mut self, id: Id, target: Target) {
-        let (tree, base) = (self.job.tree, self.top);
+    pub(crate) fn put(&mut self, id: Id, target: Slot) {
+        let (tree, base) = (self.input.tree, self.top);
         let id = self.ungrouped(id);
         self.deeper(|this| match tree[id].kind {
             Kind::Comma(..) if let Some(last) = this.all_but_last(id) => this.put(last, target),
@@ -157,7 +163,7 @@ impl<'a> Compiler<'a> {
     /// Compiles a chain of commas up to its last operand and returns that, unless the chain has
     /// a bare name before then.
     fn all_but_last(&mut self, id: Id) -> Option<Id> {
-        let mut items = self.job.tree.list(id);
+        let mut items = self.input.tree.list(id);
         let last = items.pop();
         if items.iter().any(|&item| self.is_reference(item)) {
             return None;
@@ -168,7 +174,7 @@ impl<'a> Compiler<'a> {
 
     /// Commas group to the right, so bare names among them are read last, and backward.
     fn commas(&mut self, id: Id) -> Operand {
-        let mut items = self.job.tree.list(id);
+        let mut items = self.input.tree.list(id);
         let last = items.pop().unwrap_or(id);
         let mut unread = Vec::new();
         for item in items {
@@ -183,19 +189,24 @@ impl<'a> Compiler<'a> {
             self.settled(reference);
             self.top = top;
         }
-        Operand::Temporary(value)
+        Operand::Register(value)
     }
 
     fn is_reference(&self, id: Id) -> bool {
-        let tree = self.job.tree;
+        let tree = self.input.tree;
         matches!(tree[tree.ungrouped(id)].kind, Kind::Variable | Kind::Element(_))
     }
 
     /// Compiles `id` as far as zsh would evaluate it before an operator takes it.
     #[inline(always)]
     fn operand(&mut self, id: Id) -> Operand {
-        let node = &self.job.tree[id];
+        let node = &self.input.tree[id];
         let operand = match node.kind {
+            Kind::Number(number) if self.has_called_script => {
+                let constant = self.constant(number);
+                let (a, _) = self.ready(constant);
+                self.forced(a, node.span)
+            }
             Kind::Number(number) if self.forces_float() => {
                 self.constant(Unary::ToFloat.apply(number))
             }
@@ -212,10 +223,10 @@ impl<'a> Compiler<'a> {
     /// The left side of the tree is walked in a loop, since a long sum is as deep as it is long.
     #[inline(never)]
     fn chain(&mut self, mut id: Id) -> Operand {
-        let (tree, base, mark) = (self.job.tree, self.top, self.scratch.spine.len());
+        let (tree, base, mark) = (self.input.tree, self.top, self.buffers.spine.len());
         while let Kind::Group(left) | Kind::Binary(_, left, _) = tree[id].kind {
             if tree.has_formats() || !matches!(tree[id].kind, Kind::Group(_)) {
-                self.scratch.spine.push(id);
+                self.buffers.spine.push(id);
             }
             id = left;
         }
@@ -238,19 +249,19 @@ impl<'a> Compiler<'a> {
 
     /// The node inside any parentheses, unless an output format may come after them.
     fn ungrouped(&self, id: Id) -> Id {
-        if self.job.tree.has_formats() { id } else { self.job.tree.ungrouped(id) }
+        if self.input.tree.has_formats() { id } else { self.input.tree.ungrouped(id) }
     }
 
     #[inline]
     fn pop_spine(&mut self, mark: usize) -> Option<Id> {
-        if self.scratch.spine.len() > mark { self.scratch.spine.pop() } else { None }
+        if self.buffers.spine.len() > mark { self.buffers.spine.pop() } else { None }
     }
 
     #[inline(never)]
     fn compound(&mut self, id: Id) -> Operand {
-        let (span, base) = (self.job.tree[id].span, self.top);
-        match self.job.tree[id].kind {
-            Kind::Hole(hole) => self.forced(self.job.holes[hole as usize], span),
+        let (span, base) = (self.input.tree[id].span, self.top);
+        match self.input.tree[id].kind {
+            Kind::Hole(hole) => self.forced(self.input.holes[hole as usize], span),
             Kind::Parameter => {
                 let a = self.slot_named(span);
                 self.produce(base, span, [span; 2], |to| Op::Move { to, a })
@@ -259,7 +270,7 @@ impl<'a> Compiler<'a> {
             Kind::FirstCharacter => self.first_character(span),
             Kind::Call(arguments) => self.call(span, arguments),
             Kind::Unary(operator, inner) => match self.operand(inner) {
-                Operand::Constant(constant) if self.job.lasting => {
+                Operand::Constant(constant) if self.input.reuse != Reuse::Observed => {
                     self.constant(operator.apply(self.number(constant)))
                 }
                 operand => {
@@ -269,14 +280,14 @@ impl<'a> Compiler<'a> {
             },
             Kind::Assign { .. } | Kind::Step { .. } => self.assignment(id, true),
             _ => {
-                let result = self.temporary();
-                self.put(id, result.into());
-                Operand::Temporary(result)
+                let result = self.register();
+                self.put(id, result);
+                Operand::Register(result)
             }
         }
     }
 
-    /// `left operator right`, with the temporaries from `base` up free for the result.
+    /// `left operator right`, with the registers from `base` up free for the result.
     #[inline(always)]
     fn apply(
         &mut self,
@@ -286,8 +297,14 @@ impl<'a> Compiler<'a> {
         base: usize,
         span: Span,
     ) -> Operand {
-        if self.job.lasting
-            && let Some(result) = self.with_constant(operator, left, right, base, span)
+        if let (Operand::Constant(a), Operand::Constant(b)) = (left, right)
+            && self.input.reuse != Reuse::Observed
+            && let Ok(folded) = operator.apply(self.number(a), self.number(b))
+        {
+            return self.constant(folded);
+        }
+        if self.input.reuse == Reuse::Often
+            && let Some(result) = self.with_immediate(operator, left, right, base, span)
         {
             return result;
         }
@@ -295,9 +312,9 @@ impl<'a> Compiler<'a> {
         self.produce(base, span, [a_span, b_span], |to| Op::binary(operator, Three { to, a, b }))
     }
 
-    /// Folds two constants, unless that fails, or writes one into the op.
+    /// Writes a constant operand into the op, if there is an op for that.
     #[inline(never)]
-    fn with_constant(
+    fn with_immediate(
         &mut self,
         operator: Binary,
         left: Operand,
@@ -306,12 +323,6 @@ impl<'a> Compiler<'a> {
         span: Span,
     ) -> Option<Operand> {
         let (other, constant) = match (left, right) {
-            (Operand::Constant(a), Operand::Constant(b)) => {
-                return operator
-                    .apply(self.number(a), self.number(b))
-                    .ok()
-                    .map(|folded| self.constant(folded));
-            }
             (other, Operand::Constant(b)) => (other, b),
             (Operand::Constant(a), other) if matches!(operator, Binary::Add | Binary::Multiply) => {
                 (other, a)
@@ -336,9 +347,9 @@ impl<'a> Compiler<'a> {
     /// Reads `operand` now if `place` is an element: its subscript could change the operand, and
     /// the operand's text could change the element.
     fn before_element(&mut self, operand: Operand, place: Id) -> Operand {
-        match (operand, self.job.tree[place].kind) {
+        match (operand, self.input.tree[place].kind) {
             (Operand::Variable(..), Kind::Element(_)) | (Operand::Element(_), _) => {
-                Operand::Temporary(self.settled(operand))
+                Operand::Register(self.settled(operand))
             }
             _ => operand,
         }
@@ -349,7 +360,7 @@ impl<'a> Compiler<'a> {
     fn ready(&mut self, operand: Operand) -> Ready {
         let nowhere = Span::default();
         match operand {
-            Operand::Temporary(slot) => (slot, nowhere),
+            Operand::Register(slot) => (slot, nowhere),
             Operand::Variable(id) if !self.forces_float() => self.variable(id),
             Operand::Constant(constant) => (
                 self.store
@@ -364,8 +375,8 @@ impl<'a> Compiler<'a> {
     #[inline(never)]
     fn load(&mut self, constant: u32) -> Slot {
         let number = self.number(constant);
-        self.store.constant(number, self.job.lasting).unwrap_or_else(|| {
-            let to = self.temporary();
+        self.store.constant(number, self.input.reuse == Reuse::Often).unwrap_or_else(|| {
+            let to = self.register();
             self.emit(Op::load(to, number), Span::default(), [Span::default(); 2]);
             to
         })
@@ -389,7 +400,7 @@ impl<'a> Compiler<'a> {
     fn settled(&mut self, operand: Operand) -> Slot {
         match (operand, self.ready(operand)) {
             (Operand::Variable(_), (a, span)) if !self.forces_float() => {
-                let to = self.temporary();
+                let to = self.register();
                 self.emit(Op::Move { to, a }, span, [span; 2]);
                 to
             }
@@ -400,31 +411,38 @@ impl<'a> Compiler<'a> {
     /// The number in `a`, as a float under `force_float`.
     fn forced(&mut self, a: Slot, span: Span) -> Operand {
         if !self.forces_float() {
-            return Operand::Temporary(a);
+            return Operand::Register(a);
         }
-        self.produce(self.top, span, [span; 2], |to| Op::Unary { operator: Unary::ToFloat, to, a })
+        self.produce(self.top, span, [span; 2], |to| Op::Force { to, a })
     }
 
     /// Puts an operand in `target`, if possible by redirecting the op that computed it.
-    fn move_to(&mut self, operand: Operand, target: Target, span: Span) {
+    fn move_to(&mut self, operand: Operand, target: Slot, span: Span) {
         if let Operand::Constant(constant) = operand {
-            self.emit(Op::load(target.slot, self.number(constant)), span, [span; 2]);
+            self.emit(Op::load(target, self.number(constant)), span, [span; 2]);
         } else {
             let (a, named) = self.ready(operand);
-            let is_temporary = !self.store.is_named(a);
-            match self.code.last().and_then(|(op, _)| op.destination()) {
-                Some(to) if *to == a && is_temporary => *to = target.slot,
-                _ => self.emit(Op::Move { to: target.slot, a }, span, [named; 2]),
+            let is_spare = !self.store.is_named(a);
+            let destination = match self.code.last() {
+                Some(Op::Assign { to, .. } | Op::PostStep { to, .. })
+                    if !self.store.is_named(target) =>
+                {
+                    Some(to)
+                }
+                last => last.and_then(Op::destination),
+            };
+            match destination {
+                Some(to) if *to == a && is_spare => *to = target,
+                _ => self.emit(Op::Move { to: target, a }, span, [named; 2]),
             }
         }
-        self.last_site().as_text = target.as_text;
     }
 
     /// Notes that zsh would by now have read all of `id`, and any output format after it.
     #[inline(always)]
     fn reach(&mut self, id: Id) {
-        if self.job.tree.has_formats() {
-            self.emit_formats(self.job.tree.end(id));
+        if self.input.tree.has_formats() {
+            self.emit_formats(self.input.tree.end(id));
         }
     }
 
@@ -432,7 +450,7 @@ impl<'a> Compiler<'a> {
     fn emit_formats(&mut self, end: usize) {
         let mut format = Format::PLAIN;
         while let Some(next) =
-            self.job.tree.formats.get(self.next_format).filter(|next| next.after <= end)
+            self.input.tree.formats.get(self.next_format).filter(|next| next.after <= end)
         {
             self.next_format += 1;
             if next.scope == self.scope {
@@ -444,7 +462,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Emits an op that leaves its result in temporary number `base`, and frees those above.
+    /// Emits an op that leaves its result in register number `base`, and frees those above.
     #[inline(always)]
     fn produce(
         &mut self,
@@ -454,19 +472,19 @@ impl<'a> Compiler<'a> {
         op: impl FnOnce(Slot) -> Op,
     ) -> Operand {
         self.top = base;
-        let to = self.temporary();
+        let to = self.register();
         self.emit(op(to), span, operands);
-        Operand::Temporary(to)
+        Operand::Register(to)
     }
 
     #[inline(always)]
     fn emit(&mut self, op: Op, span: Span, operands: [Span; 2]) {
-        self.code.push(op, Site { span, operands, live: self.live as u32, ..Site::default() });
+        self.code.push(op, OpInfo { span, operands, live: self.live as u32, ..OpInfo::default() });
     }
 
-    fn last_site(&mut self) -> &mut Site {
-        let last = self.code.sites.len() - 1;
-        &mut self.code.sites[last]
+    fn last_info(&mut self) -> &mut OpInfo {
+        let last = self.code.infos.len() - 1;
+        &mut self.code.infos[last]
     }
 
     fn jump(&mut self, label: Label) {
@@ -474,37 +492,40 @@ impl<'a> Compiler<'a> {
     }
 
     #[inline(always)]
-    fn temporary(&mut self) -> Slot {
+    fn register(&mut self) -> Slot {
         self.top += 1;
         self.live = self.live.max(self.top);
-        self.store.temporary(self.top - 1)
+        self.store.nth_register(self.top - 1)
     }
 
     #[inline(always)]
     fn constant(&mut self, number: Number) -> Operand {
-        self.scratch.constants.push(number);
-        Operand::Constant(self.scratch.constants.len() as u32 - 1)
+        self.buffers.constants.push(number);
+        Operand::Constant(self.buffers.constants.len() as u32 - 1)
     }
 
     #[inline(always)]
     fn number(&self, constant: u32) -> Number {
-        self.scratch.constants[constant as usize]
+        self.buffers.constants[constant as usize]
     }
 
     #[inline(always)]
     fn variable(&mut self, id: Id) -> Ready {
-        let name = self.job.tree[id].span;
+        let name = self.input.tree[id].span;
         (self.slot_named(name), name)
     }
 
     #[inline]
     fn slot_named(&mut self, name: Span) -> Slot {
-        self.store.slot(&self.job.source[name.range()])
+        let slot = self.store.slot(&self.input.source[name.range()]);
+        self.code.variables.push(slot);
+        slot
     }
 
+    /// Whether `force_float` may be on when the code being made runs.
     #[inline]
     fn forces_float(&self) -> bool {
-        self.job.options.has(ZshOption::ForceFloat)
+        self.has_called_script || self.input.options.has(ZshOption::ForceFloat)
     }
 
     /// The parser has bounded the depth of the tree, so only the stack needs watching.

@@ -2,11 +2,13 @@
 
 use super::{Compiler, Operand};
 use crate::error::Span;
+use crate::functions::{Body, Function, FunctionId};
 use crate::number::{Number, Radix};
 use crate::store::Slot;
 use crate::syntax::{Bracketed, Id, Inside, Kind};
-use crate::vm::Op;
+use crate::text::HOLE;
 use crate::vm::code::Bracket;
+use crate::vm::op::Op;
 
 /// Something that can be read and assigned, with its subscript evaluated.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +30,7 @@ impl Compiler<'_> {
     }
 
     fn locate(&mut self, id: Id, created: bool, used_twice: bool) -> Place {
-        let tree = self.job.tree;
+        let tree = self.input.tree;
         let name = tree[id].span;
         let array = self.slot_named(name);
         let Kind::Element(subscript) = tree[id].kind else { return Place::Variable(array, id) };
@@ -40,16 +42,16 @@ impl Compiler<'_> {
                 self.ready(operand).0
             }
             Inside::Arithmetic(index) => {
-                let (to, label) = (self.temporary(), self.code.new_label());
+                let (to, label) = (self.register(), self.code.new_label());
                 self.emit(Op::SkipIndex { created, array, label }, name, [name; 2]);
-                self.apart(subscript, |this| this.put(index, to.into()));
+                self.apart(subscript, |this| this.put(index, to));
                 self.code.bind(label);
                 to
             }
             _ => {
-                let to = self.temporary();
+                let to = self.register();
                 self.emit(Op::Subscript { created, to, array }, name, [subscript.text; 2]);
-                self.last_site().bracket = bracket;
+                self.last_info().bracket = bracket;
                 to
             }
         };
@@ -66,14 +68,14 @@ impl Compiler<'_> {
             Place::Element { array, index, bracket, name, subscript } => {
                 let element =
                     self.produce(base, name, [subscript; 2], |to| Op::Element { to, array, index });
-                self.last_site().bracket = bracket;
+                self.last_info().bracket = bracket;
                 let (element, _) = self.ready(element);
                 self.forced(element, name)
             }
         }
     }
 
-    /// Assigns `value` to `place`; if it is `kept`, it stays in its temporary too.
+    /// Assigns `value` to `place`; if it is `kept`, it stays in its register too.
     pub(super) fn write(
         &mut self,
         place: Place,
@@ -86,25 +88,25 @@ impl Compiler<'_> {
             Place::Variable(slot, _) if kept || literal.is_some() => {
                 self.assign(slot, value, literal, span);
             }
-            Place::Variable(slot, _) => self.move_to(value, slot.into(), span),
+            Place::Variable(slot, _) => self.move_to(value, slot, span),
             Place::Element { array, index, bracket, name, subscript } => {
                 let (a, named) = self.ready(value);
                 self.emit(Op::SetElement { array, index, a }, name, [subscript, named]);
-                let site = self.last_site();
-                (site.bracket, site.literal) = (bracket, literal);
+                let info = self.last_info();
+                (info.bracket, info.literal) = (bracket, literal);
             }
         }
     }
 
     /// Whether `id` is an element whose subscript is read by the very op that assigns it.
     pub(super) fn has_simple_subscript(&self, id: Id) -> bool {
-        matches!(self.job.tree[id].kind, Kind::Element(Bracketed { inside: Inside::Arithmetic(index), .. }) if self.is_simple(index))
+        matches!(self.input.tree[id].kind, Kind::Element(Bracketed { inside: Inside::Arithmetic(index), .. }) if self.is_simple(index))
     }
 
     /// Compiles what is inside brackets, whose output formats count only if it is evaluated.
     fn apart<T>(&mut self, brackets: Bracketed, inside: impl FnOnce(&mut Self) -> T) -> T {
         let (outer, start) = ((self.next_format, self.scope), brackets.text.start());
-        self.next_format = self.job.tree.formats.partition_point(|format| format.after < start);
+        self.next_format = self.input.tree.formats.partition_point(|format| format.after < start);
         self.scope = start;
         let result = inside(self);
         (self.next_format, self.scope) = outer;
@@ -113,8 +115,8 @@ impl Compiler<'_> {
 
     /// Whether `id` needs no op that could fail.
     fn is_simple(&self, id: Id) -> bool {
-        match self.job.tree[id].kind {
-            _ if self.job.tree.has_formats() => false,
+        match self.input.tree[id].kind {
+            _ if self.input.tree.has_formats() => false,
             Kind::Number(_) => true,
             Kind::Variable | Kind::Hole(_) => !self.forces_float(),
             _ => false,
@@ -123,21 +125,24 @@ impl Compiler<'_> {
 
     pub(super) fn call(&mut self, name: Span, call: Bracketed) -> Operand {
         let base = self.top;
-        let function = self.functions.id(&self.job.source[name.range()]);
+        let function = self.functions.id(&self.input.source[name.range()]);
         let bracket = self.bracket(name, call, true);
         self.emit_formats(name.end());
         let arguments = match call.inside {
-            Inside::Arithmetic(list) => self.job.tree.list(list),
+            Inside::Arithmetic(list) => self.input.tree.list(list),
             _ => Vec::new(),
         };
         let simple = arguments.iter().all(|&argument| self.is_simple(argument));
         let label = self.code.new_label();
         if !simple {
             self.emit(Op::SkipArguments { function, label }, name, [name; 2]);
-            self.last_site().bracket = bracket;
+            self.last_info().bracket = bracket;
         }
         let slots: Vec<Slot> = self.apart(call, |this| {
             let compile = |argument| {
+                if this.is_whole_array(argument) {
+                    return this.whole_array(function, argument);
+                }
                 let operand = this.operand(argument);
                 if simple { this.ready(operand).0 } else { this.settled(operand) }
             };
@@ -147,12 +152,29 @@ impl Compiler<'_> {
         let (first, count) = self.code.add_list(&slots);
         let result =
             self.produce(base, name, [call.text; 2], |to| Op::Call { function, to, first, count });
-        self.last_site().bracket = bracket;
+        self.last_info().bracket = bracket;
+        let is_script = |it: &Function| matches!(it.body, Body::Script { .. });
+        self.has_called_script |= self.functions.get(function).is_none_or(is_script);
         result
     }
 
+    fn is_whole_array(&self, id: Id) -> bool {
+        let Kind::Element(subscript) = self.input.tree[id].kind else { return false };
+        matches!(&self.input.source[subscript.text.range()], "@" | "*")
+    }
+
+    /// `array[@]` as an argument. For most functions it is one operand, as it is elsewhere.
+    fn whole_array(&mut self, function: FunctionId, id: Id) -> Slot {
+        let (array, name) = self.variable(id);
+        let (to, label) = (self.register(), self.code.new_label());
+        self.emit(Op::WholeArray { function, to, array, label }, name, [name; 2]);
+        self.put(id, to);
+        self.code.bind(label);
+        to
+    }
+
     pub(super) fn first_character(&mut self, name: Span) -> Operand {
-        if self.job.source[name.range()].ends_with(']') {
+        if self.input.source[name.range()].ends_with(']') {
             return self.constant(Number::ZERO);
         }
         let variable = self.slot_named(name);
@@ -161,30 +183,34 @@ impl Compiler<'_> {
 
     /// Finds syntax errors in brackets before anything is assigned.
     pub(super) fn verify_doubts(&mut self) {
-        let tree = self.job.tree;
+        let tree = self.input.tree;
         for &id in &tree.doubts {
             if let Kind::Element(inside) | Kind::Call(inside) = tree[id].kind {
                 let bracket =
                     self.bracket(tree[id].span, inside, matches!(tree[id].kind, Kind::Call(_)));
                 self.emit(Op::Verify, tree[id].span, [inside.text; 2]);
-                self.last_site().bracket = bracket;
+                self.last_info().bracket = bracket;
             }
         }
     }
 
     fn bracket(&mut self, name: Span, bracketed: Bracketed, is_call: bool) -> u32 {
-        let source = self.job.source;
+        let source = self.input.source;
         let (start, first_hole) = *self.copied.get_or_insert_with(|| {
             let at = (self.code.text.len(), self.code.lists.len());
             self.code.text.push_str(source);
-            self.code.lists.extend(self.job.holes);
+            self.code.lists.extend(self.input.holes);
             at
         });
         let copied = |span: Span| start + span.start()..start + span.end();
+        let first_hole = first_hole + bracketed.first_hole as usize;
+        let has_holes = !self.input.holes.is_empty();
+        let holes =
+            if has_holes { source[bracketed.text.range()].matches(HOLE).count() } else { 0 };
         self.code.brackets.push(Bracket {
             name: copied(name),
             text: copied(bracketed.text),
-            first_hole: first_hole + bracketed.first_hole as usize,
+            holes: first_hole..first_hole + holes,
             is_call,
             is_arithmetic: bracketed.inside != Inside::Text,
         });

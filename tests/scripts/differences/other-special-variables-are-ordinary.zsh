@@ -1,3 +1,6 @@
-print ${OSTYPE-unset} ${+path} $LINENO $(( LINENO ))
+PATH=/here:/there path=(elsewhere)
+print $PATH
+FUNCNEST=1; f() { g }; g() { print deep }; f
 
-#> unset 0 1 0
+#> /here:/there
+#> deep

@@ -1,0 +1,115 @@
+//! Simple commands: from words to a function or a builtin.
+
+use super::builtins::{Builtin, Call};
+use super::call::Callee;
+use super::program::Run;
+use super::run::Unit;
+use super::source::Location;
+use super::{Flow, Interpreter};
+use crate::error::{Error, ErrorKind, Result, closest_name, describe_stray, shorten};
+use crate::store::{Scalar, Slot};
+
+/// A command's name, and the builtin that it means unless a function has it.
+type Name = (Slot, Option<Builtin>);
+
+impl Interpreter<'_> {
+    /// Runs a command that is in the program of `unit`.
+    #[inline(always)]
+    pub(super) fn run_simple(&mut self, run: &Run, unit: Unit<'_>) -> Flow {
+        let Some(name) = run.command.name else { return self.run_computed(run) };
+        let arguments = self.expand_arguments(run)?;
+        self.live = run.live;
+        if !run.command.assignments.is_empty() {
+            return self.run_with_assignments(run, name, arguments);
+        }
+
+        // A function is kept alive while it runs, in case it is redefined. If it is calling
+        // itself, that has been seen to, and counting its references again takes a while.
+        if let Unit::Block(running) = unit
+            && let Some(function) = self.context.state.functions.get(name.0)
+            && std::ptr::eq(running, &function.body)
+        {
+            return self.call_function(running, Callee::Function(name.0), arguments);
+        }
+        self.run_command(name, arguments, &run.location)
+    }
+
+    #[inline(always)]
+    fn expand_arguments(&mut self, run: &Run) -> Result<Vec<Scalar>> {
+        let mut arguments = self.spare_list();
+        for (at, word) in run.command.words[1..].iter().enumerate() {
+            match run.held.get(at) {
+                Some(&Some(register)) => self.push_held(word, register, &mut arguments)?,
+                _ => self.expand_fields(word, &mut arguments)?,
+            }
+        }
+        Ok(arguments)
+    }
+
+    /// Runs a command whose name comes from an expansion, which may also leave no command at all.
+    #[inline(never)]
+    fn run_computed(&mut self, run: &Run) -> Flow {
+        let substitutions = self.context.control.substitutions;
+        let mut words = self.expand_words(&run.command.words)?;
+        if !words.is_empty() {
+            let name = self.command_named(&words.remove(0))?;
+            return self.run_with_assignments(run, name, words);
+        }
+
+        for assignment in &run.command.assignments {
+            self.run_assignment(assignment)?;
+        }
+        if substitutions == self.context.control.substitutions {
+            self.set_status(0);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn run_with_assignments(&mut self, run: &Run, name: Name, arguments: Vec<Scalar>) -> Flow {
+        self.with_assignments(&run.command.assignments, |this| {
+            this.run_command(name, arguments, &run.location)
+        })
+    }
+
+    pub(super) fn command_named(&mut self, name: &Scalar) -> Result<Name> {
+        let name = name.text();
+        Ok((self.core.store.checked_slot(&name)?, Builtin::named(&name)))
+    }
+
+    #[inline(never)]
+    pub(super) fn run_command(
+        &mut self,
+        (name, builtin): Name,
+        arguments: Vec<Scalar>,
+        location: &Location,
+    ) -> Flow {
+        if let Some(function) = self.context.state.functions.get(name).cloned() {
+            return self.call_function(&function.body, Callee::Function(name), arguments);
+        }
+        let Some(builtin) = builtin else { return Err(self.not_found(name).into()) };
+        let flow = self.run_builtin(builtin, &Call { name, arguments: &arguments, location });
+        self.recycle(arguments);
+        flow
+    }
+
+    #[cold]
+    pub(crate) fn not_found(&self, name: Slot) -> Error {
+        let store = &self.core.store;
+        let name = store.name(name);
+        let error =
+            Error::new(ErrorKind::UnknownCommand, format!("command not found: {}", shorten(name)));
+
+        let mut strays = name.chars().filter(|c| !c.is_ascii()).map(describe_stray);
+        if let Some((stray, Some(fix))) = strays.find(|(_, fix)| fix.is_some()) {
+            return error.with_help(format!("it contains {stray}; {fix}"));
+        }
+        let known = self.context.state.functions.iter().map(|(slot, _)| store.name(slot));
+        match closest_name(name, known) {
+            Some(similar) => error.with_help(format!("did you mean {similar}?")),
+            None => error.with_help(
+                "zlet runs only its own builtins and the script's functions, never a program",
+            ),
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! Simple commands, assignments and declarations.
+
+use std::sync::Arc;
+
+use super::Builder;
+use super::operand::Operand;
+use crate::number::Binary;
+use crate::script::ast::{Assignment, Declare, Declared, Simple};
+use crate::script::builtins::Builtin;
+use crate::script::condition::comparison_named;
+use crate::script::program::{Action, Instruction, Locals, Orderings, Run};
+use crate::script::word::{Part, PartKind, Subscript, Word};
+use crate::store::{Flags, Slot, Type};
+use crate::vm::{Label, Reuse};
+
+impl Builder<'_> {
+    pub(super) fn simple(&mut self, command: &Arc<Simple>) {
+        let live = self.scope.registers as u32;
+        let builtin = command.name.and_then(|(_, builtin)| builtin);
+        let builtin = builtin.filter(|_| command.assignments.is_empty());
+        let words = if command.name.is_some() { &command.words[1..] } else { &[] };
+        let run = |this: &Self, operands: &[Option<Operand>]| {
+            let held = operands.iter().map(|operand| operand.and_then(Operand::held)).collect();
+            Action::Run(Box::new(Run {
+                command: command.clone(),
+                held,
+                live,
+                location: this.location(),
+            }))
+        };
+
+        if builtin == Some(Builtin::Let)
+            && let Some([a, b]) = self.variables_of_let(words)
+        {
+            let (label, end) = (self.label(), self.label());
+            self.emit(Instruction::Let { a, b, label }, run(self, &[]));
+            self.jump(end);
+            self.bind(label);
+            self.let_arguments(words, end);
+            return self.bind(end);
+        }
+
+        let operands = self.arguments(words);
+        let next = self.label();
+        let instruction =
+            builtin.and_then(|builtin| self.quick_builtin(builtin, words, &operands, next));
+        self.emit(instruction.unwrap_or(Instruction::Act), run(self, &operands));
+        self.bind(next);
+    }
+
+    /// Readies the numbers among a command's first arguments, as far as that keeps all expansions
+    /// in their order. A variable may be an array, so it is always left to the command.
+    fn arguments(&mut self, words: &[Word]) -> Vec<Option<Operand>> {
+        let mut operands = Vec::new();
+        let mut has_unread = false;
+        for word in words {
+            let part = self.numeric_part(word);
+            let is_inert = word.parts.iter().all(|part| self.is_inert(part));
+            let is_variable = matches!(part, Some(Part { kind: PartKind::Variable(_), .. }));
+            if !is_inert && (has_unread || is_variable || part.is_none()) {
+                break;
+            }
+            let operand = match part {
+                Some(part @ Part { kind: PartKind::Text(_), .. }) => {
+                    self.direct(part).map(Operand::Direct)
+                }
+                Some(part) => Some(self.operand(part, true)),
+                None => None,
+            };
+            let is_read = matches!(operand, Some(Operand::Held(_)));
+            has_unread |= !is_read && word.expansions().next().is_some();
+            operands.push(operand);
+        }
+        operands
+    }
+
+    /// The quick case of a builtin. `next` is the label after it.
+    fn quick_builtin(
+        &mut self,
+        builtin: Builtin,
+        words: &[Word],
+        operands: &[Option<Operand>],
+        next: Label,
+    ) -> Option<Instruction> {
+        let slot = |at: usize| operands.get(at).copied().flatten().map(Operand::slot);
+        match (builtin, words) {
+            (Builtin::True, []) => Some(Instruction::Leave { status: Some(0), label: next }),
+            (Builtin::False, []) if self.scope.tested => {
+                Some(Instruction::Leave { status: Some(1), label: next })
+            }
+            (Builtin::Return, []) => {
+                Some(Instruction::Leave { status: None, label: self.end_of_function? })
+            }
+            (Builtin::Return, [_]) => {
+                Some(Instruction::Return { value: slot(0)?, label: self.end_of_function? })
+            }
+            (Builtin::Break | Builtin::Continue, []) => {
+                let target = self.enclosing_loop()?;
+                let label =
+                    if builtin == Builtin::Break { target.on_break } else { target.on_continue };
+                Some(Instruction::Leave { status: Some(0), label })
+            }
+            (Builtin::Test, [_, operator, _]) | (Builtin::Bracket, [_, operator, _, _])
+                if self.scope.tested =>
+            {
+                if words.get(3).is_some_and(|last| last.literal().is_none_or(|it| it != *"]")) {
+                    return None;
+                }
+                let comparison = match &*operator.literal()?.text() {
+                    "=" => Binary::Equal,
+                    "!=" => Binary::NotEqual,
+                    other => comparison_named(other)?,
+                };
+                let holds = Orderings::of(comparison, true);
+                Some(Instruction::Bracket { a: slot(0)?, b: slot(2)?, holds })
+            }
+            _ => None,
+        }
+    }
+
+    /// If the arguments of `let` can be compiled: the variables that must be numbers for each to
+    /// stay one word. All are expanded before any is evaluated, so only the first may have expansions.
+    fn variables_of_let(&mut self, words: &[Word]) -> Option<[Slot; 2]> {
+        let (first, rest) = words.split_first()?;
+        let is_flag = first.literal().is_some_and(|text| text == *"--");
+        if is_flag || self.reuse != Reuse::Often || rest.iter().any(|word| word.literal().is_none())
+        {
+            return None;
+        }
+
+        let mut variables = Vec::new();
+        for part in first.expansions() {
+            match &part.kind {
+                PartKind::Arithmetic(_) => {}
+                PartKind::Positional(_) if part.quoted || first.parts.len() > 1 => {}
+                PartKind::Variable(_) if part.quoted => {}
+                PartKind::Variable(_) => variables.push(self.direct(part)?),
+                PartKind::Parameter(parameter) if part.quoted && !parameter.may_give_words() => {}
+                _ => return None,
+            }
+        }
+        let is_inert = first.parts.iter().all(|part| self.is_inert(part));
+        match variables[..] {
+            // The status is always a number.
+            [] => Some([Slot::STATUS; 2]),
+            [a] if is_inert => Some([a; 2]),
+            [a, b] if is_inert => Some([a, b]),
+            _ => None,
+        }
+    }
+
+    /// Assignments succeed, unless they run a `$( )`: then they have the status of the last.
+    pub(super) fn assignments(&mut self, assignments: &[Arc<Assignment>]) {
+        for assignment in assignments {
+            self.uses(assignment.slot);
+        }
+        if assignments.is_empty() || assignments.iter().any(|it| it.substitutes) {
+            return self.act(Action::Assign { assignments: assignments.into(), succeeds: true });
+        }
+        for (at, assignment) in assignments.iter().enumerate() {
+            let is_last = at + 1 == assignments.len();
+            self.within(assignment.span, |this| this.assignment(assignment, is_last));
+        }
+    }
+
+    fn assignment(&mut self, assignment: &Arc<Assignment>, succeeds: bool) {
+        let whole = || Action::Assign { assignments: Box::new([assignment.clone()]), succeeds };
+        let from = |value, records| Action::AssignHeld {
+            assignment: assignment.clone(),
+            value,
+            records,
+            succeeds,
+        };
+        let action =
+            |operand: Operand| operand.held().map_or_else(whole, |value| from(value, false));
+        let Some(part) = assignment.plain_word().and_then(|word| self.numeric_part(word)) else {
+            return self.act(whole());
+        };
+
+        let variable = assignment.slot;
+        match (&assignment.subscript, &part.kind) {
+            (None, PartKind::Arithmetic(arithmetic)) => {
+                let value = self.register();
+                self.unfinished_value(&arithmetic.word, value);
+                let instruction = Instruction::Assign { variable, value, records: true, succeeds };
+                self.emit(instruction, from(value, true));
+            }
+            (None, _) => {
+                let operand = self.operand(part, true);
+                let value = operand.slot();
+                let instruction = Instruction::Assign { variable, value, records: false, succeeds };
+                self.emit(instruction, action(operand));
+            }
+            (Some(Subscript::Range(subscript, None)), _)
+                if succeeds && !subscript.word.parts.is_empty() =>
+            {
+                let array = variable;
+                if let Some(index) = self.lone_index(&subscript.word) {
+                    let operand = self.operand(part, true);
+                    let instruction =
+                        Instruction::AssignElement { array, index, value: operand.slot() };
+                    return self.emit(instruction, action(operand));
+                }
+                let value = self.register();
+                self.expand(part, value);
+                self.with_index(array, true, &subscript.word, from(value, false), |this, index| {
+                    let instruction = Instruction::AssignElement { array, index, value };
+                    this.emit(instruction, Action::AssignElement { array, index, value });
+                });
+            }
+            _ => self.act(whole()),
+        }
+    }
+
+    pub(super) fn declare(&mut self, declare: &Arc<Declare>) {
+        for item in &declare.items {
+            match item {
+                Declared::Name(variable) => self.uses(*variable),
+                Declared::Assignment(assignment) => self.uses(assignment.slot),
+                Declared::Word(_) => {}
+            }
+        }
+        let Some(items) = self.plain_locals(declare) else {
+            return self.act(Action::Declare(declare.clone(), self.location()));
+        };
+
+        // All values are expanded before any variable is hidden: `local x=$x` copies the outer `x`.
+        let mut variables = Vec::with_capacity(items.len());
+        for (variable, value) in items {
+            let register = value.map(|part| {
+                let register = self.register();
+                self.expand(part, register);
+                register
+            });
+            variables.push((variable, register));
+        }
+        let (typeset, declared) = (declare.typeset, declare.typeset.applied_to(None));
+        self.act(Action::Locals(Box::new(Locals {
+            typeset,
+            declared,
+            variables: variables.into(),
+        })));
+    }
+
+    /// The names and values of a declaration in a function that makes plain scalars or numbers.
+    fn plain_locals<'d>(&self, declare: &'d Declare) -> Option<Vec<(Slot, Option<&'d Part>)>> {
+        let Declare { typeset, items, .. } = declare;
+        let declared = typeset.applied_to(None);
+        let is_plain = declared.flags.without(Flags::FIXED) == Flags::NONE
+            && declared.radix.is_none()
+            && (declared.ty == Type::Scalar || declared.ty.is_numeric());
+        let is_local = self.end_of_function.is_some() && typeset.is_local() && !typeset.prints;
+        if !is_plain || !is_local || items.is_empty() {
+            return None;
+        }
+
+        let item = |item: &'d Declared| match item {
+            Declared::Name(variable) => Some((*variable, None)),
+            Declared::Assignment(it) if it.subscript.is_none() => match &*it.plain_word()?.parts {
+                [part] => Some((it.slot, Some(part))),
+                _ => None,
+            },
+            _ => None,
+        };
+        items.iter().map(item).collect()
+    }
+}

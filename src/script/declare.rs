@@ -1,0 +1,195 @@
+//! `typeset` and its kin, as commands.
+
+use super::Interpreter;
+use super::ast::{Assignment, Declare, Declared};
+use super::program::Locals;
+use super::source::Location;
+use crate::error::{Error, Result, shorten};
+use crate::options::ZshOption;
+use crate::store::{Scalar, Slot, Type};
+use crate::vm::{Initial, Typeset};
+
+/// A declaration's argument once it is expanded.
+enum Argument<'a> {
+    Variable(Slot, Option<Initial>),
+    /// An assignment to an element, which declares nothing.
+    Element(&'a Assignment),
+    Word(Scalar),
+}
+
+impl Interpreter<'_> {
+    /// Declares variables whose values are in registers.
+    #[inline(always)]
+    pub(super) fn declare_locals(&mut self, locals: &Locals) -> Result<()> {
+        for &(variable, register) in &locals.variables {
+            if !self.try_local(locals, variable, register) {
+                self.declare_local(&locals.typeset, variable, register)?;
+            }
+        }
+        self.set_status(0);
+        Ok(())
+    }
+
+    /// The quick case, for a number or no value.
+    #[inline(always)]
+    fn try_local(&mut self, locals: &Locals, variable: Slot, register: Option<Slot>) -> bool {
+        let store = &mut self.core.store;
+        let Some(register) = register else {
+            return store.try_local(variable, locals.declared, None);
+        };
+        let Some(number) = store.cell(register).number() else { return false };
+        let is_declared = !self.core.options.has(ZshOption::ForceFloat)
+            && store.try_local(variable, locals.declared, Some(number));
+        if is_declared && locals.declared.ty != Type::Scalar {
+            store.set_register(Slot::LAST_VALUE, number);
+        }
+        is_declared
+    }
+
+    #[inline(never)]
+    fn declare_local(
+        &mut self,
+        typeset: &Typeset,
+        variable: Slot,
+        register: Option<Slot>,
+    ) -> Result<()> {
+        let value = register.map(|register| Initial::Scalar(self.core.store.held(register)));
+        let mut out = String::new();
+        self.typeset(typeset, variable, value, &mut out)?;
+        self.print_if_any(&out)
+    }
+
+    fn print_if_any(&mut self, text: &str) -> Result<()> {
+        if text.is_empty() { Ok(()) } else { self.print(1, text) }
+    }
+
+    pub(super) fn run_declaration(&mut self, declare: &Declare, location: &Location) -> Result<()> {
+        let is_word = |item: &&Declared| matches!(item, Declared::Word(_));
+        let (leading, rest) =
+            declare.items.split_at(declare.items.iter().take_while(is_word).count());
+
+        // All values are expanded before any variable is hidden: `local x=$x` copies the outer `x`.
+        let mut typeset = declare.typeset;
+        let mut arguments = Vec::with_capacity(declare.items.len());
+        for item in leading {
+            self.expand_declared(item, &typeset, &mut arguments)?;
+        }
+        if !self.read_typeset_flags(&mut typeset, &mut arguments, location)? {
+            return Ok(());
+        }
+        for item in rest {
+            self.expand_declared(item, &typeset, &mut arguments)?;
+        }
+        self.declare_all(&typeset, arguments, location)
+    }
+
+    fn expand_declared<'d>(
+        &mut self,
+        item: &'d Declared,
+        typeset: &Typeset,
+        arguments: &mut Vec<Argument<'d>>,
+    ) -> Result<()> {
+        match item {
+            Declared::Name(variable) => arguments.push(Argument::Variable(*variable, None)),
+            Declared::Word(word) => {
+                let words = self.expand_words(std::slice::from_ref(word))?;
+                arguments.extend(words.into_iter().map(Argument::Word));
+            }
+            Declared::Assignment(Assignment { appends: true, slot, .. }) => {
+                let name = shorten(self.core.store.name(*slot));
+                return Err(Error::syntax(format!("not valid in this context: {name}+")));
+            }
+            Declared::Assignment(Assignment {
+                subscript: None,
+                position: None,
+                slot,
+                value,
+                ..
+            }) => {
+                let declared = typeset.applied_to(self.core.store.declaration(*slot));
+                let value =
+                    self.expand_assigned(value, declared.ty == Type::Association, Vec::new())?;
+                arguments.push(Argument::Variable(*slot, Some(value)));
+            }
+            Declared::Assignment(assignment) => arguments.push(Argument::Element(assignment)),
+        }
+        Ok(())
+    }
+
+    /// `typeset` and its kin, run with ordinary words.
+    pub(super) fn declare_words(
+        &mut self,
+        mut typeset: Typeset,
+        words: &[Scalar],
+        location: &Location,
+    ) -> Result<()> {
+        let mut arguments = words.iter().cloned().map(Argument::Word).collect();
+        if self.read_typeset_flags(&mut typeset, &mut arguments, location)? {
+            self.declare_all(&typeset, arguments, location)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the flags off the front of `arguments`. Returns false after reporting a bad one.
+    fn read_typeset_flags(
+        &mut self,
+        typeset: &mut Typeset,
+        arguments: &mut Vec<Argument<'_>>,
+        location: &Location,
+    ) -> Result<bool> {
+        let mut words = Vec::new();
+        for argument in arguments.iter() {
+            let Argument::Word(word) = argument else { break };
+            words.push(word.text());
+        }
+        match typeset.read_flags(&words) {
+            Ok(taken) => {
+                arguments.drain(..taken);
+                Ok(true)
+            }
+            Err(error) => {
+                self.complain(error, 1, location)?;
+                Ok(false)
+            }
+        }
+    }
+
+    fn declare_all(
+        &mut self,
+        typeset: &Typeset,
+        arguments: Vec<Argument<'_>>,
+        location: &Location,
+    ) -> Result<()> {
+        if arguments.is_empty() {
+            return Err(Error::unsupported("listing all variables"));
+        }
+        let mut failed = false;
+        for argument in arguments {
+            let mut out = String::new();
+            let result = match argument {
+                Argument::Variable(slot, value) => self.typeset(typeset, slot, value, &mut out),
+                Argument::Element(assignment) => self.run_assignment(assignment),
+                Argument::Word(word) => self.declare_word(typeset, &word.text(), &mut out),
+            };
+            match result {
+                Ok(()) => self.print_if_any(&out)?,
+                Err(error) if typeset.prints => {
+                    self.complain(error, 1, location)?;
+                    failed = true;
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        self.set_status(failed.into());
+        Ok(())
+    }
+
+    fn declare_word(&mut self, typeset: &Typeset, word: &str, out: &mut String) -> Result<()> {
+        match word.find("]=") {
+            Some(end) if !word[..end].contains('=') => {
+                self.assign_named(&word[..=end], word[end + 2..].into())
+            }
+            _ => self.typeset_word(typeset, word, out),
+        }
+    }
+}

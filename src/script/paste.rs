@@ -1,0 +1,171 @@
+//! Arithmetic with `$...` in it.
+//!
+//! An expansion pastes text, so in general such arithmetic cannot be parsed before it runs. But the
+//! text is nearly always a number where an operand belongs. So the arithmetic is compiled with a
+//! hole for each expansion. Those run once, in order, into registers, and then one action chooses:
+//! the compiled code if each value fits its hole, and otherwise the text with the values pasted in.
+
+use super::Interpreter;
+use super::compile::Offsets;
+use super::word::{PartKind, Word};
+use crate::error::Result;
+use crate::functions::FunctionId;
+use crate::number::Number;
+use crate::store::{Scalar, Slot};
+use crate::syntax::literal;
+use crate::vm::{Evaluated, Label, split_range};
+
+pub(super) struct Paste {
+    pub(super) word: Word,
+    /// The register of each expansion.
+    pub(super) holes: Box<[Slot]>,
+    /// None if the arithmetic does not parse with operands in its holes.
+    pub(super) compiled: Option<Compiled>,
+    /// It is one side of a subscript, and so ends at a comma.
+    pub(super) is_subscript: bool,
+    /// Where the value of the pasted text goes, and the instruction that expects it there.
+    pub(super) result: Slot,
+    pub(super) evaluated: Label,
+}
+
+pub(super) struct Compiled {
+    pub(super) start: Label,
+    pub(super) rules: Box<[Rule]>,
+    /// The functions that have holes in their arguments.
+    pub(super) functions: Box<[FunctionId]>,
+}
+
+/// What fits a hole.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Rule {
+    /// False after a `-`, which a second one would turn into `--`.
+    pub(super) signed: bool,
+    /// A number held as one always fits; this says what text does.
+    pub(super) text: Fits,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fits {
+    Nothing,
+    /// Text that is one literal, such as `2.50`. It may spell out a base if nothing is assigned
+    /// that could pick that up.
+    Literal {
+        any_base: bool,
+    },
+    /// In a subscript that parsed as arithmetic: any plain text, if this array is associative.
+    KeyOf(Slot),
+    /// In a subscript that is read as text anyway.
+    PlainText,
+}
+
+/// Text that cannot change where a subscript ends, and that it would not expand again.
+fn is_plain_text(text: &str) -> bool {
+    !text.bytes().any(|byte| b"[]()$`\\".contains(&byte))
+}
+
+fn literal_value(text: &str, any_base: bool) -> Option<Number> {
+    let literal = literal::alone(text)?;
+    if any_base || literal.radix.is_none() { Some(literal.value) } else { None }
+}
+
+impl Interpreter<'_> {
+    /// Returns where to go on: to the compiled code, or past it with the value in place.
+    #[inline]
+    pub(super) fn paste(&mut self, paste: &Paste) -> Result<Label> {
+        if let Some(compiled) = &paste.compiled
+            && self.fill_holes(&paste.holes, compiled)
+        {
+            return Ok(compiled.start);
+        }
+
+        let text = self.pasted_text(paste)?;
+        let value = if paste.is_subscript {
+            self.evaluate_subscript(&paste.word, &text)
+        } else {
+            self.evaluate_pasted(&paste.word, &text)
+        };
+        self.recycle_text(text);
+
+        let value = value?;
+        self.core.store.set_register(paste.result, value.number);
+        self.format = value.format;
+        Ok(paste.evaluated)
+    }
+
+    /// If every value fits its hole, turns the literals among them into numbers. Says whether they fit.
+    #[inline]
+    fn fill_holes(&mut self, holes: &[Slot], compiled: &Compiled) -> bool {
+        let mut has_literals = false;
+        for (&hole, rule) in holes.iter().zip(&compiled.rules) {
+            let store = &self.core.store;
+            let fits = match (store.held(hole), rule.text) {
+                (Scalar::Empty, _) | (Scalar::Text(_), Fits::Nothing) => false,
+                (Scalar::Text(text), Fits::Literal { any_base }) => {
+                    has_literals = true;
+                    literal_value(&text, any_base).is_some()
+                        && (rule.signed || !text.starts_with('-'))
+                }
+                (Scalar::Text(text), Fits::KeyOf(array)) => {
+                    store.table(array).is_some() && is_plain_text(&text)
+                }
+                (Scalar::Text(text), Fits::PlainText) => is_plain_text(&text),
+                _ => rule.signed || !store.register(hole).has_minus_sign(),
+            };
+            if !fits {
+                return false;
+            }
+        }
+        if !has_literals {
+            return true;
+        }
+
+        // A function that takes text would see the number spelt anew.
+        let takes_text = |&id| self.core.functions.get(id).is_none_or(|it| it.takes_text());
+        if compiled.functions.iter().any(takes_text) {
+            return false;
+        }
+        for (&hole, rule) in holes.iter().zip(&compiled.rules) {
+            if let Fits::Literal { any_base } = rule.text
+                && let Scalar::Text(text) = self.core.store.held(hole)
+                && let Some(number) = literal_value(&text, any_base)
+            {
+                self.core.store.set_register(hole, number);
+            }
+        }
+        true
+    }
+
+    fn pasted_text(&mut self, paste: &Paste) -> Result<String> {
+        let (mut text, mut holes) = (self.spare_text(), paste.holes.iter());
+        for part in &paste.word.parts {
+            if let PartKind::Text(literal) = &part.kind {
+                literal.write(&mut text);
+            } else if let Some(&hole) = holes.next() {
+                self.core.store.held(hole).write(&mut text);
+                self.core.limits().check_text(text.len())?;
+            }
+        }
+        Ok(text)
+    }
+
+    /// zsh has split a range before it expands, and stops at a comma that an expansion brings.
+    fn evaluate_subscript(&mut self, word: &Word, text: &str) -> Result<Evaluated> {
+        self.evaluate_pasted(word, split_range(text).map_or(text, |(first, _)| first))
+    }
+
+    /// Evaluates the text that `word` has expanded to. An error has its place in the word.
+    pub(super) fn evaluate_pasted(&mut self, word: &Word, text: &str) -> Result<Evaluated> {
+        self.evaluate_text(text).map_err(|error| {
+            if error.is_in_script() {
+                return error;
+            }
+            let error = if word.expansions().next().is_some() {
+                error.inside(|| "the expanded arithmetic".into())
+            } else {
+                let (_, offsets) = Offsets::join(word);
+                error.into_complete().unlocated().map_span(|span| offsets.relocate(span))
+            };
+            error.at(word.span)
+        })
+    }
+}

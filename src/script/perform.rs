@@ -1,0 +1,243 @@
+//! The meaning of each action.
+
+use super::ast::{Case, Each};
+use super::program::{Action, Entry, Outcome, Use};
+use super::run::{Held, Next, Start};
+use super::{Flow, Interpreter};
+use crate::error::Result;
+use crate::number::Number;
+use crate::options::ZshOption;
+use crate::store::{Index, Scalar, Selector, Slot};
+
+impl Interpreter<'_> {
+    #[inline(always)]
+    pub(super) fn perform(&mut self, entry: &Entry, start: &Start<'_>) -> Flow<Next> {
+        self.core.interrupt.check()?;
+        self.core.tick()?;
+        self.live = entry.live;
+        match &entry.action {
+            // Calls and their locals are too common to wait for the rest to be sorted out.
+            Action::Run(run) => self.run_simple(run, start.unit)?,
+            Action::Locals(locals) => self.declare_locals(locals)?,
+            action => return self.perform_other(action, start),
+        }
+        self.heed_status()?;
+        Ok(Next::Step)
+    }
+
+    #[inline(never)]
+    fn perform_other(&mut self, action: &Action, start: &Start<'_>) -> Flow<Next> {
+        match action {
+            Action::None | Action::Run(_) | Action::Locals(_) => {}
+
+            Action::Expand { to, part } => {
+                let value = self.expand_part_as_scalar(part)?;
+                self.hold(*to, value)?;
+            }
+            Action::UnlessArray { array, is_braced, whole, label } => {
+                let is_subscript = *is_braced || !self.core.options.has(ZshOption::KshArrays);
+                if self.core.store.array(*array).is_none() || !is_subscript {
+                    self.perform_other(whole, start)?;
+                    return Ok(Next::Jump(*label));
+                }
+            }
+            Action::Element { to, array, index } => {
+                let selector = self.finish_index(*index)?;
+                let value = self.expand_element(*array, &selector)?;
+                self.hold(*to, value)?;
+            }
+            Action::Paste { paste, last_hole } => {
+                if let Some((to, part)) = last_hole {
+                    let value = self.expand_part_as_scalar(part)?;
+                    self.hold(*to, value)?;
+                }
+                return Ok(Next::Jump(self.paste(paste)?));
+            }
+            Action::Finish(value, usage) => self.finish_expression(*value, *usage)?,
+            Action::Set(outcome, label) => {
+                self.set_outcome(*outcome);
+                return Ok(label.map_or(Next::Step, Next::Jump));
+            }
+            Action::Fail(status) => self.finish_command((*status).into())?,
+
+            Action::Assign { assignments, succeeds } => {
+                self.run_assignments(assignments, *succeeds)?;
+            }
+            Action::AssignHeld { assignment, value, records, succeeds } => {
+                if *records {
+                    self.finish_expression(*value, Use::Text)?;
+                }
+                self.assign_scalar(assignment, self.core.store.held(*value))?;
+                if *succeeds {
+                    self.set_status(0);
+                }
+            }
+            Action::AssignElement { array, index, value } => {
+                let selector = self.finish_index(*index)?;
+                self.assign_element(*array, &selector, self.core.store.held(*value))?;
+                self.set_status(0);
+            }
+            Action::Declare(declare, location) => {
+                self.run_declaration(declare, location)?;
+                self.heed_status()?;
+            }
+
+            Action::CopyInput => {
+                self.copy_input()?;
+                self.set_status(0);
+            }
+            Action::Subshell(block) => {
+                self.subshell(block)?;
+                self.heed_status()?;
+            }
+            Action::Define { names, function } => {
+                for &name in names {
+                    self.define(name, Some(function.clone()))?;
+                }
+                self.set_status(0);
+            }
+            Action::Anonymous(anonymous) => {
+                self.call_anonymous(anonymous)?;
+                self.heed_status()?;
+            }
+            Action::Test(check) => {
+                return Ok(match self.check(check)? {
+                    Some(truth) if truth == check.when => Next::Step,
+                    Some(_) => Next::Skip,
+                    None => Next::Jump(check.on_error),
+                });
+            }
+
+            Action::BeginEach(each) => self.begin_each(each)?,
+            Action::Next(each, top) => {
+                if self.next_item(each)? {
+                    return Ok(Next::Jump(*top));
+                }
+            }
+            Action::BeginRepeat(count, counter) => {
+                let count = self.expand_scalar(count)?;
+                let count = self.evaluate_word(&count)?.number.to_i64();
+                self.core.store.set_register(*counter, count.into());
+                self.set_status(0);
+            }
+            Action::Countdown(counter, top) => {
+                if let left @ 1.. = self.core.store.register(*counter).to_i64() {
+                    self.core.store.set_register(*counter, (left - 1).into());
+                    return Ok(Next::Jump(*top));
+                }
+            }
+            Action::HoldSubject(case) => {
+                let subject = self.expand_scalar(&case.subject)?;
+                self.core.store.charge(subject.heap_size())?;
+                self.context.control.held.push(Held::Subject(subject));
+            }
+            Action::Case { case, first, arms, is_held } => {
+                if let Some(arm) = self.matching_arm(case, *first, *is_held)? {
+                    return Ok(Next::Jump(arms[arm]));
+                }
+            }
+            Action::Redirect(redirections) => self.redirect(redirections)?,
+            Action::Release(kept) => self.release(start.held + kept),
+            Action::Excuse => self.excuse_failure(),
+        }
+        Ok(Next::Step)
+    }
+
+    #[inline]
+    fn hold(&mut self, register: Slot, value: Scalar) -> Result<()> {
+        self.core.store.check_room(value.heap_size())?;
+        self.core.store.hold(register, value);
+        Ok(())
+    }
+
+    fn finish_index(&mut self, register: Slot) -> Flow<Selector> {
+        self.finish_expression(register, Use::Nothing)?;
+        let index = self.core.store.register(register).to_i64();
+        Ok(Selector::Index(Index::new(index, None, self.core.options)))
+    }
+
+    fn finish_expression(&mut self, register: Slot, usage: Use) -> Flow {
+        let (store, format) = (&mut self.core.store, std::mem::take(&mut self.format));
+        let value = store.register(register);
+        store.set_register(Slot::LAST_VALUE, value);
+        match usage {
+            Use::Status => return self.finish_command((!value.is_true()).into()),
+            Use::Text if !format.is_plain() => {
+                store.hold(register, Scalar::formatted(value, format, self.core.options));
+            }
+            Use::Text | Use::Nothing => {}
+        }
+        Ok(())
+    }
+
+    fn set_outcome(&mut self, outcome: Outcome) {
+        if let Some(value) = outcome.value {
+            self.format = Default::default();
+            self.core.store.set_register(Slot::LAST_VALUE, Number::from_truth(value));
+        }
+        if let Some(status) = outcome.status {
+            self.set_status(status.into());
+        }
+    }
+
+    /// In zsh, a function that ends in a compound command or a `!` trips neither option.
+    fn excuse_failure(&mut self) {
+        let options = self.core.options;
+        let is_heeded = options.has(ZshOption::ErrExit) || options.has(ZshOption::ErrReturn);
+        self.context.control.excused = is_heeded && self.status() != 0;
+    }
+
+    fn begin_each(&mut self, each: &Each) -> Result<()> {
+        let borrowed = self.context.borrowed;
+        let items = match each.words.as_deref() {
+            None => self.arguments()?,
+            // A long sequence need never be in memory.
+            Some([only]) if let Some(sequence) = self.lone_sequence(only) => {
+                self.context.control.held.push(Held::Sequence { sequence, next: 0 });
+                return Ok(());
+            }
+            Some(words) => self.expand_words(words)?,
+        };
+        if items.is_empty() {
+            self.set_status(0);
+        }
+        // The items outlast this action, and so must the count of their memory.
+        let size = std::mem::replace(&mut self.context.borrowed, borrowed) - borrowed;
+        self.context.control.held.push(Held::Items { items: items.into_iter(), size });
+        Ok(())
+    }
+
+    #[inline]
+    fn next_item(&mut self, each: &Each) -> Result<bool> {
+        for (at, &name) in each.names.iter().enumerate() {
+            let item = match self.context.control.held.last_mut() {
+                Some(Held::Items { items, .. }) => items.next(),
+                Some(Held::Sequence { sequence, next }) if *next < sequence.len() => {
+                    *next += 1;
+                    Some(sequence.item(*next - 1))
+                }
+                _ => None,
+            };
+            if item.is_none() && at == 0 {
+                return Ok(false);
+            }
+            self.assign(name, item.unwrap_or_default())?;
+        }
+        Ok(true)
+    }
+
+    fn matching_arm(&mut self, case: &Case, first: usize, is_held: bool) -> Result<Option<usize>> {
+        let subject = match self.context.control.held.last() {
+            Some(Held::Subject(subject)) if is_held => subject.clone(),
+            _ => self.expand_scalar(&case.subject)?,
+        };
+        for (at, patterns) in case.arms.iter().enumerate().skip(first) {
+            for pattern in patterns {
+                if self.matches(pattern, &subject)? {
+                    return Ok(Some(at));
+                }
+            }
+        }
+        Ok(None)
+    }
+}

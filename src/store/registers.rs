@@ -1,0 +1,142 @@
+//! The slots that have no name: registers, which hold a number or text, and constants.
+
+use super::{Content, Scalar, Slot, Store, Type};
+use crate::error::Result;
+use crate::hash::Map;
+use crate::number::Number;
+
+/// Code that would add to a full pool of constants loads them into registers instead.
+const MOST_CONSTANTS: usize = 1 << 14;
+/// Constants below this are so common that they are found by value, without hashing.
+const SMALL: i64 = 256;
+
+#[derive(Default)]
+pub(super) struct Registers {
+    slots: Vec<Slot>,
+    /// The values of those that nested code has borrowed.
+    saved: Vec<Scalar>,
+    /// By their bits, which tell `-0.0` from `0.0`.
+    constants: Map<(Type, u64), Slot>,
+    small_constants: Vec<Option<Slot>>,
+}
+
+impl Store {
+    /// The slot of the nth register. All code shares them, so nested code saves those in use.
+    #[inline]
+    pub(crate) fn nth_register(&mut self, n: usize) -> Slot {
+        while self.registers.slots.len() <= n {
+            let slot = self.anonymous(Number::ZERO);
+            self.registers.slots.push(slot);
+        }
+        self.registers.slots[n]
+    }
+
+    /// Keeps the values of the first `count` registers, until they are restored.
+    #[inline]
+    pub(crate) fn save_registers(&mut self, count: usize) -> Result<()> {
+        self.charge(count * size_of::<Scalar>())?;
+        for n in 0..count {
+            let slot = self.registers.slots[n];
+            let value = match self.cell(slot).number() {
+                Some(number) => number.into(),
+                None => self.take_text(slot),
+            };
+            self.registers.saved.push(value);
+        }
+        Ok(())
+    }
+
+    /// Moves a register's text out. Its memory stays counted.
+    #[inline(never)]
+    fn take_text(&mut self, slot: Slot) -> Scalar {
+        match std::mem::take(&mut self.variables[slot.index()].content) {
+            Content::Text(text) => Scalar::Text(text),
+            _ => Scalar::Empty,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn restore_registers(&mut self, count: usize) {
+        for n in (0..count).rev() {
+            let value = self.registers.saved.pop().unwrap_or_default();
+            self.release(size_of::<Scalar>() + value.heap_size());
+            self.hold(self.registers.slots[n], value);
+        }
+    }
+
+    /// The number in a register or a constant.
+    #[inline]
+    pub(crate) fn register(&self, slot: Slot) -> Number {
+        self.cell(slot).number().unwrap_or(Number::ZERO)
+    }
+
+    #[inline]
+    pub(crate) fn set_register(&mut self, slot: Slot, number: Number) {
+        self.cells[slot.index()].set(Some(number));
+    }
+
+    /// The number or the text in a register.
+    #[inline]
+    pub(crate) fn held(&self, slot: Slot) -> Scalar {
+        if let Some(number) = self.cell(slot).number() {
+            return number.into();
+        }
+        match &self.variables[slot.index()].content {
+            Content::Text(text) => Scalar::Text(text.clone()),
+            _ => Scalar::Empty,
+        }
+    }
+
+    /// Puts a number or text in a register. Text stays in memory until other text replaces it.
+    #[inline]
+    pub(crate) fn hold(&mut self, slot: Slot, value: Scalar) {
+        self.cells[slot.index()].set(value.number());
+        let content = match value {
+            Scalar::Text(text) => Content::Text(text),
+            Scalar::Empty => Content::Unset,
+            Scalar::Integer(_) | Scalar::Float(_) => return,
+        };
+        let place = &mut self.variables[slot.index()].content;
+        self.used = self.used + content.size() - place.size();
+        *place = content;
+    }
+
+    /// Frees the text that a finished run has left in registers.
+    pub(crate) fn clear_registers(&mut self) {
+        for n in 0..self.registers.slots.len() {
+            self.hold(self.registers.slots[n], Scalar::Empty);
+        }
+    }
+
+    /// The slot of a small constant that is in the pool already.
+    #[inline(always)]
+    pub(crate) fn small_constant(&self, number: Number) -> Option<Slot> {
+        let Number::Integer(n) = number else { return None };
+        *self.registers.small_constants.get(usize::try_from(n).ok()?)?
+    }
+
+    /// A slot that always holds `number`, if that is small, or is `lasting` and the pool has room.
+    pub(crate) fn constant(&mut self, number: Number, lasting: bool) -> Option<Slot> {
+        if let Number::Integer(n @ 0..SMALL) = number {
+            let slot = self.small_constant(number).unwrap_or_else(|| self.anonymous(number));
+            let small = &mut self.registers.small_constants;
+            small.resize(small.len().max(n as usize + 1), None);
+            small[n as usize] = Some(slot);
+            return Some(slot);
+        }
+        if !lasting {
+            return None;
+        }
+
+        let key = match number {
+            Number::Integer(n) => (Type::Integer, n as u64),
+            Number::Float(x) => (Type::Float, x.to_bits()),
+        };
+        let pool = &self.registers.constants;
+        if !pool.contains_key(&key) && pool.len() < MOST_CONSTANTS {
+            let slot = self.anonymous(number);
+            self.registers.constants.insert(key, slot);
+        }
+        self.registers.constants.get(&key).copied()
+    }
+}

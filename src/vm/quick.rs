@@ -1,0 +1,328 @@
+//! The quick case of each op: its operands are plain numbers, and nothing goes wrong.
+//!
+//! A quick case does the whole op or, giving `None`, nothing at all. So it can make things
+//! faster, but never different.
+
+use super::op::{Immediate, Label, Op, Test, Three, Truth};
+use super::{Code, Core};
+use crate::functions::{Body, Function, Registry};
+use crate::number::{Binary, Number, Unary};
+use crate::options::{Options, ZshOption};
+use crate::store::{Array, Cell, Level, Slot, Variable};
+
+/// What came of trying an op's quick case.
+pub(crate) enum Attempt {
+    Done,
+    Jump(Label),
+    /// Nothing has changed.
+    Declined,
+}
+
+impl Attempt {
+    #[inline(always)]
+    pub(crate) fn of<T>(done: Option<T>) -> Attempt {
+        Attempt::when(done.is_some())
+    }
+
+    #[inline(always)]
+    pub(crate) fn when(is_done: bool) -> Attempt {
+        if is_done { Attempt::Done } else { Attempt::Declined }
+    }
+
+    #[inline(always)]
+    fn jump_if(truth: Option<bool>, when: bool, label: Label) -> Attempt {
+        match truth {
+            Some(truth) if truth == when => Attempt::Jump(label),
+            Some(_) => Attempt::Done,
+            None => Attempt::Declined,
+        }
+    }
+}
+
+/// Runs from address `pc`, and returns the address of the first op whose quick case declines.
+#[inline(never)]
+pub(super) fn run(code: &Code, pc: usize, core: &mut Core, level: Level) -> usize {
+    let mut quick = Quick::new(core, level);
+    let mut rest = code.ops[pc..].iter();
+    while let Some(op) = rest.next() {
+        match quick.attempt(op, code) {
+            Attempt::Done => {}
+            Attempt::Jump(label) if quick.burn_fuel() => rest = code.ops[label.address()..].iter(),
+            _ => return code.here() - rest.len() - 1,
+        }
+    }
+    code.here()
+}
+
+/// The parts of the core that quick cases work on, borrowed so that they stay at hand.
+pub(crate) struct Quick<'a> {
+    pub(crate) cells: &'a mut [Cell],
+    variables: &'a mut [Variable],
+    functions: &'a Registry,
+    fuel: &'a mut u32,
+    pub(crate) options: &'a Options,
+    level: Level,
+}
+
+impl<'a> Quick<'a> {
+    #[inline(always)]
+    pub(crate) fn new(core: &'a mut Core, level: Level) -> Quick<'a> {
+        let Core { store, functions, fuel, options, .. } = core;
+        let (cells, variables) = store.slots();
+        Quick { cells, variables, functions, fuel, options, level }
+    }
+
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn has_fuel(&self) -> bool {
+        *self.fuel > 0
+    }
+
+    /// Each jump burns fuel, so that even an empty loop comes out to check the limits.
+    #[inline(always)]
+    pub(crate) fn burn_fuel(&mut self) -> bool {
+        let Some(left) = self.fuel.checked_sub(1) else { return false };
+        *self.fuel = left;
+        true
+    }
+
+    /// An op that jumps has changed nothing, so it can still be declined for want of fuel.
+    #[inline(always)]
+    pub(crate) fn attempt(&mut self, op: &Op, code: &Code) -> Attempt {
+        use Binary::*;
+        match op {
+            Op::Integer { to, value } => Attempt::of(self.assign(*to, Number::Integer(*value))),
+            Op::Float { to, value } => Attempt::of(self.assign(*to, Number::Float(*value))),
+            Op::Move { to, a } => Attempt::of(self.copy(*to, *a)),
+            Op::Assign { based, to, variable, a } => {
+                Attempt::of(self.assign_and_keep(*based, *to, *variable, *a))
+            }
+            Op::PostStep { by, to, variable } => Attempt::of(self.post_step(*by, *to, *variable)),
+            Op::Force { to, a } if self.options.has(ZshOption::ForceFloat) => {
+                Attempt::of(self.unary(Unary::ToFloat, *to, *a))
+            }
+            Op::Force { to, a } => Attempt::of(self.copy(*to, *a)),
+            Op::Unary { operator, to, a } => Attempt::of(self.unary(*operator, *to, *a)),
+            Op::Binary(operator, three) => {
+                Attempt::of(any_binary(self.cells, self.level, *operator, three))
+            }
+            Op::Add(three) => Attempt::of(self.binary(Add, three)),
+            Op::Subtract(three) => Attempt::of(self.binary(Subtract, three)),
+            Op::Multiply(three) => Attempt::of(self.binary(Multiply, three)),
+            Op::Divide(three) => Attempt::of(self.binary(Divide, three)),
+            Op::Remainder(three) => Attempt::of(self.on_integers(Remainder, three)),
+            Op::ShiftLeft(three) => Attempt::of(self.on_integers(ShiftLeft, three)),
+            Op::ShiftRight(three) => Attempt::of(self.on_integers(ShiftRight, three)),
+            Op::BitAnd(three) => Attempt::of(self.on_integers(BitAnd, three)),
+            Op::BitXor(three) => Attempt::of(self.on_integers(BitXor, three)),
+            Op::BitOr(three) => Attempt::of(self.on_integers(BitOr, three)),
+            Op::AddImmediate(operands) => Attempt::of(self.immediate(Add, operands)),
+            Op::MultiplyImmediate(operands) => Attempt::of(self.immediate(Multiply, operands)),
+            Op::DivideImmediate(operands) => Attempt::of(self.immediate(Divide, operands)),
+            Op::RemainderImmediate(operands) => Attempt::of(self.immediate(Remainder, operands)),
+
+            Op::Jump(label) => Attempt::Jump(*label),
+            Op::JumpIf { when, truth, a, label } => {
+                Attempt::jump_if(self.truth(*truth, *a), *when, *label)
+            }
+            Op::JumpLess(when, test) => self.compare(Less, *when, test),
+            Op::JumpLessOrEqual(when, test) => self.compare(LessOrEqual, *when, test),
+            Op::JumpGreater(when, test) => self.compare(Greater, *when, test),
+            Op::JumpGreaterOrEqual(when, test) => self.compare(GreaterOrEqual, *when, test),
+            Op::JumpEqual(when, test) => self.compare(Equal, *when, test),
+
+            Op::SkipIndex { array, .. } => Attempt::of(self.array(*array)),
+            Op::Element { to, array, index } => Attempt::of(self.load_element(*to, *array, *index)),
+            Op::SetElement { array, index, a } => Attempt::of(self.set_element(*array, *index, *a)),
+            Op::SkipArguments { function, .. } => {
+                Attempt::of(self.functions.get(*function).filter(|it| !it.takes_text()))
+            }
+            Op::Call { function, to, first, count } => match self.functions.get(*function) {
+                Some(function) => Attempt::of(call(
+                    self.cells,
+                    self.level,
+                    function,
+                    code.list(*first, *count),
+                    *to,
+                )),
+                None => Attempt::Declined,
+            },
+            Op::Format(_)
+            | Op::Subscript { .. }
+            | Op::FirstCharacter { .. }
+            | Op::WholeArray { .. }
+            | Op::Verify => Attempt::Declined,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(&self, slot: Slot) -> Option<&Cell> {
+        self.cells.get(slot.index())
+    }
+
+    #[inline(always)]
+    fn set(&mut self, slot: Slot, number: Number) -> Option<()> {
+        self.cells.get_mut(slot.index())?.try_set(number, self.level)
+    }
+
+    /// As [`set`](Self::set), converting the number to the variable's type.
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, slot: Slot, number: Number) -> Option<Number> {
+        self.cells.get_mut(slot.index())?.try_assign(number, self.level)
+    }
+
+    // Here and below, the cases are spelt out so that each compiles to straight code for its types.
+    #[inline(always)]
+    pub(crate) fn copy(&mut self, to: Slot, a: Slot) -> Option<Number> {
+        let a = self.cell(a)?;
+        match a.integer() {
+            Some(n) => self.assign(to, n.into()),
+            None => self.assign(to, a.float()?.into()),
+        }
+    }
+
+    #[inline(always)]
+    fn assign_and_keep(&mut self, based: bool, to: Slot, variable: Slot, a: Slot) -> Option<()> {
+        if based && !self.cell(variable)?.takes_more(self.level) {
+            return None;
+        }
+        let assigned = self.copy(variable, a)?;
+        self.cells.get_mut(to.index())?.set(Some(assigned));
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn post_step(&mut self, by: i8, to: Slot, variable: Slot) -> Option<()> {
+        let old = self.cell(variable)?.integer()?;
+        self.set(variable, Binary::Add.on_integers(old, by.into()).ok()?)?;
+        self.cells.get_mut(to.index())?.set(Some(old.into()));
+        Some(())
+    }
+
+    #[inline(always)]
+    fn binary(&mut self, operator: Binary, three: &Three) -> Option<()> {
+        let (a, b) = (self.cell(three.a)?, self.cell(three.b)?);
+        if let Some((a, b)) = a.integers(b) {
+            return self.set(three.to, operator.on_integers(a, b).ok()?);
+        }
+        let (a, b) = a.floats(b).or_else(|| a.as_float().zip(b.as_float()))?;
+        self.set(three.to, operator.on_floats(a, b).ok()?)
+    }
+
+    #[inline(always)]
+    fn immediate(&mut self, operator: Binary, &Immediate { to, a, b }: &Immediate) -> Option<()> {
+        let a = self.cell(a)?;
+        match a.integer() {
+            Some(a) => self.set(to, operator.on_integers(a, b.get().into()).ok()?),
+            // That takes a call, which would cost the other ops their processor registers.
+            None if operator == Binary::Remainder => None,
+            None => self.set(to, operator.on_floats(a.float()?, b.get().into()).ok()?),
+        }
+    }
+
+    #[inline(always)]
+    fn on_integers(&mut self, operator: Binary, three: &Three) -> Option<()> {
+        let (a, b) = self.cell(three.a)?.integers(self.cell(three.b)?)?;
+        self.set(three.to, operator.on_integers(a, b).ok()?)
+    }
+
+    #[inline(always)]
+    fn unary(&mut self, operator: Unary, to: Slot, a: Slot) -> Option<()> {
+        let a = self.cell(a)?;
+        match a.integer() {
+            Some(n) => self.set(to, operator.apply(n.into())),
+            None => self.set(to, operator.apply(a.float()?.into())),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn truth(&self, truth: Truth, a: Slot) -> Option<bool> {
+        let a = self.cell(a)?;
+        Some(if let Some(n) = a.integer() { n != 0 } else { truth.of(a.float()?.into()) })
+    }
+
+    #[inline(always)]
+    fn compare(&self, operator: Binary, when: bool, test: &Test) -> Attempt {
+        let (Some(a), Some(b)) = (self.cell(test.a), self.cell(test.b)) else {
+            return Attempt::Declined;
+        };
+        let value = if let Some((a, b)) = a.integers(b) {
+            operator.on_integers(a, b)
+        } else if let (Some(a), Some(b)) = (a.as_float(), b.as_float()) {
+            operator.on_floats(a, b)
+        } else {
+            return Attempt::Declined;
+        };
+        Attempt::jump_if(value.ok().map(Number::is_true), when, test.label)
+    }
+
+    #[inline(always)]
+    pub(crate) fn array(&self, slot: Slot) -> Option<&Array> {
+        self.variables.get(slot.index())?.array()
+    }
+
+    /// A position from the start. A negative subscript comes out beyond any array's end.
+    #[inline(always)]
+    fn position(&self, index: Slot) -> Option<usize> {
+        let origin = i64::from(!self.options.has(ZshOption::KshArrays));
+        usize::try_from(self.cell(index)?.integer()?.wrapping_sub(origin) as u64).ok()
+    }
+
+    #[inline(always)]
+    pub(crate) fn element(&self, array: Slot, index: Slot) -> Option<Number> {
+        self.array(array)?.number(self.position(index)?)
+    }
+
+    #[inline(always)]
+    fn load_element(&mut self, to: Slot, array: Slot, index: Slot) -> Option<Number> {
+        match self.element(array, index)? {
+            Number::Integer(n) => self.assign(to, n.into()),
+            Number::Float(x) => self.assign(to, x.into()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_element(&mut self, array: Slot, index: Slot, a: Slot) -> Option<()> {
+        let (position, value) = (self.position(index)?, *self.cell(a)?);
+        if !self.cell(array)?.takes_more(self.level) {
+            return None;
+        }
+        let array = self.variables.get_mut(array.index())?.array_mut()?;
+        let is_set = match value.integer() {
+            Some(n) => array.try_set(position, n.into()),
+            None => array.try_set(position, value.float()?.into()),
+        };
+        if is_set { Some(()) } else { None }
+    }
+}
+
+// These two are not inlined, and take only the cells, so that the loop need not keep more in memory.
+
+#[inline(never)]
+fn any_binary(cells: &mut [Cell], level: Level, operator: Binary, three: &Three) -> Option<()> {
+    let number = |slot: Slot| cells.get(slot.index())?.number();
+    let value = operator.apply(number(three.a)?, number(three.b)?).ok()?;
+    cells.get_mut(three.to.index())?.try_set(value, level)
+}
+
+#[inline(never)]
+fn call(
+    cells: &mut [Cell],
+    level: Level,
+    function: &Function,
+    arguments: &[Slot],
+    to: Slot,
+) -> Option<()> {
+    let number = |slot: Slot| cells.get(slot.index())?.number();
+    let value = match (&function.body, arguments) {
+        (Body::Real(real), &[x]) => {
+            let value = real(cells.get(x.index())?.as_float()?);
+            return cells.get_mut(to.index())?.try_assign(value.into(), level).map(drop);
+        }
+        (Body::Pure(_), _) if !function.arity.contains(&arguments.len()) => return None,
+        (Body::Pure(pure), &[x]) => pure(&[number(x)?]).ok()?,
+        (Body::Pure(pure), &[x, y]) => pure(&[number(x)?, number(y)?]).ok()?,
+        _ => return None,
+    };
+    cells.get_mut(to.index())?.try_assign(value, level).map(drop)
+}
