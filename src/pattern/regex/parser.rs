@@ -1,4 +1,4 @@
-//! POSIX extended regular expressions with GNU's additions, as `[[ text =~ regex ]]` takes them.
+//! A regular expression's source to `regex-automata`'s input.
 //!
 //! ```text
 //! choice = branch { "|" branch }
@@ -6,118 +6,35 @@
 //! atom   = "." | "[" class "]" | "(" choice ")" | "\" character | character
 //! ```
 //!
-//! The parser builds `regex-automata`'s input directly, so that crate's own syntax and Unicode
-//! tables stay out of the binary.
+//! Building the tree directly keeps that crate's own syntax and Unicode tables out of the binary.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
 
-use regex_automata::nfa::thompson::pikevm::{Cache, PikeVM};
-use regex_automata::nfa::thompson::{Compiler, NFA};
-use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, Dot, Hir, Look};
 
-use super::Captures;
-use super::class::NamedClass;
-use crate::error::{Error, ErrorKind, Result, shorten};
-use crate::limits::{Limit, Limits, with_stack};
+use crate::error::{Error, Result, shorten};
+use crate::limits::{Limits, with_stack};
+use crate::pattern::class::NamedClass;
 
 /// The largest count in braces, as in glibc.
 const MOST_REPEATS: u32 = 32_767;
 
-/// The most steps, a few seconds' worth, that one match may take in its worst case.
-const WORK: usize = 200_000_000;
+const UNMATCHED_BRACKET: &str = "Unmatched [, [^, [:, [., or [=";
+const UNMATCHED_PARENTHESIS: &str = "Unmatched ( or \\(";
 
 #[derive(Debug)]
-pub(crate) struct Regex {
-    source: String,
-    limits: Limits,
-    /// The most steps that one byte of text can take.
-    cost: usize,
-    for_ascii: Mutex<Searcher>,
-    /// Built on demand, since classes take milliseconds to spell out for all of Unicode.
-    for_unicode: Mutex<Option<Searcher>>,
+pub(super) struct Parsed {
+    pub(super) tree: Hir,
+    /// A bound on the depth of the tree.
+    pub(super) levels: usize,
 }
 
-impl Regex {
-    pub(crate) fn new(source: &str, limits: &Limits) -> Result<Regex> {
-        let searcher = Searcher::new(source, '\x7F', limits)?;
-        // Every live state carries the bounds of all groups along.
-        const GROUPS_PER_STEP: usize = 8;
-        let nfa = searcher.longest.get_nfa();
-        Ok(Regex {
-            source: source.to_owned(),
-            limits: *limits,
-            cost: nfa.states().len() * nfa.group_info().all_group_len().div_ceil(GROUPS_PER_STEP),
-            for_ascii: Mutex::new(searcher),
-            for_unicode: Mutex::new(None),
-        })
-    }
-
-    /// The groups of the leftmost longest match. Fails only on a limit.
-    pub(crate) fn captures(&self, text: &str) -> Result<Option<Captures>> {
-        if self.cost.saturating_mul(text.len()) > WORK {
-            let message = "regex takes too long to match";
-            return Err(Error::new(ErrorKind::Limit(Limit::Steps), message));
-        }
-        if text.is_ascii() {
-            return Ok(self.for_ascii.lock().unwrap_or_else(PoisonError::into_inner).search(text));
-        }
-        let mut searcher = self.for_unicode.lock().unwrap_or_else(PoisonError::into_inner);
-        if searcher.is_none() {
-            *searcher = Some(Searcher::new(&self.source, char::MAX, &self.limits)?);
-        }
-        Ok(searcher.as_mut().and_then(|searcher| searcher.search(text)))
-    }
-}
-
-/// No engine of the crate finds the leftmost longest match, but two passes do.
-#[derive(Debug)]
-struct Searcher {
-    leftmost: PikeVM,
-    longest: PikeVM,
-    cache: Cache,
-}
-
-impl Searcher {
-    /// A searcher for texts with no character above `highest`.
-    fn new(source: &str, highest: char, limits: &Limits) -> Result<Searcher> {
-        let nfa = compile(source, highest, limits)?;
-        // Every state has room for the bounds of every group.
-        let slots = nfa.states().len().saturating_mul(nfa.group_info().slot_len());
-        limits.check_text(slots.saturating_mul(size_of::<usize>()))?;
-        let engine = |kind| {
-            let config = PikeVM::config().match_kind(kind);
-            let built = PikeVM::builder().configure(config).build_from_nfa(nfa.clone());
-            built.map_err(|_| limits.exceeded(Limit::Memory))
-        };
-        let (leftmost, longest) = (engine(MatchKind::LeftmostFirst)?, engine(MatchKind::All)?);
-        Ok(Searcher { cache: longest.create_cache(), leftmost, longest })
-    }
-
-    fn search(&mut self, text: &str) -> Option<Captures> {
-        let start = if self.longest.get_nfa().is_always_start_anchored() {
-            0
-        } else {
-            self.leftmost.find(&mut self.cache, text)?.start()
-        };
-        let input = Input::new(text).range(start..).anchored(Anchored::Yes);
-        let mut groups = self.longest.create_captures();
-        self.longest.search(&mut self.cache, &input, &mut groups);
-        groups.is_match().then(|| groups.iter().map(|span| Some(span?.range())).collect())
-    }
-}
-
-fn compile(source: &str, highest: char, limits: &Limits) -> Result<NFA> {
-    // The crate's compiler recurses, and has no guard of its own.
-    const STACK_PER_LEVEL: usize = 24 << 10;
+/// Named classes are spelled out only as far as the character `highest`.
+pub(super) fn parse(source: &str, highest: char, limits: &Limits) -> Result<Parsed> {
     let named = HashMap::new();
     let mut parser = Parser { rest: source, highest, named, groups: 0, levels: 1, size: 0, limits };
     let tree = parser.choice(0)?;
-    let config = NFA::config().nfa_size_limit(Some(limits.longest_text() / 4));
-    let build = || Compiler::new().configure(config).build_from_hir(&tree).ok();
-    let stack = (parser.levels + 4) * STACK_PER_LEVEL;
-    stacker::maybe_grow(stack, stack, build).ok_or_else(|| limits.exceeded(Limit::Memory))
+    Ok(Parsed { tree, levels: parser.levels })
 }
 
 struct Parser<'a> {
@@ -177,7 +94,7 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self, depth: usize) -> Result<Hir> {
-        match self.character("Unmatched ( or \\(")? {
+        match self.character(UNMATCHED_PARENTHESIS)? {
             '*' | '+' | '?' | '{' => Err(malformed("Invalid preceding regular expression")),
             '.' => Ok(Hir::dot(Dot::AnyChar)),
             '[' => self.bracket(),
@@ -186,7 +103,7 @@ impl<'a> Parser<'a> {
                 self.groups += 1;
                 let index = self.groups;
                 let sub = Box::new(with_stack(depth, || self.choice(depth + 1))?);
-                self.character("Unmatched ( or \\(")?;
+                self.character(UNMATCHED_PARENTHESIS)?;
                 Ok(Hir::capture(hir::Capture { index, name: None, sub }))
             }
             '\\' => match self.character("Trailing backslash")? {
@@ -215,6 +132,7 @@ impl<'a> Parser<'a> {
         if !self.eat("{") {
             return Ok(None);
         }
+
         let inside = self.take_until("}", "Unmatched \\{")?;
         let invalid = || malformed("Invalid content of \\{\\}");
         let count = |digits: &str| match digits.parse() {
@@ -226,8 +144,13 @@ impl<'a> Parser<'a> {
             Some(("", max)) => ("0", max),
             bounds => bounds.unwrap_or((inside, inside)),
         };
-        let (min, max) = (count(min)?, (!max.is_empty()).then(|| count(max)).transpose()?);
-        if max.is_some_and(|max| max < min) { Err(invalid()) } else { Ok(Some((min, max))) }
+
+        let min = count(min)?;
+        let max = if max.is_empty() { None } else { Some(count(max)?) };
+        if max.is_some_and(|max| max < min) {
+            return Err(invalid());
+        }
+        Ok(Some((min, max)))
     }
 
     /// In brackets a backslash is an ordinary character, and so is `]` if it comes first.
@@ -322,11 +245,11 @@ impl<'a> Parser<'a> {
     }
 
     fn eat(&mut self, token: &str) -> bool {
-        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(token) else { return false };
+        self.rest = rest;
+        true
     }
 }
-
-const UNMATCHED_BRACKET: &str = "Unmatched [, [^, [:, [., or [=";
 
 fn literal(c: char) -> Hir {
     Hir::literal(c.encode_utf8(&mut [0; 4]).as_bytes())
@@ -334,53 +257,4 @@ fn literal(c: char) -> Hir {
 
 fn malformed(why: &str) -> Error {
     Error::syntax(format!("failed to compile regex: {why}"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn new(source: &str) -> Result<Regex> {
-        Regex::new(source, &Limits::default())
-    }
-
-    #[track_caller]
-    fn check(source: &str, text: &str, expected: &[&str]) {
-        let groups = new(source).unwrap().captures(text).unwrap().unwrap_or_default();
-        let found: Vec<_> = groups.into_iter().map(|at| at.map_or("-", |at| &text[at])).collect();
-        assert_eq!(found, expected);
-    }
-
-    #[test]
-    fn the_leftmost_longest_match_wins() {
-        check("a|ab|bcd", "xabcd", &["ab"]);
-        check("(a|ab)(c|bcd)(d*)", "abcd", &["abcd", "a", "bcd", ""]);
-        check("(a)|(b)", "b", &["b", "-", "b"]);
-        check("a+?", "aa", &["aa"]);
-    }
-
-    #[test]
-    fn syntax_is_that_of_glibc() {
-        check(r"\d", "1d", &["d"]);
-        check(r"[]\n]+", "\n]\\n", &["]\\n"]);
-        check("a{,2}.)", "aaa\n)", &["aa\n)"]);
-        check("a$", "a\nb", &[]);
-        check(r"\<[[:alpha:]]\w\>", "été où", &["où"]);
-    }
-
-    #[test]
-    fn faults_are_named() {
-        for source in ["*a", "^*", "a{", "a{}", "a{2,1}", "(a", "[a", "[z-a]", "[[:x:]]", "a\\"] {
-            assert!(new(source).unwrap_err().to_string().starts_with("failed to compile regex"));
-        }
-        assert_eq!(new(r"(a)\1").unwrap_err().kind(), ErrorKind::Unsupported);
-    }
-
-    #[test]
-    fn size_is_limited() {
-        let nested = |depth| format!("{}a{}", "(".repeat(depth), ")".repeat(depth));
-        assert!(new(&nested(1000)).unwrap().captures("a").unwrap().is_some());
-        assert!(new(&nested(200_000)).unwrap_err().is_fatal());
-        assert!(new("a{9999}{9999}").unwrap_err().is_fatal());
-    }
 }
