@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::places::Places;
 use super::program::{JoinId, Part, Program, State, StateId};
 use super::tree::{Edge, Test};
 use super::{Captures, Length};
@@ -56,7 +57,8 @@ struct Way {
 
 struct Pending {
     way: Way,
-    /// The way is also to be tried from each earlier place, back to this one.
+    /// The way is also to be tried from each earlier place, back to this one, which alone
+    /// keeps its empty rounds.
     earliest: usize,
     trail_length: usize,
 }
@@ -82,7 +84,7 @@ impl<'a> Backtracker<'a> {
     pub(super) fn prefix(mut self, length: Length) -> Result<Option<usize>> {
         let (whole, stop) = (self.program.whole, self.text.len());
         if length == Length::Shortest {
-            return Ok(self.ends(whole, 0..stop)?.into_iter().min());
+            return Ok(self.ends(whole, 0..stop)?.nearest());
         }
         let search = self.begin(whole, 0, stop);
         self.attempt(&search, 0, &mut |_| true)
@@ -105,10 +107,17 @@ impl<'a> Backtracker<'a> {
         Ok(None)
     }
 
-    pub(super) fn find(mut self, from: usize) -> Result<Option<Range<usize>>> {
+    /// The leftmost match, trying only the places where the rest of the text passes `may_start`.
+    pub(super) fn find(
+        mut self,
+        from: usize,
+        may_start: impl Fn(&str) -> bool,
+    ) -> Result<Option<Range<usize>>> {
         let search = self.begin(self.program.whole, from, self.text.len());
         for start in boundaries(self.text, from) {
-            if let Some(end) = self.attempt(&search, start, &mut |_| true)? {
+            if may_start(&self.text[start..])
+                && let Some(end) = self.attempt(&search, start, &mut |_| true)?
+            {
                 return Ok(Some(start..end));
             }
         }
@@ -126,7 +135,7 @@ impl<'a> Backtracker<'a> {
     fn fill_groups(&mut self, part: Part, span: Range<usize>, groups: &mut Captures) -> Result<()> {
         self.spans(part, span)?;
 
-        let mut trail = std::mem::take(&mut self.trail).into_iter().peekable();
+        let mut trail = std::mem::take(&mut self.trail).into_iter();
         while let Some((state, at)) = trail.next() {
             match self.program.states[state] {
                 State::Open(index, _) => groups[index] = Some(at..at),
@@ -151,19 +160,21 @@ impl<'a> Backtracker<'a> {
         Ok(found.is_some())
     }
 
-    /// Where the matches of `part` at the start of `span` end, the most preferred first.
-    fn ends(&mut self, part: Part, span: Range<usize>) -> Result<Vec<usize>> {
-        let mut ends = Vec::new();
+    /// Where the matches of `part` at the start of `span` end.
+    fn ends(&mut self, part: Part, span: Range<usize>) -> Result<Places> {
+        let (text, limits) = (self.text, self.program.limits);
+        let mut ends = Places::default();
         let search = self.begin(part, span.start, span.end);
         self.attempt(&search, span.start, &mut |end| {
-            ends.push(end);
-            false
+            ends.push(text, end);
+            ends.size() > limits.longest_text()
         })?;
         self.visited.truncate(search.first_word);
+        limits.check_text(ends.size())?;
 
-        // Charging for the allocation and its size bounds memory as well as time.
+        // Charging for the allocation bounds the memory that nested searches hold together.
         const ALLOCATION_WORK: usize = 16;
-        self.spend(ALLOCATION_WORK + size_of_val(&ends[..]))?;
+        self.spend(ALLOCATION_WORK + 4 * ends.size())?;
         Ok(ends)
     }
 
@@ -240,7 +251,7 @@ impl<'a> Backtracker<'a> {
     }
 
     /// Moves the way over a character that passes `test`, and says whether there was one.
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, search: &Search, test: &Test, way: &mut Way) -> Result<bool> {
         let Some(c) = self.text[way.at..search.stop].chars().next() else { return Ok(false) };
         if !c.is_ascii() {
@@ -267,15 +278,13 @@ impl<'a> Backtracker<'a> {
     /// Postpones `way` from each place that `wanted` leads to and `unwanted` does not.
     fn except(&mut self, search: &Search, wanted: Part, unwanted: Part, way: Way) -> Result<()> {
         let exits = self.nested(|this| this.ends(wanted, way.at..search.stop))?;
-        let Some(&farthest) = exits.iter().max() else { return Ok(()) };
-        let mut excluded = self.nested(|this| this.ends(unwanted, way.at..farthest))?;
-        excluded.sort_unstable();
+        let Some(farthest) = exits.farthest() else { return Ok(()) };
+        let excluded = self.nested(|this| this.ends(unwanted, way.at..farthest))?;
 
-        for &at in exits.iter().rev().filter(|at| excluded.binary_search(at).is_err()) {
-            let empty_rounds = if at == way.at { way.empty_rounds } else { 0 };
-            self.postpone(Way { state: way.state, at, empty_rounds }, at)?;
-        }
-        Ok(())
+        exits.for_each_outside(excluded, self.text, |earliest, at| {
+            let empty_rounds = if earliest == way.at { way.empty_rounds } else { 0 };
+            self.postpone(Way { state: way.state, at, empty_rounds }, earliest)
+        })
     }
 
     fn nested<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {

@@ -89,6 +89,12 @@ impl Bitwise {
         Some(text.len() - read)
     }
 
+    /// Whether a match may start at the start of `text`, judging by one character.
+    #[inline]
+    pub(super) fn may_start(&self, text: &str) -> bool {
+        self.matches_empty || text.starts_with(|c| self.passing(self.forward.first, c) != 0)
+    }
+
     /// The leftmost longest match of a [chain](super::tree::Tree::is_chain).
     #[inline]
     pub(super) fn find(&self, text: &str) -> Option<Range<usize>> {
@@ -174,25 +180,31 @@ fn reversed(followers: &[Positions]) -> Vec<Positions> {
 fn ascii_table(tests: &[Test]) -> [Positions; 128] {
     let mut table = [0; 128];
     for (position, test) in tests.iter().enumerate() {
-        let candidates = match *test {
-            Test::Between(first, last) => first..=last.min('\x7F'),
-            _ => '\0'..='\x7F',
-        };
-        for c in candidates {
-            table[c as usize] |= Positions::from(test.passes(c)) << position;
+        let bit = 1 << position;
+        match test {
+            Test::Any => table.iter_mut().for_each(|entry| *entry |= bit),
+            Test::Between(first, last) => {
+                (*first..=*last.min(&'\x7F')).for_each(|c| table[c as usize] |= bit);
+            }
+            Test::In(class) => {
+                let all = class.ascii_members();
+                members(all as u64).for_each(|code| table[code] |= bit);
+                members((all >> 64) as u64).for_each(|code| table[64 + code] |= bit);
+            }
         }
     }
     table
 }
 
+/// The indexes of the bits that are set.
 #[inline(always)]
-fn members(mut positions: Positions) -> impl Iterator<Item = usize> {
+fn members(mut set: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        if positions == 0 {
+        if set == 0 {
             return None;
         }
-        let lowest = positions.trailing_zeros();
-        positions &= positions - 1;
+        let lowest = set.trailing_zeros();
+        set &= set - 1;
         Some(lowest as usize)
     })
 }

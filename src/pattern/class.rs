@@ -62,7 +62,7 @@ fn is_graphic(c: char) -> bool {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Class {
-    /// One bit for each ASCII member; the lists serve for other characters.
+    /// One bit for each ASCII character that is listed; the lists serve for the others.
     ascii: u128,
     ranges: Vec<RangeInclusive<char>>,
     named: Vec<NamedClass>,
@@ -89,6 +89,11 @@ impl Class {
 
     fn add_ascii(&mut self, members: impl Iterator<Item = char>) {
         members.for_each(|c| self.ascii |= 1 << u32::from(c));
+    }
+
+    /// One bit for each ASCII member.
+    pub(super) fn ascii_members(&self) -> u128 {
+        if self.negated { !self.ascii } else { self.ascii }
     }
 
     /// How many comparisons a character outside ASCII may take.

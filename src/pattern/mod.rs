@@ -8,6 +8,7 @@ mod backtrack;
 mod bitwise;
 mod class;
 mod parser;
+mod places;
 mod program;
 mod regex;
 #[cfg(test)]
@@ -111,7 +112,7 @@ impl Pattern {
             Form::Wildcards(wildcards) => wildcards.find(rest),
             Form::Compiled(compiled) => match &compiled.bitwise {
                 Some(bitwise) if compiled.is_chain => bitwise.find(rest),
-                _ => return compiled.backtracker(text).find(from),
+                _ => return compiled.find_by_backtracking(text, from),
             },
         };
         Ok(in_rest.map(|found| from + found.start..from + found.end))
@@ -150,6 +151,11 @@ impl Compiled {
             is_chain: tree.is_chain(),
             reports_whole: tree.reports_whole,
         })
+    }
+
+    fn find_by_backtracking(&self, text: &str, from: usize) -> Result<Option<Range<usize>>> {
+        let may_start = |rest: &str| self.bitwise.as_ref().is_none_or(|bits| bits.may_start(rest));
+        self.backtracker(text).find(from, may_start)
     }
 
     fn backtracker<'a>(&'a self, text: &'a str) -> Backtracker<'a> {

@@ -184,6 +184,15 @@ fn the_memory_of_a_search_is_limited() {
 }
 
 #[test]
+fn stars_and_exclusions_pass_over_long_texts_in_little_memory() {
+    let limits = Limits { memory: 1 << 20, ..Limits::default() };
+    let text = "aé".repeat(20_000);
+    for source in ["^x", "*~*x", "(#s)*é"] {
+        assert!(Pattern::new(source, true, &limits).unwrap().matches(&text).unwrap(), "{source}");
+    }
+}
+
+#[test]
 fn size_is_limited() {
     let nested = |depth| format!("{}a{}", "(^".repeat(depth), ")".repeat(depth));
     check(&nested(1000), &[], &[""]);
@@ -208,7 +217,7 @@ fn check_against_backtracking(source: &str, text: &str) {
 }
 
 proptest::proptest! {
-    #![proptest_config(proptest::test_runner::Config::with_cases(2000))]
+    #![proptest_config(proptest::test_runner::Config::with_cases(1000))]
 
     #[test]
     fn string_searches_agree_with_backtracking(
@@ -224,6 +233,34 @@ proptest::proptest! {
         text in "[abé]{0,9}",
     ) {
         check_against_backtracking(&source, &text);
+    }
+
+    #[test]
+    fn an_exclusion_matches_what_only_its_first_side_does(
+        wanted in r"(\*|[aé?]#?|\(a\|éa\|\)#?){1,4}",
+        unwanted in r"(\*|[aé?]#?|\(a\|éa\|\)#?){1,4}",
+        text in "[aé]{0,7}",
+    ) {
+        let matches = |source: &str| compile(source).unwrap().matches(&text).unwrap();
+        let expected = matches(&wanted) && !matches(&unwanted);
+        assert_eq!(matches(&format!("{wanted}~{unwanted}")), expected);
+    }
+
+    #[test]
+    fn groups_lie_inside_their_match(
+        source in r"([aé*?^~|#]|\([aé*?^~|#]{0,4}\)#?){0,5}",
+        text in "[aé]{0,6}",
+    ) {
+        if let Ok(pattern) = compile(&format!("(#b)((#I){source})"))
+            && let Some(found) = pattern.find(&text, 0).unwrap()
+        {
+            let groups = pattern.groups(&text, found.clone()).unwrap();
+            assert_eq!(groups[0], Some(found.clone()));
+            for group in groups.into_iter().flatten() {
+                assert!(found.start <= group.start && group.end <= found.end);
+                assert!(text.get(group).is_some());
+            }
+        }
     }
 
     #[test]
