@@ -125,7 +125,14 @@ fn a_folder_is_searched_for_scripts_that_git_does_not_ignore() {
         ran.stdout.lines().filter_map(|line| Some(line.split_once(":2:")?.0)).collect();
     assert_eq!(
         files,
-        ["./.zshrc", "./bin/tool", "./functions/_tool", "./functions/tool", "./lib.sh", "built/copy.zsh"]
+        [
+            "./.zshrc",
+            "./bin/tool",
+            "./functions/_tool",
+            "./functions/tool",
+            "./lib.sh",
+            "built/copy.zsh"
+        ]
     );
     assert_eq!((ran.stderr.as_str(), ran.status), ("", 1));
 }

@@ -62,10 +62,13 @@ fn is_script(entry: &DirEntry) -> io::Result<bool> {
 /// The file of a function that zsh autoloads has no mark but its place.
 fn is_function(path: &Path, start: &str) -> bool {
     let mut folders = path.ancestors().skip(1).filter_map(Path::file_name);
-    let is_in_place = folders.any(|it| it == "functions" || it == "site-functions" || it == "autoload");
+    let is_in_place =
+        folders.any(|it| it == "functions" || it == "site-functions" || it == "autoload");
 
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let is_like_readme = !name.contains(char::is_lowercase) || name.starts_with(char::is_uppercase) && name.ends_with("file");
-    let is_other = name.contains('.') || is_like_readme || start.starts_with("#!") || start.contains('\0');
+    let is_like_readme = !name.contains(char::is_lowercase)
+        || name.starts_with(char::is_uppercase) && name.ends_with("file");
+    let is_other =
+        name.contains('.') || is_like_readme || start.starts_with("#!") || start.contains('\0');
     is_in_place && !is_other
 }

@@ -284,7 +284,9 @@ impl Inspector<'_, '_> {
         };
         let [a, b] = [left, right].map(|id| self.passage.quote(id));
         let message = "this divides integers, dropping the remainder before it is used as a float";
-        let fix = format!("write float({a}) / {b} or 1.0 * {a} / {b}, or int({a} / {b}) if that is meant");
+        let fix = format!(
+            "write float({a}) / {b} or 1.0 * {a} / {b}, or int({a} / {b}) if that is meant"
+        );
         self.remarks.trap(Trap::IntegerDivision, node.span, message, fix);
     }
 }

@@ -67,7 +67,10 @@ pub fn script(input: &[u8]) {
 /// The input is a pattern, a newline, and the text to match.
 pub fn pattern(input: &[u8]) {
     let uses = "[[ $2 = $~1 ]]; : ${2#$~1} ${2##$~1} ${2%$~1} ${2%%$~1} ${2//$~1/x} ${2[(I)$~1]}";
-    let script = format!("( {uses} ); ( setopt extended_glob; {uses} ); [[ $2 =~ $1 ]]");
+    let extended = format!("setopt extended_glob; {uses}; 1=\"(#bm)$1\"; {uses}");
+    // A regular expression changes engines once it has seen enough text.
+    let regex = "[[ $2 =~ $1 ]]; [[ ${(l:300:)2} =~ $1 ]]; [[ $2 =~ $1 ]]";
+    let script = format!("( {uses} ); ( {extended} ); {regex}");
     run(&mut engine(0), script.as_bytes(), &lines(input));
 }
 
