@@ -28,12 +28,16 @@ DIFFERENCES = [
     ("bad math expression|bad base syntax|invalid base|bad floating", ""),
     # An error is forgotten when an element is read.
     ("parameter not set|division by zero", r"\(\(.*[ (][abh]\["),
+    # A default word is split at IFS even in the middle of an expansion inside it.
+    ("closing (brace|bracket)|failed to find end of math", "sh_word_split"),
     ("number truncated", ""),
     ("recursion limit exceeded", ""),
     ("command not found|permission denied|no such file", ""),
     ("no matches found|bad pattern", ""),
     ("out of (heap )?memory", ""),
 ]
+# Whether a `break` meets this refusal depends on who calls its function.
+REFUSAL = "not supported: leaving a loop from inside"
 
 
 class Verdict(Enum):
@@ -71,7 +75,7 @@ class Trial:
         """Whether they agree, or else whether zsh's answer is one that zlet has to give."""
         if (self.zsh.stdout, self.zsh.status) == (self.zlet.stdout, self.zlet.status):
             return Verdict.PASSED
-        if self.zsh.status < 0:
+        if self.zsh.status < 0 or REFUSAL in self.zlet.stderr:
             return Verdict.LEFT_OUT
         for complaint, construct in DIFFERENCES:
             if re.search(complaint, self.zsh.stderr) and re.search(
