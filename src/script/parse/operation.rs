@@ -36,7 +36,8 @@ impl Parser<'_> {
             Operation::Default { kind, or_empty: colon, word: self.default_word(quoted)? }
         } else if self.eat("/") {
             self.replacement(colon, quoted)?
-        } else if colon && self.eat("#") {
+        } else if colon && self.eat_any(&["##", "#", "%%", "%"]).is_some() {
+            // The manual has only `:#`, but zsh takes all four alike.
             Operation::Filter(self.unquoted_until(b"}")?.into())
         } else if colon {
             self.slice()?
