@@ -57,6 +57,9 @@ pub fn expression(input: &[u8]) {
 pub fn script(input: &[u8]) {
     let mut engine = engine(0);
     engine.shell().check(input).iter().for_each(|finding| drop(finding.render()));
+    for rules in zlet::Language::all().map(|language| zlet::Rules::new().language(language)) {
+        engine.shell().lint(input, &rules).iter().for_each(|finding| drop(finding.render()));
+    }
     let before = engine.to_script(|_| true);
     let _ = engine.dry_run(|engine| engine.shell().run(input));
     assert!(engine.to_script(|_| true) == before, "a dry run changed the engine");
