@@ -65,9 +65,9 @@ mod vm;
 
 #[cfg(feature = "dialects")]
 pub use dialect::{Answer, Calculator, Dialect, Setting};
-pub use engine::{Engine, Evaluator, Expression, Outcome, Variable, split_arithmetic};
 #[cfg(feature = "script")]
-pub use engine::{Explanation, Finding, Shell};
+pub use engine::{Ending, Explanation, Finding, Needs, Shell};
+pub use engine::{Engine, Evaluator, Expression, Outcome, Variable, split_arithmetic};
 pub use error::{Error, ErrorKind, HostError};
 pub use limits::{Interrupt, Limit};
 #[cfg(feature = "script")]

@@ -1,5 +1,5 @@
 //! A toy shell with its own variables, prompt and `echo`. zlet gives it `let`, `(( ))`, `$(( ))`,
-//! `integer`, `float` and `typeset`. Try it with `cargo run --example toy_shell`.
+//! `integer`, `float`, `typeset` and loops. Try it with `cargo run --example toy_shell`.
 
 use std::collections::HashMap;
 use std::error::Error;
@@ -70,12 +70,26 @@ impl Shell {
     }
 
     /// Runs one line, and returns its status.
-    fn execute(&mut self, line: &str, output: &mut dyn Write) -> Result<u8> {
+    fn execute(
+        &mut self,
+        line: &str,
+        output: &mut dyn Write,
+        errors: &mut dyn Write,
+    ) -> Result<u8> {
         if line.starts_with("((") {
             let Some((expression, "")) = split_arithmetic(line) else {
                 return Err("expected )) at the end of the line".into());
             };
             return Ok(self.evaluate(expression)?.status());
+        }
+        if let Some("for" | "while" | "until" | "repeat") = line.split([' ', '(']).next() {
+            return Ok(self
+                .engine
+                .shell()
+                .over(&mut self.table)
+                .output(output)
+                .errors(errors)
+                .run(line)?);
         }
         let words = self.words(line)?;
         let mut zlet = self.engine.over(&mut self.table);
@@ -161,7 +175,7 @@ pub fn session(
         if input.read_line(&mut line)? == 0 {
             return Ok(shell.status);
         }
-        shell.status = match shell.execute(line.trim(), output) {
+        shell.status = match shell.execute(line.trim(), output, errors) {
             Ok(status) => status,
             Err(error) => {
                 // zlet's own errors can point at the place.

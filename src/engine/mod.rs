@@ -5,7 +5,11 @@ mod evaluator;
 mod findings;
 mod functions;
 #[cfg(feature = "script")]
+mod hosting;
+#[cfg(feature = "script")]
 mod inspect;
+#[cfg(feature = "script")]
+mod needs;
 mod outcome;
 #[cfg(feature = "script")]
 mod saving;
@@ -24,6 +28,10 @@ use crate::vm::{Code, Core, Evaluated, Machine};
 pub use evaluator::{Evaluator, split_arithmetic};
 #[cfg(feature = "script")]
 pub use findings::{Explanation, Finding};
+#[cfg(feature = "script")]
+pub use hosting::Ending;
+#[cfg(feature = "script")]
+pub use needs::Needs;
 pub use outcome::Outcome;
 #[cfg(feature = "script")]
 pub use shell::Shell;

@@ -28,6 +28,8 @@ pub struct Shell<'a> {
     pub(super) name: &'a str,
     arguments: Option<Vec<Scalar>>,
     host: Option<&'a mut dyn Variables>,
+    pub(super) status: Option<u8>,
+    pub(super) is_condition: bool,
 }
 
 impl Engine {
@@ -39,6 +41,8 @@ impl Engine {
             name: "zlet",
             arguments: None,
             host: None,
+            status: None,
+            is_condition: false,
         }
     }
 }
@@ -161,7 +165,7 @@ impl<'a> Shell<'a> {
         result.map(|value| self.engine.outcome(value))
     }
 
-    fn with_interpreter<T>(
+    pub(super) fn with_interpreter<T>(
         &mut self,
         run: impl FnOnce(&mut Interpreter<'_>) -> Result<T>,
     ) -> Result<T> {
@@ -179,7 +183,9 @@ impl<'a> Shell<'a> {
             core.store.set_array(Slot::ARGUMENTS, arguments)?;
         }
         self.name.clone_into(&mut state.name);
-        Ok(Interpreter::new(core, Context::new(state, self.streams.reborrow())))
+        let mut interpreter = Interpreter::new(core, Context::new(state, self.streams.reborrow()));
+        interpreter.continue_from(self.status.take(), self.is_condition);
+        Ok(interpreter)
     }
 }
 

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 
 use super::{Declaration, Scalar, View};
 use crate::error::HostError;
-use crate::number::Number;
+use crate::number::{Number, digits};
 use crate::text;
 
 /// The value of a variable. It displays as a shell would store it.
@@ -36,15 +36,20 @@ pub enum Value {
 }
 
 impl Value {
-    /// Text from a shell's bytes, which need not be UTF-8. [`to_bytes`](Self::to_bytes) gives
-    /// them back unchanged.
+    /// A shell's text, which need not be UTF-8, or the integer that prints as just these bytes.
+    /// Either way, [`to_bytes`](Self::to_bytes) gives them back unchanged.
     ///
     /// ```
     /// let latin_1 = b"caf\xE9";
     /// assert_eq!(zlet::Value::from_bytes(latin_1).to_bytes(), latin_1);
+    /// assert_eq!(zlet::Value::from_bytes(b"-12"), zlet::Value::from(-12));
+    /// assert_eq!(zlet::Value::from_bytes(b"012"), zlet::Value::from("012"));
     /// ```
     pub fn from_bytes(bytes: &[u8]) -> Value {
-        Value::Text(text::decode(bytes).into_owned())
+        match str::from_utf8(bytes).ok().and_then(digits::read_canonical) {
+            Some(integer) => integer.into(),
+            None => Value::Text(text::decode(bytes).into_owned()),
+        }
     }
 
     /// The bytes that a shell would store; see [`from_bytes`](Self::from_bytes).
@@ -69,6 +74,25 @@ impl Value {
                     .collect(),
             ),
         })
+    }
+
+    /// A table's pairs come in the order of listing. This puts them in an order in which to insert
+    /// them so that they list as before: a new key goes ahead of those that share its bucket, and
+    /// each growth of the table reverses them.
+    #[cfg(feature = "script")]
+    pub(crate) fn in_order_of_insertion(self) -> Value {
+        let Value::Association(mut listed) = self else { return self };
+        let sizes = (0..).map(super::key_order::capacity);
+        let grown_at: Vec<usize> = sizes.take_while(|&size| size <= listed.len()).collect();
+
+        let mut latest_first = Vec::with_capacity(listed.len());
+        for &size in grown_at.iter().rev() {
+            latest_first.extend(listed.drain(..listed.len() - size));
+            listed.reverse();
+        }
+        latest_first.append(&mut listed);
+        latest_first.reverse();
+        Value::Association(latest_first)
     }
 
     pub(crate) fn from_scalar(scalar: &Scalar) -> Value {
@@ -141,10 +165,13 @@ pub enum Subscript<'a> {
     Key(&'a str),
 }
 
-/// A host's own variables, for [`Engine::over`](crate::Engine::over).
+/// A host's own variables, for [`Engine::over`](crate::Engine::over) and, to run scripts, `Shell::over`.
 ///
 /// A shell whose variables are only text needs [`value`](Self::value) and
 /// [`set_value`](Self::set_value). The other methods add types, read-only variables and arrays.
+///
+/// An expression reads and assigns an array by element. A script takes it whole, from
+/// [`value`](Self::value), and gives it back whole.
 ///
 /// ```
 /// use zlet::{Engine, HostError, Value, Variables};
