@@ -1,64 +1,94 @@
 //! One call of the builtin.
 
-use std::time::SystemTime;
+use std::ffi::CStr;
 
-use zlet::{Engine, HostError, Outcome, Variables, ZshOption};
+use zlet::{HostError, Outcome};
 
-use crate::arguments::{Arguments, HELP, USAGE};
+use crate::builtin::arguments::{Arguments, Job, Word};
+use crate::builtin::guard::Kept;
+use crate::builtin::overlay::Overlay;
+use crate::builtin::script::{Caller, Script};
+use crate::builtin::{SUCCESS, expressions, streams};
+use crate::host::Host;
+use crate::script_host::ScriptHost;
+use crate::session::Session;
 use crate::shell::Shell;
-use crate::variables::Host;
 
-const SUCCESS: u8 = 0;
+pub const USAGE: &CStr = c"zlet [FLAG...] [--] EXPR... or zlet [FLAG...] -c TEXT [NAME [ARG...]]";
 
-pub fn run(shell: &Shell, words: &[&str]) -> Result<u8, HostError> {
-    let arguments = Arguments::parse(words)?;
-    if arguments.help {
-        print(shell, &format!("zlet: {}\n    {}", USAGE.to_str()?, HELP.to_str()?))?;
-        return Ok(SUCCESS);
-    }
-    let mut engine = engine(shell);
-    arguments.options.iter().for_each(|&(option, on)| engine.set_option(option, on));
-    seed(&mut engine)?;
+/// bash indents the first line.
+pub const HELP: &CStr = c"Evaluate arithmetic, with floats, on the shell's variables.
 
-    let mut host = Host::new(shell);
-    let mut last = None;
-    for expression in &arguments.expressions {
-        let evaluator = engine.over(&mut host);
-        let mut evaluator = if arguments.read_only { evaluator.read_only() } else { evaluator };
-        let outcome = last.insert(evaluator.eval(expression)?);
-        if !arguments.quiet && arguments.target.is_none() {
-            print(shell, &text(outcome, &arguments)?)?;
+    Prints the value of each EXPR, or runs the script TEXT in zlet's language.
+    Precedence is C's, a leading zero means octal, and arrays start at 0.
+
+    Options:
+      -q               print nothing, and test the last value as `let' does
+      -v NAME          assign the last value to NAME instead of printing
+      -v NAME=TEXT     set a variable for this call
+      -o OPTION        set a zsh option, such as force_float or no_octal_zeroes
+      --printf FORMAT  put each value through a printf format
+      --read-only      refuse assignments, also those in a variable's text
+      --limit NAME=N   change a limit; N may end in K, M or G
+
+    Exit Status:
+    2 after an error, 1 if -q is given and the last value is zero, otherwise 0.
+    With -c, that of the script.";
+
+pub static SESSION: Kept<Session> = Kept::empty();
+
+pub fn run(shell: &Shell, words: &[Word<'_>]) -> Result<u8, HostError> {
+    let mut arguments = Arguments::parse(words, |name| shell.find(name).is_some())?;
+    arguments.shortest = true;
+
+    match arguments.job {
+        Job::Evaluate => SESSION.with(|session| evaluate(shell, session, &arguments)),
+        Job::Script => Ok(SESSION.with(|session| run_script(shell, session, &arguments))),
+        Job::Call => Err("--call is for zsh's functions; give a script to -c".into()),
+        Job::Help => {
+            streams::print_line(&format!("zlet: {}\n    {}", USAGE.to_str()?, HELP.to_str()?))?;
+            Ok(SUCCESS)
         }
     }
-    let last = last.ok_or_else(|| format!("usage: {}", USAGE.to_string_lossy()))?;
+}
+
+fn evaluate(
+    shell: &Shell,
+    session: &mut Session,
+    arguments: &Arguments<'_>,
+) -> Result<u8, HostError> {
+    session.prepare(shell, arguments);
+    let mut host = Host::new(shell);
+    let last = expressions::evaluate_each(arguments, |expression| {
+        let expression = host.begin(expression)?;
+        let mut variables = Overlay::new(arguments, &mut host);
+        Ok(session.evaluate(&expression, &mut variables, arguments.read_only)?)
+    })?;
+
     if let Some(target) = arguments.target {
-        host.set_value(target, text(&last, &arguments)?.into())?;
+        assign(&mut host, target, &last, arguments)?;
     }
-    Ok(if arguments.quiet { last.status() } else { SUCCESS })
+    Ok(expressions::status(&last, arguments))
 }
 
-/// An engine with bash's habits. Each call makes its own, so nothing builds up between calls.
-pub fn engine(shell: &Shell) -> Engine {
-    let mut engine = Engine::new();
-    for habit in [ZshOption::CPrecedences, ZshOption::OctalZeroes, ZshOption::KshArrays] {
-        engine.set_option(habit, true);
+/// `-v NAME`
+fn assign(
+    host: &mut Host<'_>,
+    target: &str,
+    outcome: &Outcome,
+    arguments: &Arguments<'_>,
+) -> Result<(), HostError> {
+    let place = host.resolve(target)?;
+    if place.holds_integers() && arguments.printf.is_none() {
+        return host.write(&place, outcome.number().into());
     }
-    engine.set_option(ZshOption::NoUnset, shell.refuses_unset());
-    engine
+    host.write(&place, expressions::format(outcome, arguments)?.into())
 }
 
-/// Seeds `rand48()` from the clock. Otherwise sister subshells, being copies, would all draw the
-/// same numbers. This is the engine's `RANDOM`; expressions see bash's.
-fn seed(engine: &mut Engine) -> Result<(), zlet::Error> {
-    engine.set("RANDOM", SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos() as i64)
-}
-
-fn text(outcome: &Outcome, arguments: &Arguments<'_>) -> Result<String, zlet::Error> {
-    arguments.printf.map_or_else(|| Ok(outcome.shortest()), |format| outcome.printf(format))
-}
-
-/// Prints `text`, with a newline unless it ends in one.
-fn print(shell: &Shell, text: &str) -> Result<(), String> {
-    let line = format!("{}\n", text.strip_suffix('\n').unwrap_or(text));
-    shell.print(&line).map_err(|error| format!("write error: {error}"))
+fn run_script(shell: &Shell, session: &mut Session, arguments: &Arguments<'_>) -> u8 {
+    session.prepare(shell, arguments);
+    shell.give_back_input();
+    let caller = Caller { status: shell.status(), is_condition: false };
+    let script = Script::from_operands(&arguments.operands, || shell.arguments(), caller);
+    session.run(&script, &mut ScriptHost::new(shell), arguments)
 }

@@ -1,16 +1,14 @@
 //! The symbols that `enable -f` looks for. No panic gets past them.
 
-use std::ffi::{CStr, c_char, c_int};
-use std::panic::{self, UnwindSafe};
-use std::{iter, ptr};
+use std::ffi::{c_char, c_int};
+use std::ptr;
 
 use zlet::HostError;
 
-use crate::arguments::{HELP, USAGE};
+use crate::builtin::{FAILURE, guard};
+use crate::command::{self, HELP, SESSION, USAGE};
+use crate::ffi;
 use crate::shell::{self, Shell};
-use crate::{command, ffi};
-
-const FAILURE: u8 = 2;
 
 // SAFETY: the name is the builtin's own, so it clashes with nothing. Only bash touches the value.
 #[unsafe(export_name = "zlet_struct")]
@@ -27,36 +25,34 @@ static mut BUILTIN: ffi::Builtin = ffi::Builtin {
 // SAFETY: as above, the name clashes with nothing.
 #[unsafe(export_name = "zlet_builtin_load")]
 extern "C" fn load(_name: *const c_char) -> c_int {
-    guarded(|_| Ok(())).is_some().into()
+    let loaded = guarded(|_| {
+        shell::count_forks();
+        Ok(())
+    });
+    loaded.is_some().into()
+}
+
+// SAFETY: as above, the name clashes with nothing.
+#[unsafe(export_name = "zlet_builtin_unload")]
+extern "C" fn unload(_name: *const c_char) {
+    guarded(|_| {
+        SESSION.clear();
+        Ok(())
+    });
 }
 
 /// # Safety
 ///
 /// `list` is null, or a list of words that lasts for the call.
-unsafe extern "C" fn call(mut list: *const ffi::WordList) -> c_int {
-    let words = iter::from_fn(move || {
-        // SAFETY: the caller vouches for the list, and every link of it has a word.
-        unsafe {
-            let link = list.as_ref()?;
-            list = link.next;
-            Some(CStr::from_ptr((*link.word).text))
-        }
-    });
-    let status = guarded(|shell| {
-        let words: Result<Vec<&str>, _> = words.map(CStr::to_str).collect();
-        command::run(shell, &words.map_err(|_| "an argument is not UTF-8")?)
-    });
-    status.unwrap_or(FAILURE).into()
+unsafe extern "C" fn call(list: *const ffi::WordList) -> c_int {
+    // SAFETY: the caller vouches for the list.
+    let words: Vec<_> = unsafe { shell::words(list) }.collect();
+    guarded(|shell| command::run(shell, &words)).unwrap_or(FAILURE).into()
 }
 
 /// Runs `work` if this is a bash that we know, and reports its error or panic.
-fn guarded<T>(work: impl FnOnce(&Shell) -> Result<T, HostError> + UnwindSafe) -> Option<T> {
+fn guarded<T>(work: impl FnOnce(&Shell) -> Result<T, HostError>) -> Option<T> {
     // SAFETY: bash is calling us, on its only thread, and waits until we return.
-    let result = panic::catch_unwind(|| work(&unsafe { Shell::enter() }?));
-    let error = match result.unwrap_or_else(|_| Err("internal error".into())) {
-        Ok(value) => return Some(value),
-        Err(error) => error,
-    };
-    shell::complain(&error.downcast_ref().map_or_else(|| error.to_string(), zlet::Error::render));
-    None
+    let result = guard::contain(|| work(&unsafe { Shell::enter() }?));
+    result.map_err(|message| shell::complain(&message)).ok()
 }

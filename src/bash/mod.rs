@@ -1,19 +1,24 @@
 //! zlet as a loadable builtin for bash: `enable -f libzlet.so zlet`.
 //!
 //! This is a crate of its own, so it can reach only the public API. [`entry`] is what bash calls,
-//! and [`shell`] is what calls bash, through the declarations in [`ffi`]. The rest is safe code.
+//! and [`shell`] and [`variable`] are what calls bash, through the declarations in [`ffi`].
 
 #![deny(clippy::undocumented_unsafe_blocks)]
 
-mod arguments;
+#[path = "../builtin/mod.rs"]
+mod builtin;
 mod command;
+mod decimals;
+mod digits;
 #[allow(unsafe_code)]
 mod entry;
+mod expansion;
 #[allow(unsafe_code)]
 mod ffi;
+mod host;
+mod script_host;
+mod session;
 #[allow(unsafe_code)]
 mod shell;
-mod variables;
-
-#[cfg(not(panic = "unwind"))]
-compile_error!("a panic must unwind to be caught; aborting would end the user's shell");
+#[allow(unsafe_code)]
+mod variable;

@@ -5,40 +5,18 @@
 //! to store: never to evaluate an expression, expand a subscript, follow a nameref or check for
 //! signals. The same rule keeps it from running a command that is hidden in data.
 
-use std::ffi::{CStr, CString, c_char, c_int, c_void};
-use std::fs::File;
-use std::io::{self, Write};
+use std::ffi::{CStr, CString, c_char};
 use std::marker::PhantomData;
-use std::mem::ManuallyDrop;
-use std::os::fd::FromRawFd;
-use std::ptr::{self, NonNull};
+use std::sync::Once;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use zlet::{HostError, Type};
+use zlet::HostError;
 
 use crate::ffi;
+use crate::variable::Variable;
 
 /// The running bash, for the length of one call.
 pub struct Shell(PhantomData<*mut ()>);
-
-/// A variable of bash's, which may be a nameref.
-#[derive(Clone, Copy)]
-pub struct Variable<'a>(NonNull<ffi::Variable>, PhantomData<&'a Shell>);
-
-/// Where a value is, or would be, once namerefs have been followed.
-pub struct Place<'a> {
-    pub name: CString,
-    /// What [`Shell::find`] gave for the name.
-    pub variable: Option<Variable<'a>>,
-    pub part: Part,
-}
-
-/// A part of a variable. To bash, the bare name of an array means its element 0.
-pub enum Part {
-    Whole,
-    /// Counted back from the end if it is negative.
-    Index(i64),
-    Key(CString),
-}
 
 impl Shell {
     /// Refuses a bash whose layout has not been checked.
@@ -48,9 +26,10 @@ impl Shell {
     /// The caller is a builtin that bash is running, and keeps this no longer than it runs.
     pub unsafe fn enter() -> Result<Shell, HostError> {
         // SAFETY: in every bash this is a constant string.
-        let version = unsafe { CStr::from_ptr(ffi::dist_version) }.to_string_lossy();
-        if !ffi::CHECKED_VERSIONS.contains(&&*version) {
-            let checked = ffi::CHECKED_VERSIONS.join(", ");
+        let version = unsafe { CStr::from_ptr(ffi::dist_version) };
+        if !ffi::CHECKED_VERSIONS.iter().any(|checked| checked.as_bytes() == version.to_bytes()) {
+            let (checked, version) =
+                (ffi::CHECKED_VERSIONS.join(" and "), version.to_string_lossy());
             return Err(format!("zlet works with bash {checked}, and this is {version}").into());
         }
         Ok(Shell(PhantomData))
@@ -62,6 +41,18 @@ impl Shell {
         unsafe { ffi::unbound_vars_is_error != 0 }
     }
 
+    /// `$?`
+    pub fn status(&self) -> u8 {
+        // SAFETY: as above.
+        unsafe { ffi::last_command_exit_value as u8 }
+    }
+
+    /// `$$`, which in a subshell is not the number of this process.
+    pub fn process_id(&self) -> i64 {
+        // SAFETY: an integer that is set when bash starts.
+        unsafe { ffi::dollar_dollar_pid.into() }
+    }
+
     /// Whether a signal has come that bash will stop for as soon as we return.
     pub fn is_interrupted(&self) -> bool {
         let flags = [&raw const ffi::interrupt_state, &raw const ffi::terminating_signal];
@@ -69,152 +60,87 @@ impl Shell {
         flags.into_iter().any(|flag| unsafe { flag.read_volatile() } != 0)
     }
 
-    /// Writes to standard output, wherever it is redirected, and leaves nothing in a buffer.
-    pub fn print(&self, text: &str) -> io::Result<()> {
-        // SAFETY: null asks to flush every C stream, so that bash's own output comes first.
-        unsafe { ffi::fflush(ptr::null_mut()) };
-        // SAFETY: the descriptor is only borrowed, and if it is closed the write just fails.
-        // `io::stdout` would hide that failure, and keep the text for the next call after others.
-        let mut output = ManuallyDrop::new(unsafe { File::from_raw_fd(1) });
-        output.write_all(text.as_bytes())
+    /// If bash reads its own script from standard input, has it give back what it read ahead.
+    pub fn give_back_input(&self) {
+        // SAFETY: this only seeks, and bash does the same before its own `read`.
+        unsafe {
+            if ffi::default_buffered_input == 0 {
+                ffi::sync_buffered_stream(0);
+            }
+        }
+    }
+
+    /// `$#`
+    pub fn argument_count(&self) -> usize {
+        // SAFETY: this only counts.
+        unsafe { ffi::number_of_args() as usize }
+    }
+
+    /// `$0`, `$1` or a later one.
+    pub fn argument(&self, position: usize) -> Option<Vec<u8>> {
+        // SAFETY: the result is null, or a copy that is ours to free.
+        unsafe {
+            let copy = ffi::get_dollar_var_value(position.try_into().ok()?);
+            let argument = bytes(copy).map(<[u8]>::to_vec);
+            libc::free(copy.cast());
+            argument
+        }
+    }
+
+    /// `"$@"`
+    pub fn arguments(&self) -> Vec<Vec<u8>> {
+        let mut arguments: Vec<_> = (1..=9).map_while(|position| self.argument(position)).collect();
+        // SAFETY: the rest are in a list, which changes only between our calls.
+        arguments.extend(unsafe { words(ffi::rest_of_args) }.map(<[u8]>::to_vec));
+        arguments
     }
 
     /// The variable that `name` means in the present scope. Each look-up of `RANDOM` draws a number.
-    pub fn find(&self, name: &CStr) -> Option<Variable<'_>> {
+    pub fn find(&self, name: &str) -> Option<Variable<'_>> {
         // SAFETY: the name is a C string, and this follows no nameref.
-        let found = unsafe { ffi::find_variable_noref(name.as_ptr()) };
-        NonNull::new(found).map(|variable| Variable(variable, PhantomData))
+        with_c_string(name.as_bytes(), |name| unsafe {
+            Variable::new(ffi::find_variable_noref(name))
+        })?
     }
 }
 
-impl Place<'_> {
-    pub fn text(&self) -> Option<CString> {
-        self.variable?.text(&self.part)
-    }
-
-    /// Whether the variable was given `declare -i`, which an array can be too.
-    pub fn holds_integers(&self) -> bool {
-        self.variable.is_some_and(|variable| variable.has(ffi::INTEGER))
-    }
-
-    pub fn is_read_only(&self) -> bool {
-        self.variable.is_some_and(|variable| variable.has(ffi::READ_ONLY | ffi::UNASSIGNABLE))
-    }
-
-    /// Stores `text`. A variable that does not exist becomes a global one.
-    pub fn store(&self, text: &str) -> Result<(), &'static str> {
-        if self.is_read_only() {
-            return Err("read-only variable");
-        }
-        // bash evaluates what an integer is given, so that must be digits, which cannot fail.
-        if self.holds_integers() && !text.parse().is_ok_and(|n: i64| n.to_string() == text) {
-            return Err("not an integer");
-        }
-        let text = CString::new(text).map_err(|_| "cannot hold a NUL")?;
-        let part = self.part.within(self.variable).ok_or("bad array subscript")?;
-        let old = self.variable.map(|variable| (variable.0.as_ptr(), variable.ty()));
-        let (name, text) = (self.name.as_ptr(), text.as_ptr());
-        // SAFETY: each function gets the type of variable that it expects, and copies the strings
-        // but for the key. None can jump, after the checks above.
+/// The words of one of bash's lists.
+///
+/// # Safety
+///
+/// `list` is null, or a list that lasts for `'a`.
+pub unsafe fn words<'a>(mut list: *const ffi::WordList) -> impl Iterator<Item = &'a [u8]> {
+    std::iter::from_fn(move || {
+        // SAFETY: the caller vouches for the list, and every link of it has a word.
         unsafe {
-            match (old, part) {
-                (None, Part::Whole) => ffi::bind_variable(name, text, 0),
-                (None, Part::Index(index)) => ffi::bind_array_variable(name, index, text, 0),
-                (None, Part::Key(_)) => unreachable!("`within` gives a key only for a table"),
-                (Some((old, _)), Part::Whole) => ffi::bind_variable_value(old, text, 0),
-                (Some((old, Type::Array)), Part::Index(index)) => {
-                    ffi::bind_array_element(old, index, text, 0)
-                }
-                (Some((old, _)), Part::Index(index)) => {
-                    ffi::bind_array_element(ffi::convert_var_to_array(old), index, text, 0)
-                }
-                (Some((old, _)), Part::Key(key)) => {
-                    let key = NonNull::new(ffi::strdup(key.as_ptr())).ok_or("out of memory")?;
-                    ffi::bind_assoc_variable(old, name, key.as_ptr(), text, 0)
-                }
-            };
-            ffi::heed_change(name);
+            let link = list.as_ref()?;
+            list = link.next;
+            bytes((*link.word).text)
         }
-        Ok(())
-    }
+    })
 }
 
-impl Part {
-    /// The same part as bash's functions want it: an element for an array, by key if and only if
-    /// the array is associative, and no negative index. There is none if it cannot exist.
-    fn within(&self, variable: Option<Variable<'_>>) -> Option<Part> {
-        match (self, variable.map(Variable::ty)) {
-            (Part::Whole, Some(Type::Array)) => Some(Part::Index(0)),
-            (Part::Whole, Some(Type::Association)) => Some(Part::Key(c"0".into())),
-            (Part::Whole, _) => Some(Part::Whole),
-            (Part::Key(key), Some(Type::Association)) if !key.is_empty() => {
-                Some(Part::Key(key.clone()))
-            }
-            (Part::Key(_), _) | (_, Some(Type::Association)) => None,
-            (&Part::Index(index @ 0..), _) => Some(Part::Index(index)),
-            (&Part::Index(back), _) => {
-                let index = variable?.last_index().checked_add(back + 1)?;
-                (index >= 0).then_some(Part::Index(index))
-            }
-        }
-    }
+/// # Safety
+///
+/// `text` is null, or a C string that lasts for `'a`.
+pub unsafe fn bytes<'a>(text: *const c_char) -> Option<&'a [u8]> {
+    // SAFETY: the caller vouches for the string.
+    (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_bytes())
 }
 
-impl Variable<'_> {
-    pub fn ty(self) -> Type {
-        match self {
-            _ if self.has(ffi::ASSOCIATIVE) => Type::Association,
-            _ if self.has(ffi::INDEXED) => Type::Array,
-            _ if self.has(ffi::INTEGER) => Type::Integer,
-            _ => Type::Scalar,
+/// Lends `work` a C string, unless the bytes hold a NUL. A short one takes no allocation.
+pub fn with_c_string<T>(bytes: &[u8], work: impl FnOnce(*const c_char) -> T) -> Option<T> {
+    let mut buffer = [0; 32];
+    if bytes.len() >= buffer.len() {
+        return Some(work(CString::new(bytes).ok()?.as_ptr()));
+    }
+    for (to, &byte) in buffer.iter_mut().zip(bytes) {
+        if byte == 0 {
+            return None;
         }
+        *to = byte;
     }
-
-    pub fn is_nameref(self) -> bool {
-        self.has(ffi::NAMEREF)
-    }
-
-    /// The text of one part, or none if that is unset. A nameref's text is the name it refers to.
-    pub fn text(self, part: &Part) -> Option<CString> {
-        let value = self.value()?.as_ptr();
-        // SAFETY: the type says what the value points to, and `within` fits the part to the type.
-        // The string is copied before bash can change it.
-        unsafe {
-            let text: *const c_char = match part.within(Some(self))? {
-                Part::Key(key) => ffi::assoc_reference(value, key.as_ptr()),
-                Part::Index(index) if self.ty() == Type::Array => {
-                    ffi::array_reference(value.cast(), index)
-                }
-                Part::Whole | Part::Index(0) => value.cast(),
-                Part::Index(_) => return None,
-            };
-            (!text.is_null()).then(|| CStr::from_ptr(text).to_owned())
-        }
-    }
-
-    fn last_index(self) -> i64 {
-        match self.value() {
-            // SAFETY: the value of an indexed array is an `Array`.
-            Some(array) if self.ty() == Type::Array => unsafe {
-                array.cast::<ffi::Array>().as_ref().last_index
-            },
-            Some(_) => 0,
-            None => -1,
-        }
-    }
-
-    fn value(self) -> Option<NonNull<c_void>> {
-        NonNull::new(self.fields().value).filter(|_| !self.has(ffi::NO_VALUE_YET))
-    }
-
-    fn has(self, attributes: c_int) -> bool {
-        self.fields().attributes & attributes != 0
-    }
-
-    fn fields(&self) -> ffi::Variable {
-        // SAFETY: bash frees a variable only at `unset` or the end of a scope, never during a call.
-        unsafe { self.0.read() }
-    }
+    Some(work(buffer.as_ptr().cast()))
 }
 
 /// Reports an error as bash's own builtins do, with the script's name and line.
@@ -222,4 +148,24 @@ pub fn complain(message: &str) {
     let message = CString::new(message.replace('\0', "")).unwrap_or_default();
     // SAFETY: the format takes one C string. This only prints, and is the same in every bash.
     unsafe { ffi::builtin_error(c"%s".as_ptr(), message.as_ptr()) }
+}
+
+static FORKS: AtomicUsize = AtomicUsize::new(0);
+
+/// How many forks lie between this process and the one that loaded the builtin. Unlike the
+/// process's number, this costs no system call.
+pub fn forks() -> usize {
+    FORKS.load(Ordering::Relaxed)
+}
+
+pub fn count_forks() {
+    extern "C" fn in_child() {
+        FORKS.fetch_add(1, Ordering::Relaxed);
+    }
+
+    static REGISTERED: Once = Once::new();
+    // SAFETY: the C library forgets the handler when this library is unloaded.
+    REGISTERED.call_once(|| unsafe {
+        libc::pthread_atfork(None, None, Some(in_child));
+    });
 }

@@ -132,7 +132,7 @@ zlet 2 #> 2
 LC_ALL=C sed "s/\x00${BASH_VERSINFO[0]}\.${BASH_VERSINFO[1]}\x00/\x009.9\x00/" "$BASH" >other
 chmod +x other
 ./other -c 'enable -f "$library" zlet || enable zlet' 2>&1 | sed -n 's/.*enable: //; 1p; $p'
-#> zlet works with bash 5.2, and this is 9.9
+#> zlet works with bash 5.2 and 5.3, and this is 9.9
 #> zlet: not a shell builtin
 
 ## a million calls leak nothing

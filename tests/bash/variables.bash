@@ -31,10 +31,30 @@ x=5
 f() { local x; zlet x; }
 f #> 0
 
-## an assignment before the call lasts for the call
-declare -i x=1
-x=2 zlet 'x *= 4' #> 8
-echo "$x"         #> 1
+## an assignment before the call lasts for the call, but what the call assigns stays, as for let
+show() {
+    local x=1 a=(1 2) unchanged=1
+    local -i n=1
+    unset new
+    x=7 n=7 a=7 new=7 unchanged=7 "$@" 'x = x + 1, x *= 2, n += unchanged, a[1] = a + 1, new++'
+    echo "$x $n ${a[*]} $new $unchanged"
+}
+show let     #> 16 14 1 8 8 1
+show zlet -q #> 16 14 1 8 8 1
+x=1; x=7 zlet -v x 'x + 0.5'; echo "$x" #> 7.5
+bump() { zlet -q x++; echo "$x"; }
+x=1; x=7 bump; echo "$x"
+#> 8
+#> 1
+
+## an array of integers gets the number, however it is written
+declare -ai a
+declare -Ai h
+declare -i n
+zlet -q '[##16] a[0]=255' '[##16] a[1] = h[k] = 16' 'a[2] = [##2_4] -37' 'a[3] = [#_] 1234567'
+zlet -v 'a[4]' '[##16] 255'; zlet -v n '[##16] 16'; zlet -q '[##16] plain[0] = 255'
+echo "${a[*]} ${h[k]} $n $plain" #> 255 16 -37 1234567 255 16 16 FF
+try 'a[0] = 10, [##16] 1'        #> 2 a: for an array of integers, [##BASE] must start the expression
 
 ## indexed arrays may be sparse, and count back from the end
 a=([1]=2 [10]='a[1] * 2')
@@ -127,3 +147,22 @@ try 'missing + 1' #> 2 missing: parameter not set
 ## text that is not UTF-8 is an error
 x=$'\xff'
 try x #> 2 x: the value is not UTF-8
+
+## a decimal comma is read as one where the locale has it
+LC_ALL=de_DE.UTF-8
+start=$EPOCHREALTIME
+[[ $start == *,* ]] && echo comma #> comma
+zlet 'd = EPOCHREALTIME - start, d >= 0 && d < 60' "$EPOCHREALTIME - $start < 60 && $start > 1e9"
+#> 1
+#> 1
+printf -v price %.2f 2,5
+a=(-0,25 1,5e1) key=1,5
+declare -A h=([1,5]=3)
+zlet 'price * 2 + a[0] + a[1]'       #> 19.75
+zlet '(1,5 + 1) * max(1,2) + h[$key]' #> 8.0
+zlet 'x1=2, x1,3'                    #> 3
+zlet -c 'print $(( price + a[0] )); a[1]=7'; echo "${a[*]}"
+#> 2.25
+#> -0,25 7
+LC_ALL=C
+zlet price #> 50

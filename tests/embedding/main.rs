@@ -2,9 +2,13 @@
 
 mod compiled;
 mod functions;
+mod guard;
 mod host;
 #[cfg(feature = "script")]
+mod hosted_scripts;
+#[cfg(feature = "script")]
 mod scripts;
+#[cfg(feature = "script")]
 mod toy_shell;
 mod untrusted;
 mod variables;

@@ -1,0 +1,105 @@
+//! The engine and the compiled expressions that are kept between calls.
+
+use std::collections::HashMap;
+use std::time::SystemTime;
+
+use foldhash::fast::RandomState;
+use zlet::{Engine, Error, Expression, Outcome, Variables, ZshOption};
+
+use crate::builtin::arguments::{Arguments, reset};
+use crate::builtin::script::Script;
+use crate::shell::{self, Shell};
+
+/// An engine remembers each name that it has seen, so it is replaced after so many calls, or when
+/// it has compiled so many bytes.
+const MOST_CALLS: usize = 4096;
+const MOST_TEXT: usize = 1 << 16;
+
+pub struct Session {
+    engine: Engine,
+    compiled: HashMap<Box<str>, Expression, RandomState>,
+    calls: usize,
+    text_size: usize,
+    /// Whether the last call may have changed the engine's options or limits.
+    has_other_settings: bool,
+    forks: usize,
+}
+
+/// An engine with bash's habits.
+pub fn new_engine() -> Engine {
+    let mut engine = Engine::new();
+    reset(&mut engine, has_habit);
+    engine
+}
+
+fn has_habit(option: ZshOption) -> bool {
+    matches!(option, ZshOption::CPrecedences | ZshOption::OctalZeroes | ZshOption::KshArrays)
+}
+
+impl Default for Session {
+    fn default() -> Session {
+        let mut engine = new_engine();
+        // This is the engine's `RANDOM`, which seeds `rand48()`. Expressions see bash's.
+        let clock = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos() as i64;
+        engine.set("RANDOM", clock).expect("a new engine lets RANDOM be seeded");
+
+        let (compiled, forks) = (HashMap::default(), shell::forks());
+        Session { engine, compiled, calls: 0, text_size: 0, has_other_settings: false, forks }
+    }
+}
+
+impl Session {
+    /// Makes the engine as good as new, and then as the shell and the flags want it.
+    pub fn prepare(&mut self, shell: &Shell, arguments: &Arguments<'_>) {
+        // Sister subshells, being copies, would all draw the same random numbers.
+        let is_copy = self.forks != shell::forks();
+        if is_copy || self.calls >= MOST_CALLS || self.text_size >= MOST_TEXT {
+            *self = Session::default();
+        }
+        self.calls += 1;
+
+        if self.has_other_settings {
+            reset(&mut self.engine, has_habit);
+        }
+        self.engine.set_option(ZshOption::NoUnset, shell.refuses_unset());
+        arguments.configure(&mut self.engine);
+        self.has_other_settings = arguments.has_settings();
+    }
+
+    pub fn evaluate(
+        &mut self,
+        text: &str,
+        variables: &mut dyn Variables,
+        read_only: bool,
+    ) -> Result<Outcome, Error> {
+        let expression = match self.compiled.get(text) {
+            Some(expression) => expression,
+            None => {
+                self.text_size += text.len();
+                let expression = self.engine.compile(text)?;
+                self.compiled.entry(text.into()).or_insert(expression)
+            }
+        };
+
+        let mut evaluator = self.engine.over(variables);
+        if read_only {
+            evaluator = evaluator.read_only();
+        }
+        evaluator.run(expression)
+    }
+
+    pub fn run(
+        &mut self,
+        script: &Script<'_>,
+        variables: &mut dyn Variables,
+        arguments: &Arguments<'_>,
+    ) -> u8 {
+        let status = script.run(&mut self.engine, variables, arguments);
+        self.has_other_settings = true;
+        // The next script is not to find this one's functions.
+        if !self.engine.shell_functions().is_empty() {
+            *self = Session::default();
+        }
+        status
+    }
+}

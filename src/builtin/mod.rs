@@ -1,0 +1,22 @@
+//! What the bash builtin and the zsh module share: all that needs no knowledge of the shell.
+//!
+//! Each is a crate of its own, and compiles this in.
+
+pub mod arguments;
+pub mod expressions;
+pub mod guard;
+#[allow(unsafe_code)]
+pub mod locale;
+pub mod overlay;
+pub mod script;
+#[allow(unsafe_code)]
+pub mod signals;
+#[allow(unsafe_code)]
+pub mod streams;
+
+pub const SUCCESS: u8 = 0;
+/// The status after an error, so that it differs from a value of zero.
+pub const FAILURE: u8 = 2;
+
+#[cfg(not(panic = "unwind"))]
+compile_error!("a panic must unwind to be caught; aborting would end the user's shell");

@@ -1,0 +1,105 @@
+//! Running the engine on the shell's variables and streams.
+
+use std::io::{BufWriter, LineWriter, Write};
+
+use zlet::{Engine, Error, ErrorKind, Shell, Variables};
+
+use super::FAILURE;
+use super::arguments::{Arguments, Word};
+use super::overlay::Overlay;
+use super::signals::{self, Watch};
+use super::streams::{self, BUFFER_SIZE, Errors, Input, Output};
+
+const STOPPED: u8 = 1;
+const NOT_FOUND: u8 = 127;
+/// As in the shells, the number of a signal is added to this.
+const SIGNALLED: u8 = 128;
+
+/// Where the shell is in its own commands.
+#[derive(Clone, Copy, Default)]
+pub struct Caller {
+    /// `$?`
+    pub status: u8,
+    /// Whether the call is a condition or inside one, where `err_exit` does not apply.
+    pub is_condition: bool,
+}
+
+/// A script, with its `$0` and its `$1`, `$2` and so on.
+pub struct Script<'a> {
+    pub text: Word<'a>,
+    pub name: String,
+    pub arguments: Vec<Vec<u8>>,
+    pub caller: Caller,
+}
+
+impl<'a> Script<'a> {
+    /// Reads `TEXT [NAME [ARGUMENT...]]`. Without a name, the script gets the shell's arguments.
+    pub fn from_operands(
+        operands: &[Word<'a>],
+        shells_arguments: impl FnOnce() -> Vec<Vec<u8>>,
+        caller: Caller,
+    ) -> Script<'a> {
+        let (name, arguments) = match operands {
+            [_, name, rest @ ..] => {
+                (String::from_utf8_lossy(name), rest.iter().map(|word| word.to_vec()).collect())
+            }
+            _ => ("zlet".into(), shells_arguments()),
+        };
+        let text = operands.first().copied().unwrap_or_default();
+        Script { text, name: name.into_owned(), arguments, caller }
+    }
+
+    /// Runs the script, and gives its status.
+    pub fn run(
+        &self,
+        engine: &mut Engine,
+        variables: &mut dyn Variables,
+        flags: &Arguments<'_>,
+    ) -> u8 {
+        let _watch = Watch::start(engine.interrupt_handle());
+        self.with_shell(engine, variables, flags, |it| it.run(self.text))
+            .unwrap_or_else(status_after)
+    }
+
+    /// Gives `work` the engine, set up for this script with the shell's variables and streams. Only under a
+    /// [`Watch`] can a signal stop it.
+    pub fn with_shell<T>(
+        &self,
+        engine: &mut Engine,
+        variables: &mut dyn Variables,
+        flags: &Arguments<'_>,
+        work: impl FnOnce(&mut Shell<'_>) -> T,
+    ) -> T {
+        let terminals @ [_, is_watched, _] = streams::terminals();
+        let mut output: Box<dyn Write> = if is_watched {
+            Box::new(LineWriter::new(Output::standard()))
+        } else {
+            Box::new(BufWriter::with_capacity(BUFFER_SIZE, Output::standard()))
+        };
+        let (mut input, mut errors) = (Input::default(), Errors);
+        let mut variables = Overlay::new(flags, variables);
+
+        let shell = engine.shell().over(&mut variables).name(&self.name).arguments(&self.arguments);
+        let shell = shell.status(self.caller.status).is_condition(self.caller.is_condition);
+        work(
+            &mut shell
+                .terminals(terminals)
+                .input(&mut input)
+                .output(&mut output)
+                .errors(&mut errors),
+        )
+    }
+}
+
+/// Reports the error that has stopped a script, and gives the status that the command has after it.
+pub fn status_after(error: Error) -> u8 {
+    if let Some(signal) = signals::caught() {
+        return SIGNALLED + signal as u8;
+    }
+    streams::report(&error.render());
+    match error.kind() {
+        ErrorKind::UnknownCommand => NOT_FOUND,
+        ErrorKind::Unsupported => FAILURE,
+        _ => STOPPED,
+    }
+}

@@ -1,0 +1,133 @@
+//! The shell's descriptors 0, 1 and 2, wherever they are redirected.
+//!
+//! Rust's own streams would hide a closed descriptor, and keep text in buffers for the next call,
+//! when the descriptor may lead elsewhere.
+
+use std::fs::File;
+use std::io::{self, BufRead, IsTerminal, Read, Seek, Write};
+use std::mem::ManuallyDrop;
+use std::os::fd::{AsRawFd, FromRawFd, RawFd};
+use std::ptr;
+
+use super::signals;
+
+pub const BUFFER_SIZE: usize = 1 << 15;
+
+fn borrow(descriptor: RawFd) -> ManuallyDrop<File> {
+    // SAFETY: the file is never dropped, and if the descriptor is closed its use just fails.
+    ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) })
+}
+
+/// Which of the three are terminals.
+pub fn terminals() -> [bool; 3] {
+    [0, 1, 2].map(|descriptor| borrow(descriptor).is_terminal())
+}
+
+/// Prints `text`, with a newline unless it ends in one.
+pub fn print_line(text: &str) -> Result<(), String> {
+    let line = [text.strip_suffix('\n').unwrap_or(text), "\n"].concat();
+    Output::standard().write_all(line.as_bytes()).map_err(|error| format!("write error: {error}"))
+}
+
+/// A descriptor for writing, without a buffer.
+pub struct Output(ManuallyDrop<File>);
+
+impl Output {
+    /// Standard output, after all that the shell has printed so far.
+    pub fn standard() -> Output {
+        // SAFETY: null asks to flush every C stream.
+        unsafe { libc::fflush(ptr::null_mut()) };
+        Output(borrow(1))
+    }
+
+    fn has_room(&self) -> bool {
+        let mut question =
+            libc::pollfd { fd: self.0.as_raw_fd(), events: libc::POLLOUT, revents: 0 };
+        // SAFETY: this is one valid entry.
+        unsafe { libc::poll(&mut question, 1, 0) == 1 }
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if signals::caught().is_none() {
+            return self.0.write(bytes);
+        }
+        // The run is to stop now, so it must not wait for a reader such as `less`.
+        if !self.has_room() {
+            return Err(io::Error::other("interrupted"));
+        }
+        self.0.write(&bytes[..bytes.len().min(libc::PIPE_BUF)])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Standard error. If writing to it fails there is nobody left to tell, and the shells carry on.
+pub struct Errors;
+
+impl Write for Errors {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let _ = Output(borrow(2)).write_all(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Writes a line to standard error.
+pub fn report(message: &str) {
+    let _ = Errors.write(format!("{message}\n").as_bytes());
+}
+
+/// Standard input, of which the next command gets all that a script has not used. A file is read
+/// ahead and wound back. Anything else is read a byte at a time, as the shells do.
+#[derive(Default)]
+pub struct Input {
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+}
+
+impl BufRead for Input {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.start == self.end {
+            if signals::caught().is_some() {
+                return Err(io::ErrorKind::Interrupted.into());
+            }
+            let mut source = borrow(0);
+            if self.buffer.is_empty() {
+                let can_wind_back = source.metadata().is_ok_and(|about| about.is_file());
+                self.buffer.resize(if can_wind_back { BUFFER_SIZE } else { 1 }, 0);
+            }
+            (self.start, self.end) = (0, source.read(&mut self.buffer)?);
+        }
+        Ok(&self.buffer[self.start..self.end])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.start += count;
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(into)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl Drop for Input {
+    fn drop(&mut self) {
+        let unused = (self.end - self.start) as i64;
+        if unused > 0 {
+            // If this fails, the input is no file, and there is no way to give a byte back.
+            let _ = borrow(0).seek_relative(-unused);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! What a function leaves behind besides variables: options, functions and loaded modules.
+//! After `--call`, zsh is given the same.
+
+use std::collections::BTreeMap;
+
+use zlet::{Engine, Value, ZshOption};
+
+use crate::functions::Name;
+use crate::options;
+use crate::program::{Program, quoted};
+use crate::shell::Shell;
+
+/// What a script can load, which does nothing in zlet, and how zsh does it.
+const LOADABLE: [(&str, &str); 4] = [
+    ("zsh/datetime", "builtin zmodload zsh/datetime"),
+    ("zsh/mathfunc", "builtin zmodload zsh/mathfunc"),
+    ("zsh/regex", "builtin zmodload zsh/regex"),
+    (
+        "zmathfunc",
+        "(( ${+functions[zsh_math_func_min]} )) || { builtin autoload -Uz zmathfunc; zmathfunc; }",
+    ),
+];
+
+/// An engine's functions, as they were when zsh last had the same.
+pub struct Functions {
+    bodies: BTreeMap<String, String>,
+    /// The commands that register its math functions, if the program can change those.
+    registrations: Option<Vec<String>>,
+}
+
+impl Functions {
+    pub fn of(program: &Program) -> Functions {
+        let bodies = program.engine.shell_functions().into_iter();
+        Functions {
+            bodies: bodies.map(|(name, body)| (name.into(), body.into())).collect(),
+            registrations: program.is_open.then(|| registrations(&program.engine)),
+        }
+    }
+
+    pub fn are_those_of(&self, engine: &Engine) -> bool {
+        let bodies = self.bodies.iter().map(|(name, body)| (&**name, &**body));
+        bodies.eq(engine.shell_functions())
+            && self.registrations.as_ref().is_none_or(|old| *old == registrations(engine))
+    }
+
+    /// Defines and removes in zsh what the program has defined and removed.
+    pub fn pass_on(&mut self, shell: &mut Shell, program: &mut Program) {
+        if self.are_those_of(&program.engine) {
+            return;
+        }
+        let old = std::mem::replace(self, Functions::of(program));
+        let mut changed = Vec::new();
+
+        for name in old.bodies.keys().filter(|&name| !self.bodies.contains_key(name)) {
+            shell.run(&[b"builtin unfunction -- ", &*quoted(&bytes(name))].concat());
+            changed.push(bytes(name));
+        }
+        for (name, body) in &self.bodies {
+            if old.bodies.get(name) != Some(body) {
+                shell.run(&[&*quoted(&bytes(name)), b" () ", &bytes(body)].concat());
+                changed.push(bytes(name));
+            }
+        }
+
+        if let (Some(old), Some(new)) = (&old.registrations, &self.registrations) {
+            let removed = old.iter().filter(|command| !new.contains(command));
+            for name in removed.filter_map(|command| command.split(' ').nth(2)) {
+                shell.run(format!("builtin functions +M {name}").as_bytes());
+            }
+            for command in new.iter().filter(|command| !old.contains(command)) {
+                shell.run(&[b"builtin ", &*bytes(command)].concat());
+            }
+        }
+        program.resynchronise(shell, changed);
+    }
+}
+
+/// The commands with which zsh loads what the program may load.
+pub fn loads(program: &Program) -> Vec<&'static str> {
+    let mentioned = LOADABLE.iter().filter(|(name, _)| program.mentions(name));
+    mentioned.map(|&(_, command)| command).collect()
+}
+
+pub fn options_of(engine: &Engine) -> Vec<bool> {
+    ZshOption::all().map(|option| engine.option(option)).collect()
+}
+
+/// Sets in zsh the options that are no longer as [`options_of`] found them.
+pub fn pass_on_options(shell: &Shell, engine: &Engine, before: &[bool]) {
+    for (option, &was_on) in ZshOption::all().zip(before) {
+        if engine.option(option) != was_on {
+            options::set(shell, option, !was_on);
+        }
+    }
+}
+
+/// A saved engine ends with its math functions, and then its options.
+fn registrations(engine: &Engine) -> Vec<String> {
+    let saved = Value::from_bytes(&engine.to_script(|_| false)).to_string();
+    let from_end = saved.lines().rev().skip_while(|line| line.starts_with("setopt "));
+    from_end.take_while(|line| line.starts_with("functions -M")).map(String::from).collect()
+}
+
+fn bytes(text: &str) -> Name {
+    Value::from(text).to_bytes()
+}
