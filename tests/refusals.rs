@@ -24,6 +24,7 @@ const CONSTRUCTS: &[(&str, &str, &str)] = &[
     (": {fd}>&1", "{fd}>&1", "a file"),
     (": 3<<E\nE", "3<<E", "a file"),
     ("<<<a <<<b", "<<<a <<<b", "several inputs"),
+    ("NULLCMD=:", "NULLCMD", "changing NULLCMD"),
     (": <(:)", "<(", "process substitution"),
     (": < <(:)", "<(", "process substitution"),
     ("x==(:)", "=(", "process substitution"),

@@ -113,7 +113,7 @@ impl<'a> Parser<'a> {
             let condition = self.list()?;
             let long = self.eat_keyword("then");
             let braced = !long && self.at_group();
-            if self.peek().is_none() {
+            if self.peek().is_none() || !long && self.bare_word() == "else" {
                 return Err(self.unclosed(if long { "fi" } else { "then" }, start));
             }
             arms.push((condition, if long { self.list()? } else { self.short_body()? }));

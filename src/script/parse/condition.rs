@@ -9,7 +9,8 @@
 use std::sync::Arc;
 
 use super::Parser;
-use super::word::{Place, number_range};
+use super::ending::number_range;
+use super::word::Place;
 use crate::error::{Error, Result, shorten};
 use crate::script::ast::{CommandKind, Condition, Conditions, Test};
 use crate::script::condition::comparison_named;

@@ -7,6 +7,7 @@ mod case;
 mod compound;
 mod condition;
 mod cursor;
+mod ending;
 mod flags;
 mod function;
 mod list;

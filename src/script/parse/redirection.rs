@@ -3,7 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Parser;
-use super::word::{Place, number_range};
+use super::ending::number_range;
+use super::word::Place;
 use crate::error::{ErrorKind, Result, Span};
 use crate::script::ast::{Command, CommandKind, List, Redirection};
 use crate::script::word::{Opaque, Part, PartKind, Word};

@@ -19,7 +19,7 @@ use crate::text;
 use crate::vm::Typeset;
 
 impl Parser<'_> {
-    /// Reads a command that started at `mark`, with `redirections`.
+    /// Reads a command that started at offset `start`, with `redirections`.
     pub(super) fn simple_command(
         &mut self,
         start: usize,
@@ -48,16 +48,20 @@ impl Parser<'_> {
             _ => self.arguments(assignments, &mut redirections)?,
         };
         if let CommandKind::Assignments(assignments) = &kind {
-            let is_background = self.peek() == Some(b'&') && !self.rest().starts_with("&&");
-            if assignments.is_empty() {
-                if self.at == start || has_keyword {
-                    return Err(self.unexpected());
-                }
+            let rest = self.rest();
+            let is_faulty = if assignments.is_empty() {
+                // zsh lets no separator follow a lone `nocorrect`.
+                let at_separator = rest.starts_with(['\n', ';']) && !rest.starts_with(";;");
+                self.at == start || has_keyword && at_separator
+            } else {
+                // Nor may assignments alone be a background job.
+                self.is_zsh() && rest.starts_with('&') && !rest.starts_with("&&")
+            };
+            if is_faulty {
+                return Err(self.unexpected());
+            }
+            if assignments.is_empty() && !has_keyword {
                 kind = CommandKind::CopyInput;
-            } else if is_background && self.is_zsh() {
-                return Err(self
-                    .unexpected()
-                    .with_help("an assignment cannot be a background job"));
             }
         }
         let command = self.command_since(start, kind);

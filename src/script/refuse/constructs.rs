@@ -64,7 +64,7 @@ impl<'a> Visitor<'a> for Search<'a> {
 
     fn assignment(&mut self, assignment: &'a Assignment) {
         match &assignment.value {
-            Assigned::Word(_) => {}
+            Assigned::Word(value) => self.null_command(assignment, value),
             Assigned::List(items) => {
                 let unkeyed = items.iter().filter(|(key, _)| key.is_none());
                 self.file_patterns(unkeyed.map(|(_, value)| value));
@@ -183,6 +183,14 @@ impl<'a> Search<'a> {
         // zsh would copy them all, one after another.
         if redirections.iter().filter(is_input).count() > 1 {
             self.found.refuse("several inputs without a command", span);
+        }
+    }
+
+    /// These variables name the program for redirections alone, which here is always as `cat`.
+    fn null_command(&mut self, assignment: &Assignment, value: &Word) {
+        let name = self.store.name(assignment.slot);
+        if matches!(name, "NULLCMD" | "READNULLCMD") && self.found.text(value.span) != "cat" {
+            self.found.refuse(format_args!("changing {name}"), assignment.span);
         }
     }
 
