@@ -207,10 +207,13 @@ fn start_from(
     declared: Option<Declaration>,
     value: &Value,
 ) -> Result<()> {
-    let Ok(start) = value.to_string().parse::<f64>() else { return Ok(()) };
+    let start = match value {
+        Value::Number(number) => *number,
+        text => text.to_string().parse().map_or(Number::ZERO, Number::Float),
+    };
     let numeric = declared.filter(|declared| declared.ty.is_numeric());
     store.declare(slot, numeric.map_or(Declaration::new(Type::Integer), Declaration::writable))?;
-    store.set_number(slot, start.into(), Hints::default(), Options::default()).map(drop)
+    store.set_number(slot, start, Hints::default(), Options::default()).map(drop)
 }
 
 /// Tells the host how a variable has changed.

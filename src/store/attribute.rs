@@ -1,6 +1,7 @@
 //! The rest of what `typeset` can say, for a host whose variables have the same attributes.
 
 use super::{Declaration, Flags, Type};
+use crate::number::Radix;
 
 /// An attribute of a variable that is either on or off.
 ///
@@ -69,6 +70,24 @@ impl Declaration {
     /// The columns that a justified or zero-filled value takes, once that is decided.
     pub fn width(self) -> Option<u16> {
         (self.width != 0).then_some(self.width)
+    }
+
+    /// Leaves the base out when an integer is printed, as after `(( [##16] n = 255 ))`.
+    ///
+    /// ```
+    /// let bare = zlet::Declaration::new(zlet::Type::Integer).with_base(16)?.with_bare_digits();
+    /// assert!(bare.has_bare_digits());
+    /// assert_eq!(bare.format(255.into()), "FF");
+    /// # Ok::<(), zlet::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_bare_digits(self) -> Declaration {
+        Declaration { radix: self.radix.map(|radix| Radix { bare: true, ..radix }), ..self }
+    }
+
+    /// Whether the base is left out; see [`with_bare_digits`](Self::with_bare_digits).
+    pub fn has_bare_digits(self) -> bool {
+        self.radix.is_some_and(|radix| radix.bare)
     }
 
     /// What [`with_decimals`](Self::with_decimals) was given, if this is a float that prints so.

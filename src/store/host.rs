@@ -45,11 +45,13 @@ impl Value {
     /// assert_eq!(zlet::Value::from_bytes(b"-12"), zlet::Value::from(-12));
     /// assert_eq!(zlet::Value::from_bytes(b"012"), zlet::Value::from("012"));
     /// ```
+    #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Value {
-        match str::from_utf8(bytes).ok().and_then(digits::read_canonical) {
-            Some(integer) => integer.into(),
-            None => Value::Text(text::decode(bytes).into_owned()),
+        if let Some(count) = read_count(bytes) {
+            return count.into();
         }
+        let text = text::decode(bytes);
+        digits::read_canonical(&text).map_or_else(|| Value::Text(text.into_owned()), Value::from)
     }
 
     /// The bytes that a shell would store; see [`from_bytes`](Self::from_bytes).
@@ -99,6 +101,7 @@ impl Value {
         scalar.number().map_or_else(|| Value::Text(scalar.text().into_owned()), Value::Number)
     }
 
+    #[inline]
     pub(crate) fn into_scalar(self) -> Scalar {
         match self {
             Value::Number(number) => number.into(),
@@ -106,6 +109,18 @@ impl Value {
             _ => self.to_string().into(),
         }
     }
+}
+
+/// The commonest integers: positive, and too short to overflow. These need no decoding.
+#[inline]
+fn read_count(bytes: &[u8]) -> Option<i64> {
+    const MOST_DIGITS: usize = 18;
+    if !matches!(bytes, [b'1'..=b'9', ..]) || bytes.len() > MOST_DIGITS {
+        return None;
+    }
+    bytes.iter().try_fold(0, |count, &byte| {
+        byte.is_ascii_digit().then(|| count * 10 + i64::from(byte - b'0'))
+    })
 }
 
 impl fmt::Display for Value {

@@ -64,7 +64,7 @@ pub struct Parameter {
     _value: u64,
     /// Methods for the parameter's type, of which the first gets the value.
     pub methods: *const c_void,
-    /// An integer's base, or a float's digits.
+    /// A float's digits, or an integer's base, which is negative if it is not to be printed.
     pub base: c_int,
     pub width: c_int,
     /// Null unless the parameter is in the environment.

@@ -46,8 +46,12 @@ impl<'a> Parameter<'a> {
 
         let plain = Declaration::new(type_of(node.flags));
         let mut declaration = match node.flags & TYPES {
-            // Zero is no base, and means that none has been given.
-            ffi::INTEGER => plain.with_base(base.unsigned_abs()).unwrap_or(plain),
+            ffi::INTEGER => match plain.with_base(base.unsigned_abs()) {
+                Ok(based) if base < 0 => based.with_bare_digits(),
+                Ok(based) => based,
+                // Zero means that no base has been given.
+                Err(_) => plain,
+            },
             ffi::FIXED => plain.with_decimals(digits),
             ffi::SCIENTIFIC => plain.with_significant_digits(digits),
             _ => plain,
@@ -141,7 +145,7 @@ impl<'a> Parameter<'a> {
             _ => self.retype(flags & TYPES)?,
         };
         let digits = declaration.decimals().or(declaration.significant_digits());
-        let base = declaration.base().or(digits.map(u32::from)).unwrap_or(0);
+        let base = declaration.base().or(digits.map(u32::from)).unwrap_or(0) as c_int;
         let replaced = ATTRIBUTES.iter().fold(TYPES, |all, (_, flag)| all | flag);
 
         let parameter = parameter.as_ptr();
@@ -150,7 +154,7 @@ impl<'a> Parameter<'a> {
             // Assigning one of zsh's own read-only parameters would call a method that it lacks.
             let kept = if self.is_special() { !replaced | ffi::READ_ONLY } else { !replaced };
             (*parameter).node.flags = (*parameter).node.flags & kept | flags;
-            (*parameter).base = base as c_int;
+            (*parameter).base = if declaration.has_bare_digits() { -base } else { base };
             (*parameter).width = declaration.width().unwrap_or(0).into();
 
             if flags & ffi::EXPORTED != 0 {

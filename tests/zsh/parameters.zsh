@@ -21,6 +21,10 @@ f() {
 }
 compare '$call f; typeset -p b f e z u h none empty r x bare n y s; printenv x' #> same
 
+## a base that is not printed stays so
+f() { print $old; (( [##8] new = old )); }
+compare '(( [##16] old = 255 )); $call f; print $new' #> same
+
 ## a type can change, and a variable can go, in the scope where it is
 f() { s=(1 2); a=3; unset h u; h=4; typeset -gi t; typeset -gE2 y; typeset -g +x gone; unset exported; }
 g() {
