@@ -14,6 +14,9 @@ use crate::variable::{Part, Place, Variable};
 /// zlet's arrays have no gaps, so those of a sparse one are filled with at most so many empty texts.
 const MOST_GAPS: i64 = 1 << 22;
 
+/// A copy of these would stand still. zlet has its own of the first, and refuses the second.
+const EVER_CHANGING: [&str; 2] = ["LINENO", "SRANDOM"];
+
 pub struct ScriptHost<'a> {
     host: Host<'a>,
     /// What the script has declared. bash has no floats or padding, so those go into the text.
@@ -93,7 +96,7 @@ impl Variables for ScriptHost<'_> {
             return Ok(Some(self.host.shell.process_id().into()));
         }
         // A script's locals may have names that bash does not allow.
-        if !is_name(name) {
+        if !is_name(name) || EVER_CHANGING.contains(&name) {
             return Ok(None);
         }
         let place = self.host.resolve(name)?;
@@ -122,6 +125,9 @@ impl Variables for ScriptHost<'_> {
     }
 
     fn declaration(&mut self, name: &str) -> Option<Declaration> {
+        if EVER_CHANGING.contains(&name) {
+            return None;
+        }
         let place = self.host.resolve(name).ok()?;
         let declaration = declaration_of(&place)?;
         Some(if place.is_exported() { declaration.with(Attribute::Exported) } else { declaration })

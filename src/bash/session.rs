@@ -12,7 +12,7 @@ use crate::shell::{self, Shell};
 
 /// An engine remembers each name that it has seen, so it is replaced after so many calls, or when
 /// it has compiled so many bytes.
-const MOST_CALLS: usize = 4096;
+const MOST_CALLS: usize = 1024;
 const MOST_TEXT: usize = 1 << 16;
 
 pub struct Session {

@@ -169,6 +169,8 @@ pub const TRAPPED: c_int = 1;
 unsafe extern "C" {
     pub static mut errflag: c_int;
     pub static mut lastval: i64;
+    /// The base of the last literal in zsh's arithmetic, or -1.
+    pub static mut lastbase: c_int;
     pub static mut mypid: i64;
     pub static mut noerrexit: c_int;
     pub static mut noaliases: c_int;

@@ -104,6 +104,8 @@ impl<'a> Parameter<'a> {
                 }
                 (Value::Association(pairs), _) => self.store_pairs(pairs),
                 (&Value::Number(number), Type::Integer | Type::Float) => {
+                    // An integer without a base would pick this one up.
+                    ffi::lastbase = -1;
                     ffi::setnparam(name, number_for_zsh(number))
                 }
                 (_, Type::Integer | Type::Float) => return Err("not a number"),

@@ -78,6 +78,12 @@ done
 zlet -c '(( n++ )); echo | cat' 2>/dev/null
 echo "$? $n" #> 3 4 1 127 1 1 2 6
 
+## special variables keep changing or are refused, and a variable may have the name of one of zsh's
+SECONDS=500 status=mine
+(zlet -c 'echo $(( SECONDS / 100 )) $status $(( $$ == $1 ))' zlet $$) #> 5 mine 1
+zlet -c 't=$EPOCHREALTIME; until (( EPOCHREALTIME > t )); do :; done; echo moves' #> moves
+zlet -c ': $SRANDOM' 2>&1 | grep -o 'not supported.*' #> not supported: the parameter $SRANDOM
+
 ## bytes cross unchanged
 x=$'caf\xe9' a=($'\xff')
 zlet -c 'y=$x${a[0]}$1' zlet $'\x80'

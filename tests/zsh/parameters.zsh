@@ -25,6 +25,10 @@ compare '$call f; typeset -p b f e z u h none empty r x bare n y s; printenv x' 
 f() { print $old; (( [##8] new = old )); }
 compare '(( [##16] old = 255 )); $call f; print $new' #> same
 
+## an integer picks up no base from zsh's last literal
+integer n
+(( 0x10 )); zlet -q 'n = 20'; print $n #> 20
+
 ## a type can change, and a variable can go, in the scope where it is
 f() { s=(1 2); a=3; unset h u; h=4; typeset -gi t; typeset -gE2 y; typeset -g +x gone; unset exported; }
 g() {
