@@ -58,22 +58,21 @@ fn evaluate(
     arguments: &Arguments<'_>,
 ) -> Result<u8, HostError> {
     session.prepare(shell, arguments);
-    let mut host = Host::new(shell);
+    let mut variables = Overlay::new(arguments, Host::new(shell));
     let last = expressions::evaluate_each(arguments, |expression| {
-        let expression = host.begin(expression)?;
-        let mut variables = Overlay::new(arguments, &mut host);
+        let expression = variables.shell.begin(expression)?;
         Ok(session.evaluate(&expression, &mut variables, arguments.read_only)?)
     })?;
 
     if let Some(target) = arguments.target {
-        assign(&mut host, target, &last, arguments)?;
+        assign(&variables.shell, target, &last, arguments)?;
     }
     Ok(expressions::status(&last, arguments))
 }
 
 /// `-v NAME`
 fn assign(
-    host: &mut Host<'_>,
+    host: &Host<'_>,
     target: &str,
     outcome: &Outcome,
     arguments: &Arguments<'_>,
@@ -90,5 +89,5 @@ fn run_script(shell: &Shell, session: &mut Session, arguments: &Arguments<'_>) -
     shell.give_back_input();
     let caller = Caller { status: shell.status(), is_condition: false };
     let script = Script::from_operands(&arguments.operands, || shell.arguments(), caller);
-    session.run(&script, &mut ScriptHost::new(shell), arguments)
+    session.run(&script, &mut Overlay::new(arguments, ScriptHost::new(shell)))
 }

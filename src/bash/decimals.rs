@@ -39,7 +39,8 @@ pub fn number_with_point(text: &str) -> Option<String> {
     (is_number && locale::has_decimal_comma()).then_some(pointed)
 }
 
-/// Whether `before` ends in a decimal number, not in a name such as `x1`, and `after` goes on with it.
+/// Whether `before` ends in a decimal number, not in a name such as `x1`, and `after` goes on with
+/// it.
 fn is_between_digits(before: &str, after: &str) -> bool {
     let ahead_of_digits = before.trim_end_matches(|c: char| c.is_ascii_digit());
     ahead_of_digits.len() < before.len()

@@ -111,7 +111,8 @@ impl<'a> Host<'a> {
         Err(fault(&name, "circular name reference"))
     }
 
-    /// As [`resolve`](Self::resolve). An expression cannot unset a variable, so what it has found stays.
+    /// As [`resolve`](Self::resolve). An expression cannot unset a variable, so what it has found
+    /// stays.
     fn recall<'r>(&mut self, name: &'r str) -> Result<Place<'r>, HostError>
     where
         'a: 'r,

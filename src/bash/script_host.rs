@@ -11,7 +11,8 @@ use crate::host::{Host, declaration_of, fault};
 use crate::shell::Shell;
 use crate::variable::{Part, Place, Variable};
 
-/// zlet's arrays have no gaps, so those of a sparse one are filled with at most so many empty texts.
+/// zlet's arrays have no gaps, so those of a sparse one are filled with at most so many empty
+/// texts.
 const MOST_GAPS: i64 = 1 << 22;
 
 /// A copy of these would stand still. zlet has its own of the first, and refuses the second.

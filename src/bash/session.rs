@@ -88,13 +88,8 @@ impl Session {
         evaluator.run(expression)
     }
 
-    pub fn run(
-        &mut self,
-        script: &Script<'_>,
-        variables: &mut dyn Variables,
-        arguments: &Arguments<'_>,
-    ) -> u8 {
-        let status = script.run(&mut self.engine, variables, arguments);
+    pub fn run(&mut self, script: &Script<'_>, variables: &mut dyn Variables) -> u8 {
+        let status = script.run(&mut self.engine, variables);
         self.has_other_settings = true;
         // The next script is not to find this one's functions.
         if !self.engine.shell_functions().is_empty() {

@@ -95,7 +95,8 @@ impl Shell {
         arguments
     }
 
-    /// The variable that `name` means in the present scope. Each look-up of `RANDOM` draws a number.
+    /// The variable that `name` means in the present scope. Each look-up of `RANDOM` draws a
+    /// number.
     pub fn find(&self, name: &str) -> Option<Variable<'_>> {
         // SAFETY: the name is a C string, and this follows no nameref.
         with_c_string(name.as_bytes(), |name| unsafe {

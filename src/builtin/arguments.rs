@@ -145,7 +145,8 @@ impl<'a> Arguments<'a> {
         Ok(true)
     }
 
-    /// `--name` decrements a variable, but one that nothing has set or mentioned is likelier a typo.
+    /// `--name` decrements a variable, but one that nothing has set or mentioned is likelier a
+    /// typo.
     fn is_misspelt_flag(&self, name: &str, is_set: impl Fn(&str) -> bool) -> bool {
         let is_word = name.len() > 2 && name.chars().all(|c| c.is_ascii_lowercase() || c == '-');
         let decremented = name.split('-').next().unwrap_or(name);

@@ -4,13 +4,13 @@ use zlet::{Declaration, HostError, Subscript, Value, Variables};
 
 use super::arguments::Arguments;
 
-pub struct Overlay<'a> {
+pub struct Overlay<'a, V> {
     given: Vec<(&'a str, Option<Value>)>,
-    shell: &'a mut dyn Variables,
+    pub shell: V,
 }
 
-impl<'a> Overlay<'a> {
-    pub fn new(arguments: &Arguments<'a>, shell: &'a mut dyn Variables) -> Overlay<'a> {
+impl<'a, V> Overlay<'a, V> {
+    pub fn new(arguments: &Arguments<'a>, shell: V) -> Overlay<'a, V> {
         let given = arguments.variables.iter().map(|&(name, text)| (name, Some(text.into())));
         Overlay { given: given.collect(), shell }
     }
@@ -19,15 +19,15 @@ impl<'a> Overlay<'a> {
         self.given.iter_mut().rfind(|(given, _)| *given == name).map(|(_, value)| value)
     }
 
-    fn shell_for_element(&mut self, name: &str) -> Result<&mut dyn Variables, HostError> {
+    fn shell_for_element(&mut self, name: &str) -> Result<&mut V, HostError> {
         if self.given(name).is_some() {
             return Err(format!("{name}: a variable given by -v has no elements").into());
         }
-        Ok(self.shell)
+        Ok(&mut self.shell)
     }
 }
 
-impl Variables for Overlay<'_> {
+impl<V: Variables> Variables for Overlay<'_, V> {
     fn value(&mut self, name: &str) -> Result<Option<Value>, HostError> {
         match self.given(name) {
             Some(value) => Ok(value.clone()),

@@ -5,8 +5,7 @@ use std::io::{BufWriter, LineWriter, Write};
 use zlet::{Engine, Error, ErrorKind, Shell, Variables};
 
 use super::FAILURE;
-use super::arguments::{Arguments, Word};
-use super::overlay::Overlay;
+use super::arguments::Word;
 use super::signals::{self, Watch};
 use super::streams::{self, BUFFER_SIZE, Errors, Input, Output};
 
@@ -50,24 +49,17 @@ impl<'a> Script<'a> {
     }
 
     /// Runs the script, and gives its status.
-    pub fn run(
-        &self,
-        engine: &mut Engine,
-        variables: &mut dyn Variables,
-        flags: &Arguments<'_>,
-    ) -> u8 {
+    pub fn run(&self, engine: &mut Engine, variables: &mut dyn Variables) -> u8 {
         let _watch = Watch::start(engine.interrupt_handle());
-        self.with_shell(engine, variables, flags, |it| it.run(self.text))
-            .unwrap_or_else(status_after)
+        self.with_shell(engine, variables, |it| it.run(self.text)).unwrap_or_else(status_after)
     }
 
-    /// Gives `work` the engine, set up for this script with the shell's variables and streams. Only under a
-    /// [`Watch`] can a signal stop it.
+    /// Gives `work` the engine, set up for this script with the shell's variables and streams. Only
+    /// under a [`Watch`] can a signal stop it.
     pub fn with_shell<T>(
         &self,
         engine: &mut Engine,
         variables: &mut dyn Variables,
-        flags: &Arguments<'_>,
         work: impl FnOnce(&mut Shell<'_>) -> T,
     ) -> T {
         let terminals @ [_, is_watched, _] = streams::terminals();
@@ -77,9 +69,8 @@ impl<'a> Script<'a> {
             Box::new(BufWriter::with_capacity(BUFFER_SIZE, Output::standard()))
         };
         let (mut input, mut errors) = (Input::default(), Errors);
-        let mut variables = Overlay::new(flags, variables);
 
-        let shell = engine.shell().over(&mut variables).name(&self.name).arguments(&self.arguments);
+        let shell = engine.shell().over(variables).name(&self.name).arguments(&self.arguments);
         let shell = shell.status(self.caller.status).is_condition(self.caller.is_condition);
         work(
             &mut shell

@@ -22,7 +22,8 @@ const MOST_DIFFERENCES: usize = 100;
 ///
 /// ```
 /// let mut engine = zlet::Engine::new();
-/// let needs = engine.shell().needs("for f in *.txt; do total=$(add $total $step); done; print $total");
+/// let script = "for f in *.txt; do total=$(add $total $step); done; print $total";
+/// let needs = engine.shell().needs(script);
 /// assert_eq!(needs.commands(), ["add", "print"]);
 /// assert_eq!(needs.variables(), ["step"]);
 /// assert!(!needs.may_use_other_functions());
@@ -43,7 +44,8 @@ impl Needs {
         &self.commands
     }
 
-    /// The variables that it expands with `$` or assigns an element of, but nowhere declares, assigns or reads into, sorted.
+    /// The variables that it expands with `$` or assigns an element of, but nowhere declares,
+    /// assigns or reads into, sorted.
     pub fn variables(&self) -> &[String] {
         &self.variables
     }

@@ -180,7 +180,7 @@ pub enum Subscript<'a> {
     Key(&'a str),
 }
 
-/// A host's own variables, for [`Engine::over`](crate::Engine::over) and, to run scripts, `Shell::over`.
+/// A host's own variables, for [`Engine::over`](crate::Engine::over) and `Shell::over`.
 ///
 /// A shell whose variables are only text needs [`value`](Self::value) and
 /// [`set_value`](Self::set_value). The other methods add types, read-only variables and arrays.

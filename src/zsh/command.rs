@@ -4,6 +4,7 @@ use zlet::{Ending, Engine, HostError, Outcome, Type, Variables};
 
 use crate::builtin::arguments::{Arguments, Job, Word, reset};
 use crate::builtin::guard::Kept;
+use crate::builtin::overlay::Overlay;
 use crate::builtin::script::{self, Script};
 use crate::builtin::signals::Watch;
 use crate::builtin::{FAILURE, SUCCESS, expressions, locale, streams};
@@ -54,9 +55,9 @@ fn evaluate(
     let engine = &mut prepare(shell, programs, &nothing, arguments).program.engine;
     let _watch = Watch::start(engine.interrupt_handle());
 
-    let mut host = Host { shell, read_only: arguments.read_only };
+    let mut host = Overlay::new(arguments, Host { shell, read_only: arguments.read_only });
     let last = expressions::evaluate_each(arguments, |expression| {
-        Ok(nothing.with_shell(engine, &mut host, arguments, |it| it.eval(expression))?)
+        Ok(nothing.with_shell(engine, &mut host, |it| it.eval(expression))?)
     })?;
 
     match arguments.target {
@@ -86,8 +87,7 @@ fn assign(
         arguments: vec![target.into(), text.into()],
         caller: shell.caller(),
     };
-    let status =
-        assignment.with_shell(engine, &mut host, arguments, |it| it.run(assignment.text))?;
+    let status = assignment.with_shell(engine, &mut host, |it| it.run(assignment.text))?;
     Ok(status == SUCCESS)
 }
 
@@ -100,8 +100,8 @@ fn run_script(shell: &Shell, programs: &mut Programs, arguments: &Arguments<'_>)
         return FAILURE;
     }
 
-    let mut host = Host { shell, read_only: false };
-    let status = script.run(&mut entry.program.engine, &mut host, arguments);
+    let mut host = Overlay::new(arguments, Host { shell, read_only: false });
+    let status = script.run(&mut entry.program.engine, &mut host);
 
     // The script's functions are its own, and are not to be found by its next run.
     if !entry.functions.are_those_of(&entry.program.engine) {
@@ -155,8 +155,8 @@ fn call_in_zlet(
     let engine = &mut entry.program.engine;
     let options = effects::options_of(engine);
     let _watch = Watch::start(engine.interrupt_handle());
-    let mut host = Host { shell, read_only: false };
-    let result = script.with_shell(engine, &mut host, arguments, |it| it.call(name));
+    let mut host = Overlay::new(arguments, Host { shell, read_only: false });
+    let result = script.with_shell(engine, &mut host, |it| it.call(name));
     let ending = result.unwrap_or_else(|error| Ending::Returned(script::status_after(error)));
 
     for command in entry.loads.drain(..) {

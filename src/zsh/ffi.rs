@@ -117,7 +117,8 @@ pub struct Code {
     pub flags: c_int,
 }
 
-/// A flag of code that was autoloaded as ksh does it: it defines the function, which is then called.
+/// A flag of code that was autoloaded as ksh does it: it defines the function, which is then
+/// called.
 pub const DEFINES_AND_RUNS: c_int = 8;
 
 // Flags of a function.

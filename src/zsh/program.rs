@@ -71,7 +71,8 @@ impl Program {
             && (!self.is_open || within_reach(shell, script).iter().all(is_known))
     }
 
-    /// Notes that zsh has been given the engine's version of these functions and of all math functions.
+    /// Notes that zsh has been given the engine's version of these functions and of all math
+    /// functions.
     pub fn resynchronise(&mut self, shell: &Shell, names: Vec<Name>) {
         for name in names {
             self.definitions.insert(name.clone(), Definition::load(shell, &name));

@@ -69,7 +69,8 @@ impl Shell {
         }
     }
 
-    /// Has zsh run code, without aliases or `err_exit`. Traps may run too, so nothing of zsh's may be borrowed.
+    /// Has zsh run code, without aliases or `err_exit`. Traps may run too, so nothing of zsh's may
+    /// be borrowed.
     pub fn run(&mut self, code: &[u8]) {
         let code = strings::metafy(code);
         // SAFETY: zsh only reads the string, and its parser never jumps.

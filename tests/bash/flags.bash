@@ -32,7 +32,8 @@ try --call f      #> 2 --call is for zsh's functions; give a script to -c
 
 ## -v NAME=TEXT hides a variable for one call
 x=1
-zlet -v x=5 -v 'y=x + 1' 'x += y' #> 11
+zlet -v x=5 -v 'y=x + 1' 'x += y' x | paste -sd ' ' #> 11 11
+zlet -q -v x=5 'x += 1'
 echo "$x ${y-unset}"              #> 1 unset
 
 ## a limit lasts for one call

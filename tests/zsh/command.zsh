@@ -24,7 +24,8 @@ zlet --printf %.2f 1/3. 2
 #> 0.33
 #> 2.00
 x=1
-zlet -v x=5 'x += 1'; print $x
+zlet -v x=5 'x += 1' x; print $x
+#> 6
 #> 6
 #> 1
 try -q 0.5                     #> 0
