@@ -17,6 +17,7 @@
 //! | give a shell `let`, `integer` and `$(( ))` | [`Evaluator::builtin`], [`split_arithmetic`] |
 //! | add a function | [`Engine::add_function`] |
 //! | evaluate text that you do not trust | [`Engine::read_only`], [`Limit`], [`Interrupt`] |
+//! | hear of data that is misread, or stop at it | [`Engine::on_warning`], [`Warnings`] |
 //! | show an error | [`Error::render`] |
 //! | run a script | `Engine::shell`, with the feature `script` |
 //! | find traps, or see each step | `Shell::lint`, `Shell::check`, `Shell::explain`, with the same feature |
@@ -67,7 +68,7 @@ mod vm;
 pub use dialect::{Answer, Calculator, Dialect, Setting};
 #[cfg(feature = "script")]
 pub use engine::{Ending, Explanation, Finding, Needs, Shell};
-pub use engine::{Engine, Evaluator, Expression, Outcome, Variable, split_arithmetic};
+pub use engine::{Engine, Evaluator, Expression, Outcome, Variable, Warning, split_arithmetic};
 pub use error::{Error, ErrorKind, HostError};
 pub use limits::{Interrupt, Limit};
 #[cfg(feature = "script")]
@@ -76,6 +77,7 @@ pub use number::Number;
 pub use options::ZshOption;
 pub use store::{Attribute, Declaration, Subscript, Type, Value, Variables};
 pub use trap::Trap;
+pub use vm::warn::Warnings;
 
 /// Makes the Rust blocks of the README and the book doctests.
 #[cfg(doctest)]

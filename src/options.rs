@@ -123,6 +123,10 @@ pub(crate) fn stem_of(name: &str) -> (String, bool) {
 pub(crate) struct Options(u16);
 
 impl Options {
+    /// No option of zsh's: code is compiled to warn of its traps. Being kept here, it tells that
+    /// code from the other kind wherever code is cached.
+    const WATCHED: u16 = 1 << 15;
+
     #[inline]
     pub(crate) fn has(self, option: ZshOption) -> bool {
         self.0 & option.bit() != 0
@@ -132,11 +136,22 @@ impl Options {
         self.0 = if on { self.0 | option.bit() } else { self.0 & !option.bit() };
     }
 
+    #[inline]
+    pub(crate) fn is_watched(self) -> bool {
+        self.0 & Options::WATCHED != 0
+    }
+
+    pub(crate) fn set_watched(&mut self, on: bool) {
+        self.0 = if on { self.0 | Options::WATCHED } else { self.0 & !Options::WATCHED };
+    }
+
     /// Only the options that change how arithmetic is read, which compiled code depends on.
     /// The rest are consulted as it runs.
     #[inline]
     pub(crate) fn compiled_in(self) -> Options {
         use ZshOption::*;
-        Options(self.0 & (CPrecedences.bit() | OctalZeroes.bit() | ForceFloat.bit()))
+        Options(
+            self.0 & (CPrecedences.bit() | OctalZeroes.bit() | ForceFloat.bit() | Options::WATCHED),
+        )
     }
 }

@@ -62,6 +62,8 @@ traps! {
     DollarAmount = "dollar-amount",
     /// In a run, `7 / 2` gave 3.
     DroppedRemainder = "dropped-remainder",
+    /// In a run, a file whose first line names bash or ksh was run as zsh.
+    ForeignShebang = "foreign-shebang",
     /// `0.5 && 1` is false.
     FractionAsTruth = "fraction-as-truth",
     /// A decimal literal is above the largest integer.
@@ -74,8 +76,12 @@ traps! {
     LeadingZero = "leading-zero",
     /// A fraction goes into a variable that became an integer by assignment.
     LostFraction = "lost-fraction",
+    /// A variable's text, such as `1,234` or `2024-03-08`, is not the number that it looks like.
+    MisreadNumber = "misread-number",
     /// `-3**2` is 9.
     NegatedPower = "negated-power",
+    /// A variable's text, such as `NULL` or `a + b`, is not one plain number.
+    NotANumber = "not-a-number",
     /// `[[ $n > 9 ]]` compares text.
     NumberAsText = "number-as-text",
     /// An integer, or the count of a shift, wraps around.
@@ -88,7 +94,7 @@ traps! {
     TextAsNumber = "text-as-number",
     /// An argument or a line of input is evaluated unchecked, so it can run a command.
     UncheckedInput = "unchecked-input",
-    /// A total of no declared type adds what `read` gave.
+    /// A total of no declared type adds text, such as `read` gives, and can lose its fractions.
     UnsetTotal = "unset-total",
     /// In a run, a variable that is not set counted as 0.
     UnsetVariable = "unset-variable",
@@ -110,5 +116,32 @@ impl Trap {
 impl fmt::Display for Trap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
+    }
+}
+
+/// A set of traps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Traps(u64);
+
+impl Traps {
+    pub(crate) const NONE: Traps = Traps(0);
+    pub(crate) const ALL: Traps = Traps(u64::MAX);
+
+    #[inline]
+    pub(crate) fn has(self, trap: Trap) -> bool {
+        self.0 & 1 << trap as u32 != 0
+    }
+
+    pub(crate) const fn with(self, trap: Trap) -> Traps {
+        Traps(self.0 | 1 << trap as u32)
+    }
+
+    pub(crate) fn without(self, trap: Trap) -> Traps {
+        Traps(self.0 & !(1 << trap as u32))
+    }
+
+    /// Those that `is_kept` picks.
+    pub(crate) fn filter(self, is_kept: impl Fn(Trap) -> bool) -> Traps {
+        Trap::all().filter(|&trap| !is_kept(trap)).fold(self, Traps::without)
     }
 }

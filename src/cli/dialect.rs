@@ -20,7 +20,7 @@ pub(super) fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<u8, Trou
     let answer = |line: &str, out: &mut dyn Write, report: &mut dyn FnMut(&str)| {
         run_line(&mut calculator, line, quiet, out, report)
     };
-    Ok(lines::answer_each(out, longest_text(arguments), answer)?)
+    Ok(lines::answer_each(out, longest_text(arguments), answer, || false)?)
 }
 
 /// Runs the command's arguments up to the first error, and gives the exit status.

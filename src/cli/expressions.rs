@@ -1,14 +1,15 @@
 //! `zlet EXPR...` and `zlet < lines`.
 
-use std::io::{self, Write};
+use std::cell::Cell;
+use std::io::{self, IsTerminal, Write};
 
-use zlet::{Engine, Error, Outcome};
+use zlet::{Engine, Error, ErrorKind, Outcome};
 
 use super::pi::Pi;
 use super::{lines, until_failure};
 use crate::console::output::complain;
 use crate::console::setup::longest_text;
-use crate::console::{Arguments, FAILURE, SUCCESS, Trouble};
+use crate::console::{Arguments, FAILURE, Inbox, SUCCESS, Trouble};
 
 pub(super) fn run(
     engine: &mut Engine,
@@ -16,16 +17,25 @@ pub(super) fn run(
     out: &mut dyn Write,
 ) -> Result<u8, Trouble> {
     let pi = Pi::new(engine);
+    let inbox = Inbox::new(engine, arguments.warnings(io::stderr().is_terminal()));
+    let is_stopped = Cell::new(false);
     let mut answer = |expression: &str, out: &mut dyn Write, report: &mut dyn FnMut(&str)| {
         let result = pi.lend(engine, expression, |engine| engine.shell().eval(expression));
+        for warning in inbox.take(engine) {
+            out.flush()?;
+            report(&warning.render());
+        }
         match result {
             Ok(outcome) => print(outcome, arguments, out, report),
-            Err(error) => fail(&error, out, report),
+            Err(error) => {
+                is_stopped.set(matches!(error.kind(), ErrorKind::Trap(_)));
+                fail(&error, out, report)
+            }
         }
     };
 
     let status = if arguments.operands.is_empty() {
-        lines::answer_each(out, longest_text(arguments), answer)?
+        lines::answer_each(out, longest_text(arguments), answer, || is_stopped.get())?
     } else {
         until_failure(arguments.texts(), |text| answer(&text, out, &mut complain))?
     };

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use zlet::{Engine, Finding, Outcome};
 
-use crate::console::output::write_explanation;
+use super::pi::Pi;
+use crate::console::output::{complain, write_explanation};
 use crate::console::{Arguments, SUCCESS, Trouble};
 
 pub(super) fn explain(
@@ -15,10 +16,14 @@ pub(super) fn explain(
     if arguments.operands.is_empty() {
         return Err("--explain needs EXPR".to_owned().into());
     }
+    let pi = Pi::new(engine);
+    engine.on_warning(arguments.warnings(true), |warning| complain(&warning.render()));
+
     for (at, expression) in arguments.texts().iter().enumerate() {
         out.write_all(if at > 0 { b"\n" } else { b"" })?;
         out.flush()?;
-        let explanation = engine.shell().explain(expression)?;
+        let explanation =
+            pi.lend(engine, expression, |engine| engine.shell().explain(expression))?;
         let show = |it: Outcome| if arguments.shortest { it.shortest() } else { it.to_string() };
         let render = |finding: &Finding| arguments.wants(finding).then(|| finding.render());
         write_explanation(out, &explanation, show, render)?;

@@ -7,11 +7,12 @@ use crate::console::output::complain;
 use crate::console::{FAILURE, SUCCESS};
 
 /// Gives `answer` each line, a stream for its value and a way to report. Returns the last
-/// line's status, or failure if any line failed.
+/// line's status, or failure if any line failed. After a failure, `is_stopped` says whether to end.
 pub fn answer_each(
     out: &mut dyn Write,
     longest: u64,
     mut answer: impl FnMut(&str, &mut dyn Write, &mut dyn FnMut(&str)) -> io::Result<u8>,
+    is_stopped: impl Fn() -> bool,
 ) -> io::Result<u8> {
     let mut input = Decoded::new(io::stdin().lock());
     let mut line = Vec::new();
@@ -42,6 +43,9 @@ pub fn answer_each(
         if !is_blank_or_comment(&text) {
             status = answer(&text, out, &mut report)?;
             has_failed |= status == FAILURE;
+            if has_failed && is_stopped() {
+                break;
+            }
         }
     }
     Ok(if has_failed { FAILURE } else { status })

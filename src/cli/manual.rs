@@ -125,6 +125,7 @@ fn general_help() -> String {
     text += &Section::new("Examples", EXAMPLES).plain();
     text += &Section::of_flags("Common flags", flags::COMMON).plain();
     text += &Section::new("Usage", USAGE).plain();
+    text += &Section::of_flags("Warnings", flags::WARNINGS).plain();
     text += &Section::of_flags("The linter's flags", flags::LINTER).plain();
     text += &Section::of_flags("Other flags", flags::OTHER).plain();
 
@@ -151,8 +152,11 @@ pub fn man_page() -> String {
     let mut text = format!(".TH ZLET 1 \"\" \"{}\"\n", version().trim_end());
     text += &format!(".SH NAME\nzlet \\- {}\n", roff(SUMMARY));
     text += &Section::new("SYNOPSIS", USAGE).roff();
-    text += &Section::of_flags("OPTIONS", &[flags::COMMON, flags::LINTER, flags::OTHER].concat())
-        .roff();
+    text += &Section::of_flags(
+        "OPTIONS",
+        &[flags::COMMON, flags::WARNINGS, flags::LINTER, flags::OTHER].concat(),
+    )
+    .roff();
     text += &Section::new("EXAMPLES", EXAMPLES).roff();
 
     for dialect in flags::dialect_names() {

@@ -21,7 +21,9 @@ pub(super) fn run_file(
     out: &mut dyn Write,
 ) -> Result<u8, Trouble> {
     match read_script(path, longest_text(arguments)) {
-        Ok(script) => run(engine, path, &arguments.operands, out, |shell| shell.run_lines(&script)),
+        Ok(script) => run(warning(engine, arguments), path, &arguments.operands, out, |shell| {
+            shell.run_lines(&script)
+        }),
         Err(message) => {
             complain(&message);
             Ok(NOT_FOUND)
@@ -39,7 +41,14 @@ pub(super) fn run_text(
         Some((name, words)) => (name.as_os_str(), words),
         None => (OsStr::new("zlet"), &[][..]),
     };
-    run(engine, name, words, out, |shell| shell.run(text.as_encoded_bytes()))
+    run(warning(engine, arguments), name, words, out, |shell| shell.run(text.as_encoded_bytes()))
+}
+
+/// The engine, with its warnings going straight to standard error.
+fn warning<'e>(engine: &'e mut Engine, arguments: &Arguments) -> &'e mut Engine {
+    let warnings = arguments.warnings(io::stderr().is_terminal());
+    engine.on_warning(warnings, |warning| report(&warning.render()));
+    engine
 }
 
 /// Calls `start` with a shell on the process's own streams.

@@ -5,7 +5,7 @@
 
 use std::ffi::{OsStr, OsString};
 
-use zlet::{Finding, Language, Limit, Rules, Trap, ZshOption};
+use zlet::{Finding, Language, Limit, Rules, Trap, Warnings, ZshOption};
 
 use super::flags::{self, Flag};
 
@@ -46,8 +46,13 @@ pub struct Arguments {
     pub limits: Vec<(Limit, u64)>,
     pub rules: Rules,
     pub format: Format,
-    /// The flags of `--lint` that were given.
-    linter_flags: Vec<&'static str>,
+    /// What `--warn` or `--no-warn` has said.
+    warns: Option<bool>,
+    is_strict: bool,
+    /// The traps of `--allow`, as false, and those of `--deny`.
+    verdicts: Vec<(Trap, bool)>,
+    /// The flags about traps that were given.
+    trap_flags: Vec<&'static str>,
     /// `--dialect` and the flags that go with it.
     pub dialect_flags: Vec<(&'static str, String)>,
 }
@@ -81,7 +86,7 @@ impl Arguments {
         }
         arguments.operands.extend(words);
         arguments.check_quoted()?;
-        arguments.check_linter_flags()?;
+        arguments.check_trap_flags()?;
         Ok(arguments)
     }
 
@@ -91,9 +96,22 @@ impl Arguments {
         Some(name)
     }
 
-    /// Whether a finding is to be shown, which it is unless `--allow` names its trap.
+    /// Whether a finding is to be shown, which it is unless a flag has silenced its trap.
     pub fn wants(&self, finding: &Finding) -> bool {
-        finding.trap().is_none_or(|trap| !self.rules.allows(trap))
+        finding.trap().is_none_or(|trap| !self.rules.allows(trap) && self.warns != Some(false))
+    }
+
+    /// What a run is to warn of. Unless a flag says, that depends on whether a person is watching.
+    pub fn warnings(&self, is_watched: bool) -> Warnings {
+        let chosen = match (self.is_strict, self.warns) {
+            (true, _) => Warnings::strict(),
+            (false, Some(false)) => Warnings::none(),
+            (false, None) if !is_watched => Warnings::data(),
+            (false, _) => Warnings::all(),
+        };
+        self.verdicts.iter().fold(chosen, |warnings, &(trap, is_denied)| {
+            if is_denied { warnings.deny(trap) } else { warnings.allow(trap) }
+        })
     }
 
     /// The flag that `name` is at this point of the command line, if it is one.
@@ -124,14 +142,20 @@ impl Arguments {
         ))
     }
 
-    /// Refuses a flag of the linter's where it would do nothing.
-    fn check_linter_flags(&self) -> Result<(), String> {
-        for &flag in &self.linter_flags {
-            match (&self.job, flag) {
-                (Job::Lint | Job::Help, _)
-                | (Job::Check, "--allow" | "--format")
-                | (Job::Explain, "--allow") => {}
-                _ => return Err(format!("{flag} goes with --lint")),
+    /// Refuses a flag about traps where it would do nothing.
+    fn check_trap_flags(&self) -> Result<(), String> {
+        for &flag in &self.trap_flags {
+            match (&self.job, flag, self.dialect()) {
+                (Job::Help, ..) | (_, "--no-warn", Some(_)) => {}
+                (_, _, Some(name)) => return Err(format!("{flag} is for zsh, not {name}")),
+                (Job::Lint | Job::Check, "--warn" | "--no-warn" | "--strict", _) => {
+                    return Err(format!("{flag} is for a run, and this runs nothing"));
+                }
+                (Job::Lint, ..) | (Job::Check, "--format", _) => {}
+                (_, "--shell" | "--format", _) | (Job::Check, "--deny", _) => {
+                    return Err(format!("{flag} goes with --lint"));
+                }
+                _ => {}
             }
         }
         Ok(())
@@ -173,7 +197,9 @@ impl Arguments {
             "--explain" => self.job = Job::Explain,
             "--check" => self.job = Job::Check,
             "--lint" => self.job = Job::Lint,
-            "--shell" | "--allow" | "--deny" | "--format" => self.apply_to_linter(flag, &text)?,
+            "--warn" | "--no-warn" | "--strict" | "--shell" | "--allow" | "--deny" | "--format" => {
+                self.apply_to_traps(flag, &text)?;
+            }
             "--repl" => self.job = Job::Repl,
             "--help" => self.job = Job::Help,
             "--version" => self.job = Job::Version,
@@ -187,9 +213,11 @@ impl Arguments {
         Ok(())
     }
 
-    fn apply_to_linter(&mut self, flag: &'static str, value: &str) -> Result<(), String> {
-        self.linter_flags.push(flag);
+    fn apply_to_traps(&mut self, flag: &'static str, value: &str) -> Result<(), String> {
+        self.trap_flags.push(flag);
         match (flag, value) {
+            ("--warn" | "--no-warn", _) => self.warns = Some(flag == "--warn"),
+            ("--strict", _) => self.is_strict = true,
             ("--format", "text") => self.format = Format::Text,
             ("--format", "json") => self.format = Format::Json,
             ("--format", _) => {
@@ -199,7 +227,9 @@ impl Arguments {
             _ => {
                 let change = if flag == "--allow" { Rules::allow } else { Rules::deny };
                 for name in value.split(',') {
-                    self.rules = change(self.rules, trap(name)?);
+                    let trap = trap(name)?;
+                    self.rules = change(self.rules, trap);
+                    self.verdicts.push((trap, flag == "--deny"));
                 }
             }
         }

@@ -29,10 +29,16 @@ pub const COMMON: &[Flag] = &[
     flag("--lint", "", "list the traps in the arithmetic of any shell script or folder"),
 ];
 
+pub const WARNINGS: &[Flag] = &[
+    flag("--warn", "", "warn of every trap that a run meets, as on a terminal"),
+    flag("--no-warn", "", "give no warnings, not even of misread data"),
+    flag("--strict", "", "stop at any trap, and at a variable that is no plain number"),
+    flag("--allow", "TRAP", "keep quiet about a trap"),
+    flag("--deny", "TRAP", "make a trap an error, even one that is off by default"),
+];
+
 pub const LINTER: &[Flag] = &[
     flag("--shell", "NAME", "lint as zsh, bash, ksh or sh, whatever the first line says"),
-    flag("--allow", "TRAP", "keep quiet about a trap"),
-    flag("--deny", "TRAP", "report a trap as an error, even one that is off by default"),
     flag("--format", "FORM", "list findings as text or json"),
 ];
 
@@ -80,7 +86,7 @@ pub fn of_any_dialect() -> Vec<Flag> {
 }
 
 pub fn all() -> impl Iterator<Item = Flag> {
-    [COMMON, LINTER, OTHER, &of_any_dialect()].concat().into_iter()
+    [COMMON, WARNINGS, LINTER, OTHER, &of_any_dialect()].concat().into_iter()
 }
 
 /// What `--dialect` takes.

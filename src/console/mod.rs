@@ -8,6 +8,7 @@ pub mod input;
 pub mod output;
 pub mod setup;
 mod style;
+mod warnings;
 
 use std::io;
 
@@ -15,6 +16,7 @@ pub use arguments::{Arguments, Format, Job, listed};
 #[cfg(feature = "dialects")]
 pub use calculator::calculator;
 pub use style::{Palette, Style};
+pub use warnings::Inbox;
 
 pub const SUCCESS: u8 = 0;
 pub const FAILURE: u8 = 2;

@@ -72,11 +72,20 @@ impl<'a> Evaluator<'a> {
         if expression.options == self.engine.core.options.compiled_in() {
             return self.resume(expression, 0);
         }
-        self.with_machine(|machine| machine.evaluate(&expression.source))
+        if self.engine.core.options.is_watched() {
+            return self.eval(&expression.source);
+        }
+        self.with_machine(|machine| {
+            machine.begin_expression(&expression.source);
+            machine.evaluate(&expression.source)
+        })
     }
 
     pub(super) fn resume(&mut self, expression: &Expression, pc: usize) -> Result<Outcome> {
-        let result = self.with_machine(|machine| machine.finish_from(&expression.code, pc));
+        let result = self.with_machine(|machine| {
+            machine.begin_expression(&expression.source);
+            machine.finish_from(&expression.code, pc)
+        });
         result.map_err(|error| error.locate(&expression.source))
     }
 

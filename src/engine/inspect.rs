@@ -6,6 +6,7 @@ use super::{Explanation, Finding, Shell};
 use crate::error::Result;
 use crate::lint::{self, Remark, Rules};
 use crate::script::source::Source;
+use crate::trap::{Trap, Traps};
 
 impl Shell<'_> {
     /// Finds the errors and traps in a script without running it: at most 100, in the order of
@@ -68,8 +69,14 @@ impl Shell<'_> {
     pub fn explain(&mut self, expression: &str) -> Result<Explanation> {
         let steps = RefCell::new(Vec::new());
         let mut observer = |step| steps.borrow_mut().push(step);
-        let account =
-            lint::explain(&mut self.interpreter()?, expression, &mut observer, || steps.take());
+        // The explanation has all other traps among its findings.
+        let core = &mut self.engine.core;
+        let is_hushed = |trap| trap != Trap::MisreadNumber || core.hushed().has(trap);
+        let hushed = core.hush(Traps::ALL.filter(is_hushed));
+        let account = self.interpreter().and_then(|mut interpreter| {
+            lint::explain(&mut interpreter, expression, &mut observer, || steps.take())
+        });
+        self.engine.core.hush(hushed);
         self.engine.core.store.forget_unset_names();
         let account = account?;
         let as_written =

@@ -16,6 +16,7 @@ mod saving;
 #[cfg(feature = "script")]
 mod shell;
 mod variables;
+mod warnings;
 
 use std::fmt;
 
@@ -24,6 +25,7 @@ use crate::hash::random_bits;
 use crate::limits::{Interrupt, Limit};
 use crate::options::{Options, ZshOption};
 use crate::store::{Slot, Variables};
+use crate::trap::Traps;
 use crate::vm::{Code, Core, Evaluated, Machine};
 pub use evaluator::{Evaluator, split_arithmetic};
 #[cfg(feature = "script")]
@@ -36,6 +38,7 @@ pub use outcome::Outcome;
 #[cfg(feature = "script")]
 pub use shell::Shell;
 pub use variables::Variable;
+pub use warnings::Warning;
 
 /// Evaluates zsh arithmetic, and keeps variables, functions, options and limits between uses.
 ///
@@ -123,7 +126,8 @@ impl Engine {
     /// ```
     pub fn compile(&mut self, expression: &str) -> Result<Expression> {
         let code = self.core.compile(expression).map_err(|error| error.locate(expression))?;
-        let options = self.core.options.compiled_in();
+        let mut options = self.core.options.compiled_in();
+        options.set_watched(false);
         Ok(Expression { source: expression.into(), code, options, engine: self.identity })
     }
 
@@ -200,11 +204,13 @@ impl Engine {
     pub fn dry_run<T>(&mut self, experiment: impl FnOnce(&mut Engine) -> Result<T>) -> Result<T> {
         let (identity, status) = (self.identity, self.core.store.register(Slot::STATUS));
         let checkpoint = self.machine().checkpoint()?;
+        let hushed = self.core.hush(Traps::ALL);
         let result = experiment(self);
         // The closure could have put another engine in this one's place.
         if self.identity == identity {
             self.machine().roll_back(checkpoint);
             self.core.store.set_register(Slot::STATUS, status);
+            self.core.hush(hushed);
         }
         result
     }

@@ -1,5 +1,7 @@
 //! The classes of error, and the limits that an error can name.
 
+use crate::trap::Trap;
+
 /// What went wrong, for code that reacts differently to different faults.
 ///
 /// ```
@@ -37,6 +39,8 @@ pub enum ErrorKind {
     Interrupted,
     /// The host's variable table, function or stream failed; see [`std::error::Error::source`].
     Host,
+    /// The run met a trap that its [`Warnings`](crate::Warnings) make an error.
+    Trap(Trap),
 }
 
 /// A bound on what one evaluation or script may use.

@@ -108,7 +108,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        use ErrorKind::{Interrupted, Limit, UnknownCommand, Unsupported};
+        use ErrorKind::{Interrupted, Limit, Trap, UnknownCommand, Unsupported};
         Error(Box::new(Details {
             kind,
             message: message.into(),
@@ -118,7 +118,7 @@ impl Error {
             help: None,
             cause: None,
             reach: match kind {
-                Limit(_) | Interrupted | Unsupported | UnknownCommand => Reach::Script,
+                Limit(_) | Trap(_) | Interrupted | Unsupported | UnknownCommand => Reach::Script,
                 _ => Reach::Command,
             },
         }))
@@ -245,7 +245,6 @@ impl Error {
     }
 
     /// Puts `suffix` after the message.
-    #[cfg(feature = "script")]
     pub(crate) fn suffixed(mut self, suffix: &str) -> Error {
         self.0.message.push_str(suffix);
         self

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::rules::Traps;
 use super::script::{Event, Outline, Task};
 use super::{Language, MOST_REMARKS, Remark, Remarks, Rules};
 use crate::error::{Error, Span, closest_name};
@@ -14,6 +13,7 @@ use crate::script::source::Source;
 use crate::script::word::{PartKind, Word};
 use crate::script::{Builtin, Context, Interpreter, State, Streams, refuse};
 use crate::store::Slot;
+use crate::trap::Traps;
 use crate::vm::Core;
 
 /// Remarks on a script. The caller has to take back what this does to math functions.

@@ -5,15 +5,15 @@ use std::fmt::Write;
 
 use super::expression::{Passage, dollar_amounts, traps_in};
 use super::knowledge::declaration_of;
-use super::rules::Traps;
 use super::{MOST_REMARKS, Remark, Remarks};
-use crate::error::{Result, Span, closest_name, constant_advice, shorten};
-use crate::number::{Binary, Number, Unary, float};
+use crate::error::{Result, Span, shorten};
+use crate::number::{Binary, Number, Unary};
 use crate::script::Interpreter;
 use crate::script::source::Source;
 use crate::store::{Declaration, Store, Type};
 use crate::syntax::{self, Kind, Tree};
-use crate::trap::Trap;
+use crate::trap::{Trap, Traps};
+use crate::vm::warn::{Caution, Mishap};
 use crate::vm::{Evaluated, Step};
 
 pub(crate) struct Account {
@@ -42,8 +42,12 @@ pub(crate) fn explain<'a>(
     let mut text = heading(written, &passage);
 
     // A sign that `$x` pasted belongs to the number.
-    let wanted =
+    let mut wanted =
         if written.contains('-') { Traps::ALL } else { Traps::ALL.without(Trap::NegatedPower) };
+    // A comma that it pasted has drawn a warning.
+    if !written.contains(',') && machine.core.watch.wants(Trap::MisreadNumber) {
+        wanted = wanted.without(Trap::DecimalComma);
+    }
     let mut remarks = Remarks::new(wanted, MOST_REMARKS);
     let declaration = |name: &str| declaration_of(name, &machine.core.store);
     for remark in traps_in(&expression, &tree, &[], options, &declaration) {
@@ -78,7 +82,7 @@ fn expand(machine: &mut Interpreter<'_>, text: &str) -> Result<String> {
         return Ok(text.to_owned());
     }
     let expanded =
-        machine.with_data(&Source::unnamed(text), |this, word| this.expand_scalar(&word));
+        machine.with_data(&Source::unnamed(text), |this, word| this.expand_arithmetic(&word));
     Ok(expanded?.text().into_owned())
 }
 
@@ -115,6 +119,7 @@ struct Witness<'a> {
 
 impl Witness<'_> {
     fn row(&self, step: &Step) -> Option<[String; 3]> {
+        let show = Number::to_shortest;
         let source = |span: &Span| shorten(self.passage.slice(*span));
         let (action, value) = match step {
             Step::Read { span, value, .. } => (source(span).into_owned(), value),
@@ -167,81 +172,31 @@ impl Witness<'_> {
             return;
         }
         match *step {
-            Step::Read { variable, span, .. } if !self.store.is_set(variable) => self.unset(span),
-            Step::Unary { operator: Unary::Negate, span, operand, .. }
-                if operand == Number::Integer(i64::MIN) =>
-            {
-                self.wrapped(span);
+            Step::Read { variable, span, .. } if !self.store.is_set(variable) => {
+                self.remarks.caution(span, Caution::unset(self.passage.slice(span), self.store));
             }
-            Step::Binary {
-                operator: Binary::And | Binary::Or | Binary::Xor,
-                span,
-                operands,
-                ..
-            } => {
-                operands.into_iter().for_each(|it| self.truth(span, it, it.is_true_as_integer()));
+            Step::Unary { operator, span, operand, .. } => {
+                self.remark(Mishap::of_unary(operator, operand), span, self.passage.slice(span));
             }
-            Step::Binary {
-                operator,
-                span,
-                operands: [Number::Integer(a), Number::Integer(b)],
-                ..
-            } => {
-                self.integers(operator, span, a, b);
+            Step::Binary { operator, span, operands, .. } => {
+                self.remark(Mishap::of_binary(operator, operands), span, self.passage.slice(span));
             }
-            Step::Test { span, operand, truth } => self.truth(span, operand, truth),
+            Step::Test { span, operand, truth } => {
+                self.remark(Mishap::of_truth(operand, truth), span, self.passage.slice(span));
+            }
             Step::Assign { variable, span, given: Number::Float(x), before, .. }
                 if before == Some(Type::Integer) && x.fract() != 0.0 =>
             {
-                self.remarks.lost_fraction(span, &shorten(self.store.name(variable)));
+                self.remark(Some(Mishap::LostFraction), span, self.store.name(variable));
             }
             _ => {}
         }
     }
 
-    fn truth(&mut self, span: Span, operand: Number, truth: bool) {
-        if operand.is_true() && !truth {
-            self.remarks.fraction_as_truth(span, &show(operand));
+    fn remark(&mut self, mishap: Option<Mishap>, span: Span, subject: &str) {
+        if let Some(mishap) = mishap {
+            self.remarks.caution(span, mishap.caution(&shorten(subject)));
         }
-    }
-
-    fn integers(&mut self, operator: Binary, span: Span, a: i64, b: i64) {
-        let fits = match operator {
-            Binary::Add => a.checked_add(b).is_some(),
-            Binary::Subtract => a.checked_sub(b).is_some(),
-            Binary::Multiply => a.checked_mul(b).is_some(),
-            Binary::Divide => a.checked_div(b).is_some(),
-            // Any base but 0, 1 and -1 has overflowed by the 64th power.
-            Binary::Power => a.checked_pow(b.clamp(0, 64) as u32).is_some(),
-            _ => true,
-        };
-        if !fits {
-            self.wrapped(span);
-        } else if operator == Binary::Divide && a % b != 0 {
-            let message = format!("{a} / {b} dropped the remainder {}", a % b);
-            let fix = format!("write {a} / {b}.0 to keep the fraction");
-            self.remarks.trap(Trap::DroppedRemainder, span, message, fix);
-        } else if matches!(operator, Binary::ShiftLeft | Binary::ShiftRight) {
-            self.remarks.shift(span, b);
-        }
-    }
-
-    fn wrapped(&mut self, span: Span) {
-        self.remarks.overflow(span, self.passage.slice(span), true);
-    }
-
-    fn unset(&mut self, span: Span) {
-        let name = self.passage.slice(span);
-        let names = || self.store.ordinary().map(|(name, _)| name);
-        // Any short name is close to some other.
-        let misspelt = || closest_name(name, names()).filter(|_| name.len() > 3);
-        let similar = names().find(|other| other.eq_ignore_ascii_case(name));
-        let fix = match similar.or_else(misspelt) {
-            Some(similar) => format!("did you mean {similar}?"),
-            None => constant_advice(name).unwrap_or("assign it first").to_owned(),
-        };
-        let message = format!("{} is not set, so it counts as 0", shorten(name));
-        self.remarks.trap(Trap::UnsetVariable, span, message, fix);
     }
 
     fn redeclared(&mut self, span: Span, before: Option<Declaration>, after: Option<Declaration>) {
@@ -252,17 +207,7 @@ impl Witness<'_> {
             self.passage.tree.formats.iter().find_map(|it| it.format.radix),
         ) && radix.base != 10
         {
-            self.remarks.inherited_base(span, &shorten(self.passage.slice(span)), radix.base);
+            self.remark(Some(Mishap::InheritedBase(radix.base)), span, self.passage.slice(span));
         }
     }
-}
-
-/// A number, with a float in its shortest form.
-fn show(number: Number) -> String {
-    let mut text = String::new();
-    match number {
-        Number::Float(x) => float::write_shortest(&mut text, x),
-        integer => integer.write(&mut text),
-    }
-    text
 }

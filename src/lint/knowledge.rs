@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::error::Span;
 use crate::hash::Map;
 use crate::store::{Declaration, Store, Type};
+use crate::vm::warn::shape::Shape;
 
 /// How the variables stand before the script or the expression starts.
 pub(crate) type Declarations<'a> = &'a dyn Fn(&str) -> Option<Declaration>;
@@ -43,6 +44,10 @@ pub(super) enum Content {
     Fraction,
     /// Digits that may be `08` or `09`, as from `date +%m`.
     ZeroPadded,
+    /// Text such as `1,234`.
+    Misread(Shape),
+    /// Any other text that is no plain number.
+    Words,
     /// Whatever `read` gave.
     Input,
     /// An argument of the script.

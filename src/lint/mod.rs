@@ -1,7 +1,8 @@
 //! Traps: arithmetic that is valid, but seldom does what its author meant.
 //!
 //! Some show in the text of an `expression`, given the `knowledge` of variables that comes from
-//! following a `script`. Others show only in a run (`explain`). A `check` adds to the traps
+//! following a `script`. Others show only in a run (`explain`), and one that warns has questions
+//! for the linter (`running`). A `check` adds to the traps
 //! whatever would stop zlet itself from running a script.
 
 mod check;
@@ -11,6 +12,7 @@ mod knowledge;
 mod language;
 mod remark;
 mod rules;
+mod running;
 mod script;
 
 pub(crate) use check::check;
@@ -19,6 +21,7 @@ pub use language::Language;
 pub(crate) use remark::Remark;
 use remark::Remarks;
 pub use rules::Rules;
+pub(crate) use running::{Allowances, foreign_shebang, traps_in_expression};
 pub(crate) use script::lint;
 
 /// Nobody reads more, and finding the line of each takes a pass over the text.

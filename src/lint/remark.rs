@@ -1,8 +1,8 @@
 //! What there is to say about a text: its traps and its errors.
 
-use super::rules::Traps;
-use crate::error::{Error, ErrorKind, Span};
-use crate::trap::Trap;
+use crate::error::{Error, Span};
+use crate::trap::{Trap, Traps};
+use crate::vm::warn::Caution;
 
 /// An error or a trap, at a place in a text.
 pub(crate) struct Remark {
@@ -16,6 +16,12 @@ impl Remark {
     /// An error, at its own place if it has one.
     pub(crate) fn error(span: Span, error: Error) -> Remark {
         Remark { span: error.span().map_or(span, Span::from), error, trap: None }
+    }
+
+    /// A trap as a run takes it.
+    pub(super) fn into_caution(self) -> Option<(Span, Caution)> {
+        let help = self.error.help().unwrap_or_default();
+        Some((self.span, Caution::new(self.trap?, self.error.to_string(), help)))
     }
 
     pub(super) fn relocated(self, relocate: impl Fn(Span) -> Span) -> Remark {
@@ -49,8 +55,11 @@ impl Remarks {
         message: impl Into<String>,
         fix: impl Into<String>,
     ) {
-        let error = Error::new(ErrorKind::Domain, message).with_help(fix);
-        self.add(Remark { span, error, trap: Some(trap) });
+        self.caution(span, Caution::new(trap, message, fix));
+    }
+
+    pub(super) fn caution(&mut self, span: Span, caution: Caution) {
+        self.add(Remark { span, trap: Some(caution.trap), error: caution.into_error() });
     }
 
     pub(super) fn error(&mut self, span: Span, error: Error) {
@@ -83,40 +92,6 @@ impl Remarks {
     pub(super) fn in_order(mut self) -> Vec<Remark> {
         self.list.sort_by_key(|remark| remark.span.start());
         self.list
-    }
-}
-
-/// The traps that are found both in a text and in a run.
-impl Remarks {
-    pub(super) fn lost_fraction(&mut self, span: Span, name: &str) {
-        let message = format!("{name} is an integer, so the fraction is dropped");
-        let fix = format!("declare `float {name}` first, or cut it with int()");
-        self.trap(Trap::LostFraction, span, message, fix);
-    }
-
-    pub(super) fn fraction_as_truth(&mut self, span: Span, fraction: &str) {
-        let message = format!("&&, || and ^^ cut {fraction} to an integer, so 0.5 is false");
-        self.trap(Trap::FractionAsTruth, span, message, format!("write {fraction} != 0"));
-    }
-
-    pub(super) fn inherited_base(&mut self, span: Span, name: &str, base: u8) {
-        let message = format!("{name} takes base {base} from a literal, and ${name} prints in it");
-        let fix = format!("declare `typeset -i10 {name}`, or -i{base} if meant");
-        self.trap(Trap::InheritedBase, span, message, fix);
-    }
-
-    pub(super) fn overflow(&mut self, span: Span, operator: &str, has_floats: bool) {
-        let message = format!("{operator} overflowed 64 bits and wrapped around");
-        let fix = if has_floats { "make an operand a float, as in 2.0" } else { "use bc or awk" };
-        self.trap(Trap::Overflow, span, message, fix);
-    }
-
-    /// Remarks on a shift by `count`, if that is out of range.
-    pub(super) fn shift(&mut self, span: Span, count: i64) {
-        if count & 63 != count {
-            let message = format!("a shift by {count} wrapped around to one by {}", count & 63);
-            self.trap(Trap::Overflow, span, message, "keep the count from 0 to 63");
-        }
     }
 }
 

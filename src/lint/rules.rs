@@ -1,7 +1,7 @@
 //! Which traps to look for.
 
 use super::Language;
-use crate::trap::Trap;
+use crate::trap::{Trap, Traps};
 
 /// What [`Shell::lint`](crate::Shell::lint) looks for, and in which language.
 ///
@@ -21,9 +21,10 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// Every trap but [`Trap::UncheckedInput`], in the language that each script names.
+    /// Every trap but [`Trap::UncheckedInput`] and [`Trap::NotANumber`], in the language that each
+    /// script names.
     pub fn new() -> Rules {
-        let wanted = Traps::ALL.without(Trap::UncheckedInput);
+        let wanted = Traps::ALL.without(Trap::UncheckedInput).without(Trap::NotANumber);
         Rules { language: None, wanted, denied: Traps::NONE }
     }
 
@@ -67,31 +68,5 @@ impl Rules {
 impl Default for Rules {
     fn default() -> Rules {
         Rules::new()
-    }
-}
-
-/// A set of traps.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Traps(u64);
-
-impl Traps {
-    pub(super) const NONE: Traps = Traps(0);
-    pub(super) const ALL: Traps = Traps(u64::MAX);
-
-    pub(super) fn has(self, trap: Trap) -> bool {
-        self.0 & 1 << trap as u32 != 0
-    }
-
-    pub(super) fn with(self, trap: Trap) -> Traps {
-        Traps(self.0 | 1 << trap as u32)
-    }
-
-    pub(super) fn without(self, trap: Trap) -> Traps {
-        Traps(self.0 & !(1 << trap as u32))
-    }
-
-    /// Those that `is_kept` picks.
-    pub(super) fn filter(self, is_kept: impl Fn(Trap) -> bool) -> Traps {
-        Trap::all().filter(|&trap| !is_kept(trap)).fold(self, Traps::without)
     }
 }

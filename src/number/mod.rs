@@ -83,6 +83,16 @@ impl Number {
         }
     }
 
+    /// Its text for a message, with a float in its shortest form.
+    pub(crate) fn to_shortest(self) -> String {
+        let mut text = String::new();
+        match self {
+            Number::Float(x) => float::write_shortest(&mut text, x),
+            integer => integer.write(&mut text),
+        }
+        text
+    }
+
     #[inline]
     pub(crate) fn from_truth(truth: bool) -> Number {
         Number::Integer(truth.into())

@@ -41,6 +41,12 @@ impl Unary {
             (Unary::ToFloat, _) => Float(a.to_f64()),
         }
     }
+
+    /// Whether the result is one that has wrapped around.
+    #[inline(always)]
+    pub(crate) fn wraps(self, a: Number) -> bool {
+        matches!((self, a), (Unary::Negate, Integer(i64::MIN)))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,6 +114,21 @@ impl Binary {
             Binary::Xor => ((a != 0) != (b != 0)).into(),
             Binary::Or => (a != 0 || b != 0).into(),
         }))
+    }
+
+    /// Whether the result, or the count of a shift, is one that has wrapped around.
+    #[inline(always)]
+    pub(crate) fn wraps(self, a: i64, b: i64) -> bool {
+        match self {
+            Binary::Add => a.checked_add(b).is_none(),
+            Binary::Subtract => a.checked_sub(b).is_none(),
+            Binary::Multiply => a.checked_mul(b).is_none(),
+            Binary::Divide => (a, b) == (i64::MIN, -1),
+            // Any base but 0, 1 and -1 has overflowed by the 64th power.
+            Binary::Power => a.checked_pow(b.clamp(0, 64) as u32).is_none(),
+            Binary::ShiftLeft | Binary::ShiftRight => b & 63 != b,
+            _ => false,
+        }
     }
 
     /// For the operators that do not [take integers](Self::takes_integers).

@@ -1,10 +1,11 @@
 //! What the REPL remembers, and how it answers a line.
 
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::f64::consts::{E, PI};
 use std::io;
 
-use zlet::{Engine, Error, ErrorKind, Finding, Number, Value};
+use zlet::{Engine, Error, ErrorKind, Finding, Number, Trap, Value};
 
 use super::dialect::Guest;
 use super::input::{self, Input};
@@ -15,10 +16,12 @@ use super::screen::Screen;
 use super::undo::Journal;
 use super::{ctrl_c, define, listing};
 use crate::console::output::ScriptErrors;
-use crate::console::{Arguments, Style, Trouble, setup};
+use crate::console::{Arguments, Inbox, Style, Trouble, setup};
 
 /// A message is shown and the session goes on; only a failure to write ends it.
 pub type Done<T = ()> = Result<T, Trouble>;
+
+const MOST_HINTS: usize = 3;
 
 pub struct Session<'a> {
     pub arguments: &'a Arguments,
@@ -29,6 +32,9 @@ pub struct Session<'a> {
     pub settings: Settings,
     pub results: Vec<Number>,
     pub journal: Journal,
+    inbox: Inbox,
+    /// The traps that have been hinted at for the present input.
+    hinted: RefCell<Vec<Trap>>,
     /// The variables that came with the session, which count as the user's only once changed.
     inherited: HashMap<String, Value>,
 
@@ -72,6 +78,8 @@ impl<'a> Session<'a> {
             arguments,
             screen,
             keyboard,
+            inbox: Inbox::new(&mut engine, arguments.warnings(true)),
+            hinted: RefCell::default(),
             engine,
             settings: Settings { guest, notation: Notation::default(), hints: true, preview: true },
             results: Vec::new(),
@@ -166,6 +174,7 @@ impl<'a> Session<'a> {
 
     /// Ends an answer, with its error if it has one.
     pub fn conclude(&mut self, done: Done) -> io::Result<()> {
+        self.hint_at_warnings()?;
         match done {
             Ok(()) => self.screen.end_line(),
             Err(Trouble::Message(message)) => {
@@ -269,9 +278,26 @@ impl<'a> Session<'a> {
     }
 
     pub fn hint_at_traps(&self, findings: &[Finding]) -> io::Result<()> {
-        const MOST: usize = 3;
-        for trap in findings.iter().filter(|it| it.error_kind().is_none()).take(MOST) {
-            self.hint(&trap.to_string())?;
+        let traps = findings.iter().filter(|it| it.trap().is_some() && self.arguments.wants(it));
+        for finding in traps.take(MOST_HINTS) {
+            self.hinted.borrow_mut().extend(finding.trap());
+            self.hint(&finding.to_string())?;
+        }
+        Ok(())
+    }
+
+    /// Hints at the traps that an input has met, unless its text had already shown them.
+    fn hint_at_warnings(&mut self) -> io::Result<()> {
+        let hinted = self.hinted.take();
+        let is_told = |trap| match trap {
+            Trap::UnsetTotal | Trap::LostFraction => {
+                hinted.contains(&Trap::UnsetTotal) || hinted.contains(&Trap::LostFraction)
+            }
+            _ => hinted.contains(&trap),
+        };
+        let warnings = self.inbox.take(&mut self.engine);
+        for warning in warnings.iter().filter(|it| !is_told(it.trap())).take(MOST_HINTS) {
+            self.hint(&warning.to_string())?;
         }
         Ok(())
     }

@@ -194,8 +194,9 @@ impl Interpreter<'_> {
             Some(ty @ (Type::Integer | Type::Float)) => {
                 let more = self.evaluate_word(&value)?;
                 let old = self.whole(slot, false)?.and_then(|old| old.number());
-                let sum =
-                    Binary::Add.apply(old.unwrap_or(Number::ZERO), ty.convert(more.number))?;
+                self.check_fraction(slot, more.number)?;
+                let operands = [old.unwrap_or(Number::ZERO), ty.convert(more.number)];
+                let sum = self.apply(Binary::Add, operands, self.place.part)?;
                 let hints = Hints { literal: more.literal_radix, ..Hints::default() };
                 self.assign_number(slot, sum, hints).map(drop)
             }

@@ -65,7 +65,10 @@ impl Interpreter<'_> {
             }
             Test::Regex(left, right) => self.test_regex(left, right, &check.location)?,
             Test::Before(left, right) => {
-                *self.expand_scalar(left)?.text() < *self.expand_scalar(right)?.text()
+                let (a, b) = (self.expand_scalar(left)?, self.expand_scalar(right)?);
+                let is_before = *a.text() < *b.text();
+                self.check_order([&a, &b], is_before)?;
+                is_before
             }
             Test::Compare(comparison, left, right) => {
                 let (a, b) = (self.side(left, first)?, self.side(right, second)?);

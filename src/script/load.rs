@@ -25,6 +25,9 @@ impl Interpreter<'_> {
 
         let source = Source::named(&self.context.state.name, bytes);
         self.context.is_script = true;
+        if by_line {
+            self.check_file(&source)?;
+        }
         let flow = self.run_source(&source, by_line);
         self.core.store.clear_registers();
 
@@ -108,7 +111,7 @@ impl Interpreter<'_> {
             return self.evaluate_once(text);
         }
         self.with_data(&Source::unnamed(text), |this, word| {
-            let pasted = this.expand_scalar(&word)?;
+            let pasted = this.expand_arithmetic(&word)?;
             this.evaluate_pasted(&word, &pasted.text())
         })
     }
@@ -120,6 +123,7 @@ impl Interpreter<'_> {
     ) -> Result<T> {
         let word = parse::data(source, &mut self.core.store)?;
         let borrowed = self.context.borrowed;
+        self.begin_expression(&source.text);
         let result = inner(self, word);
         self.repay(borrowed);
         result.map_err(|error| source.locate(error))

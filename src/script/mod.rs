@@ -32,7 +32,10 @@ mod special;
 mod streams;
 mod subshell;
 pub(crate) mod walk;
+mod warn;
 pub(crate) mod word;
+
+use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::functions::Routine;
@@ -64,6 +67,8 @@ pub(crate) struct Context<'a> {
     state: &'a mut State,
     /// Whether a script is running, rather than an expression.
     is_script: bool,
+    /// The text of the block that is running.
+    source: Option<Arc<source::Source>>,
     io: streams::Io<'a>,
     frame: call::Frame,
     control: run::Control,
@@ -79,6 +84,7 @@ impl<'a> Context<'a> {
         Context {
             state,
             is_script: false,
+            source: None,
             io: streams.into(),
             frame,
             control,
@@ -151,5 +157,14 @@ impl<'a> vm::Context<'a> for Context<'a> {
             None => machine.refuse_special(variable).map(|()| None),
             number => Ok(number),
         }
+    }
+
+    #[inline]
+    fn script(&self) -> Option<&dyn vm::warn::Script> {
+        self.source.as_deref().map(|source| source as _)
+    }
+
+    fn flush(machine: &mut Interpreter<'a>) -> Result<()> {
+        machine.context.io.flush()
     }
 }

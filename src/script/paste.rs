@@ -79,6 +79,7 @@ impl Interpreter<'_> {
         }
 
         let text = self.pasted_text(paste)?;
+        self.check_paste(paste, &text)?;
         let value = if paste.is_subscript {
             self.evaluate_subscript(&paste.word, &text)
         } else {

@@ -53,6 +53,10 @@ impl Interpreter<'_> {
                 }
                 return Ok(Next::Jump(self.paste(paste)?));
             }
+            Action::Warn(cautions, latch) => {
+                self.warn_of_all(cautions)?;
+                latch.iter().for_each(|&latch| self.core.close_latch(latch));
+            }
             Action::Finish(value, usage) => self.finish_expression(*value, *usage)?,
             Action::Set(outcome, label) => {
                 self.set_outcome(*outcome);
@@ -161,7 +165,10 @@ impl Interpreter<'_> {
         let value = store.register(register);
         store.set_register(Slot::LAST_VALUE, value);
         match usage {
-            Use::Status => return self.finish_command((!value.is_true()).into()),
+            Use::Status => {
+                let flow = self.finish_command((!value.is_true()).into());
+                return flow.or_else(|unwind| self.check_status(unwind));
+            }
             Use::Text if !format.is_plain() => {
                 store.hold(register, Scalar::formatted(value, format, self.core.options));
             }

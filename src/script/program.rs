@@ -12,6 +12,7 @@ use crate::error::Span;
 use crate::number::Binary;
 use crate::options::Options;
 use crate::store::{Accept, Declaration, Slot};
+use crate::vm::warn::Caution;
 use crate::vm::{Code, Label, Op, Typeset};
 
 #[derive(Default)]
@@ -291,6 +292,8 @@ pub(super) enum Action {
         paste: Arc<Paste>,
         last_hole: Option<(Slot, Part)>,
     },
+    /// Warns of the traps in an expression's text, and closes the latch that then skips this.
+    Warn(Box<[(Span, Caution)]>, Option<Slot>),
     /// Ends an expression.
     Finish(Slot, Use),
     Set(Outcome, Option<Label>),

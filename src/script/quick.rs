@@ -10,7 +10,7 @@ use crate::vm::{Attempt, Core, Label, Quick, Truth};
 
 /// Runs from address `pc`, and returns the address of the first instruction that is declined.
 /// `has_builtins` says that no function hides one.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn run(
     program: &Program,
     pc: usize,
@@ -18,8 +18,20 @@ pub(super) fn run(
     level: Level,
     has_builtins: bool,
 ) -> usize {
+    let run = if core.watch.wants_mishaps() { run_as::<true> } else { run_as::<false> };
+    run(program, pc, core, level, has_builtins)
+}
+
+#[inline(never)]
+fn run_as<const WARY: bool>(
+    program: &Program,
+    pc: usize,
+    core: &mut Core,
+    level: Level,
+    has_builtins: bool,
+) -> usize {
     let all = program.instructions.as_slice();
-    let mut quick = Quick::new(core, level);
+    let mut quick = Quick::<WARY>::new(core, level);
     // Knowing this spares each use of the fixed slots a check.
     if quick.cells.len() <= Slot::OPTION_INDEX.index() {
         return pc;
@@ -47,7 +59,7 @@ pub(super) fn run(
     all.len() - rest.len() - 1
 }
 
-impl Quick<'_> {
+impl<const WARY: bool> Quick<'_, WARY> {
     /// A jump is declined if there is no fuel, so an action that does more looks at that first.
     #[inline(always)]
     fn attempt_action(&mut self, instruction: &Instruction, has_builtins: bool) -> Attempt {

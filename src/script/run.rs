@@ -85,7 +85,7 @@ impl Interpreter<'_> {
     /// Runs a block one level deeper. An error comes out with its place in the block's source.
     #[inline(always)]
     pub(super) fn run_block(&mut self, block: &Block) -> Flow {
-        match self.deeper(|this| this.run_unit(Unit::Block(block))) {
+        match self.deeper(|this| this.visiting(block, |this| this.run_unit(Unit::Block(block)))) {
             Err(Unwind::Error(error)) => Err(block.source.locate(error).into()),
             flow => flow,
         }
@@ -98,7 +98,8 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn run_expression(&mut self, unit: Unit<'_>) -> Result<Scalar> {
-        self.descend(|this| {
+        let place = self.place;
+        let value = self.descend(|this| {
             this.borrowing(u32::MAX, |this| match this.run_program(unit) {
                 Err(Unwind::Error(error)) => Err(error),
                 // Only commands can leave in other ways.
@@ -107,7 +108,9 @@ impl Interpreter<'_> {
                     Ok(this.core.store.held(value))
                 }
             })
-        })
+        });
+        self.place = place;
+        value
     }
 
     #[inline(always)]
@@ -161,6 +164,7 @@ impl Interpreter<'_> {
             }
             let entry = program.entry(pc);
             self.context.control.around = start.around.and(entry);
+            self.place.enter(entry.span);
             let flow = match *instruction {
                 Instruction::Arithmetic(op) => {
                     self.step(&program.code, op, pc).map_err(Unwind::Error)

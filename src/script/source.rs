@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, Span};
 use crate::text;
+use crate::vm::warn::Script;
 
 pub(crate) struct Source {
     pub(crate) text: String,
@@ -88,5 +89,22 @@ impl Source {
                 root.locate(error.locate(&self.text).inside(|| "the text it runs".into()))
             }
         }
+    }
+}
+
+impl Script for Source {
+    fn text(&self) -> &str {
+        &self.text
+    }
+
+    fn in_file(&self, span: Span) -> (&str, Span) {
+        match &self.origin {
+            Origin::Within(root) => (&root.source.text, root.span),
+            _ => (&self.text, span),
+        }
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        Source::locate(self, error)
     }
 }

@@ -9,6 +9,7 @@ use super::source::Location;
 use crate::error::{Error, Reach, Result};
 use crate::store::Scalar;
 use crate::text;
+use crate::trap::Trap;
 
 /// What the host gave. Input that is missing is empty, and output that is missing is dropped.
 #[derive(Default)]
@@ -105,6 +106,9 @@ fn write_error(error: std::io::Error) -> Error {
 impl Interpreter<'_> {
     /// Writes to descriptor 1 or 2.
     pub(super) fn print(&mut self, descriptor: usize, text: &str) -> Result<()> {
+        if self.core.watch.wants(Trap::InheritedBase) {
+            self.check_output(text)?;
+        }
         let io = &mut self.context.io;
         let sink = match io.routing.routes[descriptor - 1] {
             Route::Output => io.streams.output.as_mut(),

@@ -51,6 +51,9 @@ pub(super) enum Spelling {
     Decimal = 0b0011,
     /// It is what printing the number gives.
     Exact = 0b1111,
+    /// Two of those again, for an integer that nobody declared. A cell has no other bit to spare.
+    ImpliedOther = 0b1_0000,
+    ImpliedExact = 0b1_1111,
 }
 
 /// Which numbers may stand in for the text of `$name`.
@@ -181,9 +184,21 @@ impl Cell {
         }
         let converted = match number {
             Number::Integer(_) => Number::Float(number.to_f64()),
+            Number::Float(x) if self.minds_fractions() && x as i64 as f64 != x => return None,
             Number::Float(_) => Number::Integer(number.to_i64()),
         };
         self.try_set(converted, level).map(|()| converted)
+    }
+
+    /// Has a fraction take the long way into this integer, on which it can draw a warning.
+    pub(super) fn mind_fractions(&mut self) {
+        let is_exact = self.spelling == Spelling::Exact;
+        self.spelling = if is_exact { Spelling::ImpliedExact } else { Spelling::ImpliedOther };
+    }
+
+    #[inline(always)]
+    fn minds_fractions(&self) -> bool {
+        matches!(self.spelling, Spelling::ImpliedOther | Spelling::ImpliedExact)
     }
 
     /// Whether the variable is an integer or a float, for which an assignment is arithmetic.

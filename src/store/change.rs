@@ -44,8 +44,8 @@ impl Store {
             Some(declared) if declared.ty.is_numeric() => declared,
             _ => Declaration::implied_by(number, hints.format.radix),
         };
-        if declared.ty == Type::Integer {
-            declared.radix = declared.radix.or(hints.literal);
+        if declared.ty == Type::Integer && declared.radix.is_none() {
+            (declared.radix, declared.implied.base) = (hints.literal, hints.literal.is_some());
         }
         let number = declared.ty.convert(number);
         match self.variables[slot.index()].content {
@@ -255,7 +255,7 @@ impl Store {
         if !keeps_value {
             let (content, number) = empty(declared.ty);
             self.install(slot, declared, content, number);
-        } else if declared != old.declared {
+        } else if !declared.is_identical(old.declared) {
             self.install_copy(slot, declared)?;
         }
         Ok(())
@@ -367,6 +367,9 @@ pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
     }
     if flags.any(Flags::RESHAPED) {
         cell.spelling = Spelling::Other;
+    }
+    if variable.declared.implied.integer {
+        cell.mind_fractions();
     }
     cell
 }

@@ -109,6 +109,20 @@ impl Flags {
     }
 }
 
+/// The parts of a declaration that nobody chose, because arithmetic implied them.
+#[derive(Clone, Copy, Debug, Default, Eq)]
+pub(crate) struct Implied {
+    pub(crate) integer: bool,
+    pub(crate) base: bool,
+}
+
+/// Only warnings care, so it does not tell two declarations apart.
+impl PartialEq for Implied {
+    fn eq(&self, _: &Implied) -> bool {
+        true
+    }
+}
+
 /// What `typeset` says about a variable: its type, how it prints, and whether it can change.
 ///
 /// ```
@@ -131,6 +145,7 @@ pub struct Declaration {
     pub(crate) precision: u16,
     /// Columns for the padding flags; 0 until the first value decides.
     pub(crate) width: u16,
+    pub(crate) implied: Implied,
 }
 
 impl Declaration {
@@ -218,8 +233,22 @@ impl Declaration {
     pub(crate) fn implied_by(number: Number, radix: Option<Radix>) -> Declaration {
         match Type::of(number) {
             Type::Float => Declaration::new(Type::Float).with_decimals(0),
-            ty => Declaration { radix, ..Declaration::new(ty) },
+            ty => {
+                let implied = Implied { integer: true, base: false };
+                Declaration { radix, implied, ..Declaration::new(ty) }
+            }
         }
+    }
+
+    /// The base that an integer took from a literal, unless that is 10.
+    pub(crate) fn inherited_base(self) -> Option<u8> {
+        self.radix.map(|radix| radix.base).filter(|&base| self.implied.base && base != 10)
+    }
+
+    /// Unlike `==`, this minds what was implied.
+    pub(super) fn is_identical(self, other: Declaration) -> bool {
+        let implied = |it: Declaration| (it.implied.integer, it.implied.base);
+        self == other && implied(self) == implied(other)
     }
 
     /// A number in the variable's base or precision.

@@ -203,7 +203,7 @@ impl Store {
         Slot(self.cells.len() as u32 - 1)
     }
 
-    fn anonymous(&mut self, number: Number) -> Slot {
+    pub(crate) fn anonymous(&mut self, number: Number) -> Slot {
         self.add_slot(Cell::free(number), ANONYMOUS)
     }
 

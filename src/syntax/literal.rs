@@ -131,7 +131,9 @@ pub(crate) fn alone(text: &str) -> Option<Literal> {
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => number(unsigned, Options::default()).ok()?,
         _ => return None,
     };
-    if literal.length < unsigned.len() {
+    // One that has wrapped around takes the long way, on which it can draw a warning.
+    let has_wrapped = matches!(literal.value, Number::Integer(..0)) && literal.radix.is_none();
+    if literal.length < unsigned.len() || has_wrapped {
         return None;
     }
     if !text.starts_with('-') {

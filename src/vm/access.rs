@@ -39,8 +39,17 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         }
         match self.whole(slot, false)? {
             Some(value) => self.indirect(&value, slot),
-            None => self.unset_is_zero(slot),
+            None => self.read_unset(slot),
         }
+    }
+
+    /// The value in arithmetic of a variable that is not set.
+    pub(super) fn read_unset(&mut self, slot: Slot) -> Result<Number> {
+        let value = self.unset_is_zero(slot)?;
+        if self.core.options.is_watched() && C::special(self, slot)?.is_none() {
+            self.check_unset(slot)?;
+        }
+        Ok(value)
     }
 
     pub(crate) fn unset_is_zero(&self, slot: Slot) -> Result<Number> {
@@ -125,10 +134,16 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     pub(super) fn indirect(&mut self, value: &Scalar, slot: Slot) -> Result<Number> {
         /// A long text counts as several, since it takes longer.
         const BYTES_PER_INDIRECTION: usize = 32;
-        let Scalar::Text(text) = value else { return Ok(value.number().unwrap_or(Number::ZERO)) };
+        let Scalar::Text(text) = value else {
+            return value
+                .number()
+                .map_or_else(|| self.check_empty(slot).map(|()| Number::ZERO), Ok);
+        };
         if let Some(literal) = literal::alone(text) {
             return Ok(literal.value);
         }
+        self.check_value(slot, text)?;
+
         let outermost = self.indirections.is_none();
         let left = match self.indirections {
             Some(left) => left.checked_sub(1 + (text.len() / BYTES_PER_INDIRECTION) as u64),
@@ -147,6 +162,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     /// Evaluates a word that a command takes as a number.
     #[inline]
     pub(crate) fn evaluate_word(&mut self, word: &Scalar) -> Result<Evaluated> {
+        self.check_word(word)?;
         let Scalar::Text(text) = word else {
             return Ok(self.evaluate_literal(word.number().unwrap_or(Number::ZERO)));
         };
@@ -220,6 +236,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             }
         }
         let (declared, options) = (self.assignable(slot)?, self.core.options);
+        self.check_fraction(slot, number)?;
         let text = || Scalar::formatted(number, hints.format, options);
         if self.means_first_element(declared) {
             return self.assign_first_element(slot, text()).map(|()| number);
@@ -228,6 +245,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             return self.core.store.set_number(slot, number, hints, options);
         }
         let converted = declared.map_or(number, |declared| declared.ty.convert(number));
+        self.note_host_assignment(slot, declared, converted);
         self.ask_host(slot, |host, name| {
             let mut declared = declared;
             if declared.is_none() && host.value(name)?.is_none() {

@@ -49,6 +49,12 @@ impl Cache {
 }
 
 impl Core {
+    /// A mishap that is folded away cannot be warned of.
+    #[inline]
+    pub(super) fn reuse_of_text(&self) -> Reuse {
+        if self.options.is_watched() { Reuse::Observed } else { Reuse::Once }
+    }
+
     /// The code for `source` under the present options, unless that is not worth keeping.
     #[inline]
     pub(super) fn cached(&mut self, source: &str) -> Result<Option<Arc<Code>>> {
@@ -63,7 +69,7 @@ impl Core {
         }
 
         let mut code = Code::default();
-        self.compile_into(&mut code, source, Reuse::Once)?;
+        self.compile_into(&mut code, source, self.reuse_of_text())?;
         self.store.pin();
         let code = Arc::new(code);
         self.cache.insert(source, options, code.clone());

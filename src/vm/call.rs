@@ -35,7 +35,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     fn push_elements(&mut self, register: Slot, arguments: &mut Vec<Number>) -> Result<()> {
         let array = self.slot_named(&self.core.store.held(register).text())?;
         let Some(elements) = self.elements(array)? else {
-            return self.unset_is_zero(array).map(drop);
+            return self.read_unset(array).map(drop);
         };
         self.core.store.check_room((arguments.len() + elements.len()) * size_of::<Number>())?;
         for element in &elements {

@@ -2,6 +2,7 @@
 
 use super::compile::Reuse;
 use super::step::Step;
+use super::warn::{Place, Script};
 use super::{Code, Core, Evaluated, quick};
 use crate::error::{Error, Reach, Result};
 use crate::functions::Routine;
@@ -41,6 +42,17 @@ pub(crate) trait Context<'a>: Sized {
     fn special(_: &Machine<'a, Self>, _variable: Slot) -> Result<Option<Number>> {
         Ok(None)
     }
+
+    /// The script that is running, if it is not just an expression.
+    #[inline]
+    fn script(&self) -> Option<&dyn Script> {
+        None
+    }
+
+    /// Writes out what has been printed, so that it comes before a warning.
+    fn flush(_: &mut Machine<'a, Self>) -> Result<()> {
+        Ok(())
+    }
 }
 
 impl Context<'_> for () {}
@@ -65,6 +77,8 @@ pub(crate) struct Machine<'a, C> {
     /// Told of each step of the outermost expression.
     pub(crate) observer: Option<&'a mut dyn FnMut(Step)>,
     pub(crate) read_only: bool,
+    /// Where a warning would be.
+    pub(crate) place: Place,
     /// The output format so far in the expression being run, and in its variables' text.
     pub(crate) format: Format,
     /// How many registers the op being run needs preserved.
@@ -88,6 +102,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             host: None,
             observer: None,
             read_only: false,
+            place: Place::default(),
             format: Format::PLAIN,
             live: 0,
             unsaved: 0,
@@ -113,7 +128,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     #[inline]
     fn run(&mut self, code: &Code, mut pc: usize) -> Result<()> {
         loop {
-            if self.may_be_quick() {
+            if self.may_be_quick() && !self.wants_remainders() {
                 pc = quick::run(code, pc, self.core, self.level());
             }
             let Some(&op) = code.ops.get(pc) else { return Ok(()) };
@@ -133,6 +148,9 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     /// Evaluates text that is not expected again. Errors are located in it.
     #[inline]
     pub(crate) fn evaluate_once(&mut self, source: &str) -> Result<Evaluated> {
+        if self.core.watch.is_on() {
+            self.begin_and_inspect(source)?;
+        }
         self.with_new_code(source, |this, code| this.finish_from(code, 0))
             .map_err(|error| error.locate(source))
     }
@@ -165,13 +183,10 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             this.observer = observer;
             result
         };
-        let result = match self.core.cached(source) {
-            Ok(Some(code)) => {
-                C::fetch(self, &code.variables).and_then(|()| run_nested(self, &code))
-            }
-            Ok(None) => self.with_new_code(source, run_nested),
-            Err(error) => Err(error),
-        };
+        let result = self.inside(source, |this| match this.core.cached(source)? {
+            Some(code) => C::fetch(this, &code.variables).and_then(|()| run_nested(this, &code)),
+            None => this.with_new_code(source, run_nested),
+        });
         result.map_err(|error| error.locate(source))
     }
 
@@ -182,7 +197,11 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         run: impl FnOnce(&mut Self, &Code) -> Result<T>,
     ) -> Result<T> {
         const MOST_SPARE: usize = 8;
-        let reuse = if self.observer.is_some() { Reuse::Observed } else { Reuse::Once };
+        let reuse = match self.core.reuse_of_text() {
+            _ if self.observer.is_some() => Reuse::Observed,
+            Reuse::Observed if !self.place.is_fixed => Reuse::Inspected,
+            reuse => reuse,
+        };
         let mut code = self.core.buffers.codes.pop().unwrap_or_default();
         let result = self.core.compile_into(&mut code, source, reuse).and_then(|()| {
             let size = code.size();
@@ -224,7 +243,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     #[inline]
     pub(super) fn apart<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let (format, observer) = (std::mem::take(&mut self.format), self.observer.take());
-        let result = inner(self);
+        let result = self.inside("", inner);
         (self.format, self.observer) = (format, observer);
         result
     }

@@ -16,6 +16,7 @@ mod quick;
 mod step;
 mod subscript;
 mod typeset;
+pub(crate) mod warn;
 
 use crate::error::{Error, ErrorKind, Reach, Result};
 use crate::functions::{Rand48, Registry};
@@ -48,6 +49,7 @@ pub(crate) struct Core {
     pub(crate) functions: Registry,
     pub(crate) options: Options,
     pub(crate) interrupt: Interrupt,
+    pub(crate) watch: warn::Watch,
     /// Steps that may be taken before the next check, and those that remain after them.
     fuel: u32,
     reserve: u64,
@@ -94,6 +96,7 @@ impl Core {
             functions: Registry::default(),
             options: Options::default(),
             interrupt: Interrupt::default(),
+            watch: warn::Watch::default(),
             fuel: 0,
             reserve: 0,
             cache: Cache::default(),

@@ -4,6 +4,7 @@
 //! faster, but never different.
 
 use super::op::{Immediate, Label, Op, Test, Three, Truth};
+use super::warn::Mishap;
 use super::{Code, Core};
 use crate::functions::{Body, Function, Registry};
 use crate::number::{Binary, Number, Unary};
@@ -40,9 +41,15 @@ impl Attempt {
 }
 
 /// Runs from address `pc`, and returns the address of the first op whose quick case declines.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn run(code: &Code, pc: usize, core: &mut Core, level: Level) -> usize {
-    let mut quick = Quick::new(core, level);
+    let run = if core.watch.wants_mishaps() { run_as::<true> } else { run_as::<false> };
+    run(code, pc, core, level)
+}
+
+#[inline(never)]
+fn run_as<const WARY: bool>(code: &Code, pc: usize, core: &mut Core, level: Level) -> usize {
+    let mut quick = Quick::<WARY>::new(core, level);
     let mut rest = code.ops[pc..].iter();
     while let Some(op) = rest.next() {
         match quick.attempt(op, code) {
@@ -55,7 +62,10 @@ pub(super) fn run(code: &Code, pc: usize, core: &mut Core, level: Level) -> usiz
 }
 
 /// The parts of the core that quick cases work on, borrowed so that they stay at hand.
-pub(crate) struct Quick<'a> {
+///
+/// If they are `WARY`, they also decline an op that would draw a warning. Being a constant, that
+/// costs the others nothing.
+pub(crate) struct Quick<'a, const WARY: bool> {
     pub(crate) cells: &'a mut [Cell],
     variables: &'a mut [Variable],
     functions: &'a Registry,
@@ -64,9 +74,9 @@ pub(crate) struct Quick<'a> {
     level: Level,
 }
 
-impl<'a> Quick<'a> {
+impl<'a, const WARY: bool> Quick<'a, WARY> {
     #[inline(always)]
-    pub(crate) fn new(core: &'a mut Core, level: Level) -> Quick<'a> {
+    pub(crate) fn new(core: &'a mut Core, level: Level) -> Self {
         let Core { store, functions, fuel, options, .. } = core;
         let (cells, variables) = store.slots();
         Quick { cells, variables, functions, fuel, options, level }
@@ -104,7 +114,7 @@ impl<'a> Quick<'a> {
             Op::Force { to, a } => Attempt::of(self.copy(*to, *a)),
             Op::Unary { operator, to, a } => Attempt::of(self.unary(*operator, *to, *a)),
             Op::Binary(operator, three) => {
-                Attempt::of(any_binary(self.cells, self.level, *operator, three))
+                Attempt::of(any_binary::<WARY>(self.cells, self.level, *operator, three))
             }
             Op::Add(three) => Attempt::of(self.binary(Add, three)),
             Op::Subtract(three) => Attempt::of(self.binary(Subtract, three)),
@@ -194,7 +204,7 @@ impl<'a> Quick<'a> {
     #[inline(always)]
     pub(crate) fn post_step(&mut self, by: i8, to: Slot, variable: Slot) -> Option<()> {
         let old = self.cell(variable)?.integer()?;
-        self.set(variable, Binary::Add.on_integers(old, by.into()).ok()?)?;
+        self.set(variable, of_integers::<WARY>(Binary::Add, old, by.into())?)?;
         self.cells.get_mut(to.index())?.set(Some(old.into()));
         Some(())
     }
@@ -203,7 +213,7 @@ impl<'a> Quick<'a> {
     fn binary(&mut self, operator: Binary, three: &Three) -> Option<()> {
         let (a, b) = (self.cell(three.a)?, self.cell(three.b)?);
         if let Some((a, b)) = a.integers(b) {
-            return self.set(three.to, operator.on_integers(a, b).ok()?);
+            return self.set(three.to, of_integers::<WARY>(operator, a, b)?);
         }
         let (a, b) = a.floats(b).or_else(|| a.as_float().zip(b.as_float()))?;
         self.set(three.to, operator.on_floats(a, b).ok()?)
@@ -213,7 +223,7 @@ impl<'a> Quick<'a> {
     fn immediate(&mut self, operator: Binary, &Immediate { to, a, b }: &Immediate) -> Option<()> {
         let a = self.cell(a)?;
         match a.integer() {
-            Some(a) => self.set(to, operator.on_integers(a, b.get().into()).ok()?),
+            Some(a) => self.set(to, of_integers::<WARY>(operator, a, b.get().into())?),
             // That takes a call, which would cost the other ops their processor registers.
             None if operator == Binary::Remainder => None,
             None => self.set(to, operator.on_floats(a.float()?, b.get().into()).ok()?),
@@ -223,13 +233,14 @@ impl<'a> Quick<'a> {
     #[inline(always)]
     fn on_integers(&mut self, operator: Binary, three: &Three) -> Option<()> {
         let (a, b) = self.cell(three.a)?.integers(self.cell(three.b)?)?;
-        self.set(three.to, operator.on_integers(a, b).ok()?)
+        self.set(three.to, of_integers::<WARY>(operator, a, b)?)
     }
 
     #[inline(always)]
     fn unary(&mut self, operator: Unary, to: Slot, a: Slot) -> Option<()> {
         let a = self.cell(a)?;
         match a.integer() {
+            Some(n) if WARY && operator.wraps(n.into()) => None,
             Some(n) => self.set(to, operator.apply(n.into())),
             None => self.set(to, operator.apply(a.float()?.into())),
         }
@@ -238,7 +249,11 @@ impl<'a> Quick<'a> {
     #[inline(always)]
     pub(crate) fn truth(&self, truth: Truth, a: Slot) -> Option<bool> {
         let a = self.cell(a)?;
-        Some(if let Some(n) = a.integer() { n != 0 } else { truth.of(a.float()?.into()) })
+        if let Some(n) = a.integer() {
+            return Some(n != 0);
+        }
+        let x = Number::Float(a.float()?);
+        if WARY && truth.of(x) != x.is_true() { None } else { Some(truth.of(x)) }
     }
 
     #[inline(always)]
@@ -296,12 +311,26 @@ impl<'a> Quick<'a> {
     }
 }
 
+#[inline(always)]
+fn of_integers<const WARY: bool>(operator: Binary, a: i64, b: i64) -> Option<Number> {
+    if WARY && operator.wraps(a, b) { None } else { operator.on_integers(a, b).ok() }
+}
+
 // These two are not inlined, and take only the cells, so that the loop need not keep more in memory.
 
 #[inline(never)]
-fn any_binary(cells: &mut [Cell], level: Level, operator: Binary, three: &Three) -> Option<()> {
+fn any_binary<const WARY: bool>(
+    cells: &mut [Cell],
+    level: Level,
+    operator: Binary,
+    three: &Three,
+) -> Option<()> {
     let number = |slot: Slot| cells.get(slot.index())?.number();
-    let value = operator.apply(number(three.a)?, number(three.b)?).ok()?;
+    let (a, b) = (number(three.a)?, number(three.b)?);
+    if WARY && Mishap::of_binary(operator, [a, b]).is_some() {
+        return None;
+    }
+    let value = operator.apply(a, b).ok()?;
     cells.get_mut(three.to.index())?.try_set(value, level)
 }
 

@@ -116,7 +116,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             }
             Op::PostStep { by, to, variable } => {
                 let old = self.operand(variable, info.operands[0])?;
-                let new = Binary::Add.apply(old, i64::from(by).into())?;
+                let new = self.apply(Binary::Add, [old, i64::from(by).into()], span)?;
                 self.assign_result(variable, new, info)?;
                 (to, old)
             }
@@ -130,6 +130,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             }
             Op::Unary { operator, to, a } => {
                 let operand = self.operand(a, info.operands[0])?;
+                self.check_unary(operator, operand, span)?;
                 let value = operator.apply(operand);
                 self.observe(|| Step::Unary { operator, span, operand, value });
                 (to, value)
@@ -156,6 +157,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             Op::JumpIf { when, truth, a, label } => {
                 let operand = self.operand(a, info.operands[0])?;
                 let truth = truth.of(operand);
+                self.check_truth(operand, truth, span)?;
                 self.observe(|| Step::Test { span, operand, truth });
                 return Ok((truth == when).then_some(label));
             }
@@ -178,6 +180,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 return Ok(None);
             }
             Op::Element { to, array, index } => {
+                self.place.point_at(span);
                 let value = self.read_element(code, info, array, index)?;
                 self.observe(|| Step::Element { span, value });
                 (to, value)
@@ -199,6 +202,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 return Ok(self.pass_whole_array(function, array, to)?.then_some(label));
             }
             Op::Call { function, to, first, count } => {
+                self.place.point_at(span);
                 (to, self.call(code, info, function, code.list(first, count))?)
             }
             Op::Verify => return self.verify(code, info).map(|()| None),
@@ -215,6 +219,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     }
 
     fn variable_operand(&mut self, slot: Slot, span: Span) -> Result<Number> {
+        self.place.point_at(span);
         let value = self.read(slot).map_err(|error| error.at(span))?;
         self.observe(|| Step::Read { variable: slot, span, value });
         Ok(value)
@@ -228,7 +233,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     ) -> Result<(Slot, Number)> {
         let b = self.operand(b, info.operands[1])?;
         let a = self.operand(a, info.operands[0])?;
-        let value = operator.apply(a, b)?;
+        let value = self.apply(operator, [a, b], info.span)?;
         self.observe(|| Step::Binary { operator, span: info.span, operands: [a, b], value });
         Ok((to, value))
     }
@@ -239,7 +244,19 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         Immediate { to, a, b }: Immediate,
         info: &OpInfo,
     ) -> Result<(Slot, Number)> {
-        Ok((to, operator.apply(self.operand(a, info.operands[0])?, b.get().into())?))
+        let a = self.operand(a, info.operands[0])?;
+        Ok((to, self.apply(operator, [a, b.get().into()], info.span)?))
+    }
+
+    #[inline(always)]
+    pub(crate) fn apply(
+        &mut self,
+        operator: Binary,
+        [a, b]: [Number; 2],
+        span: Span,
+    ) -> Result<Number> {
+        self.check_binary(operator, [a, b], span)?;
+        Ok(operator.apply(a, b)?)
     }
 
     fn compare(
@@ -264,6 +281,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         if info.updates && before == Some(Type::Array) && self.host.is_none() {
             return self.update_array(slot, given);
         }
+        self.place.point_at(info.span);
         let value = self.assign_number(slot, given, hints)?;
         self.observe(|| Step::Assign { variable: slot, span: info.span, before, given, value });
         Ok(value)

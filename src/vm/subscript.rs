@@ -223,7 +223,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         index: Slot,
     ) -> Result<Number> {
         if self.host.is_none() && !self.core.store.is_set(array) {
-            return self.unset_is_zero(array);
+            return self.read_unset(array);
         }
         let element = if !code.bracket(info).is_arithmetic
             && self.host.is_none()

@@ -142,6 +142,8 @@ impl Typeset {
         }
         new.flags = new.flags.without(self.remove).with(self.add);
         new.radix = self.radix.or(new.radix);
+        new.implied.integer &= self.ty.is_none();
+        new.implied.base &= self.radix.is_none();
         new.precision = self.precision.unwrap_or(new.precision);
         new.width = self.width.unwrap_or(new.width);
         new
@@ -159,7 +161,7 @@ impl Typeset {
 }
 
 impl From<Declaration> for Typeset {
-    fn from(Declaration { ty, radix, flags, precision, width }: Declaration) -> Typeset {
+    fn from(Declaration { ty, radix, flags, precision, width, .. }: Declaration) -> Typeset {
         let (ty, precision, width) = (Some(ty), Some(precision), Some(width));
         let remove = Flags::RESHAPED.with(Flags::FIXED).with(Flags::UNIQUE);
         Typeset {
@@ -271,6 +273,9 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     }
 
     fn declare(&mut self, slot: Slot, declaration: Declaration) -> Result<()> {
+        if self.host.is_some() {
+            self.note_declaration(slot);
+        }
         match self.ask_host(slot, |host, name| host.declare(name, declaration))? {
             Some(()) => Ok(()),
             None => self.core.store.declare(slot, declaration),

@@ -1,6 +1,6 @@
 //! Each trap, where it is and where it only seems to be.
 
-use zlet::{Engine, Finding, Rules, Trap};
+use zlet::{Engine, ErrorKind, Finding, Rules, Trap, Warnings};
 
 use super::{are_quiet, draws, lint, says};
 
@@ -242,6 +242,15 @@ fn the_book_has_examples_of_every_trap() {
             if language == "text" {
                 let explanation = Engine::new().shell().explain(example.lines().nth(1).unwrap());
                 return explanation.unwrap().findings().iter().map(Finding::trap).collect();
+            }
+            if trap == Trap::ForeignShebang {
+                let mut engine = Engine::new();
+                engine.set_warnings(Warnings::strict());
+                let stopped = engine.shell().run_lines(example.split_once('\n').unwrap().1).err();
+                return Vec::from_iter(
+                    stopped
+                        .map(|error| Trap::all().find(|&it| error.kind() == ErrorKind::Trap(it))),
+                );
             }
             let script = format!("#!/bin/{language}\n#{example}");
             let findings = Engine::new().shell().lint(script, &Rules::new().deny(trap));

@@ -5,6 +5,7 @@ use super::values::{Fact, Sort};
 use crate::number::{Binary, Number, Unary};
 use crate::syntax::{Id, Kind};
 use crate::trap::Trap;
+use crate::vm::warn::Mishap;
 
 impl Fact {
     /// Adds what integers without a limit would make of `a operator b`, which is the node `id`.
@@ -44,7 +45,10 @@ impl Inspector<'_, '_> {
         let [left, right] = [left, right].map(|id| facts[id.0 as usize]);
         match (operator, right.constant) {
             (Binary::ShiftLeft | Binary::ShiftRight, Some(count)) => {
-                self.remarks.shift(node.span, count.to_i64());
+                if let Some(mishap) = Mishap::of_binary(operator, [1.into(), count.to_i64().into()])
+                {
+                    self.remarks.caution(node.span, mishap.caution(self.passage.token(id)));
+                }
             }
             // A float over zero is how infinity is written, and a run gives an error of its own.
             (Binary::Divide | Binary::Remainder, Some(Number::ZERO))
@@ -78,8 +82,11 @@ impl Inspector<'_, '_> {
             }
         });
         if is_settled {
-            let has_floats = passage.language.has_floats();
-            self.remarks.overflow(passage.tree[first].span, passage.token(first), has_floats);
+            let mut caution = Mishap::Overflow.caution(passage.token(first));
+            if !passage.language.has_floats() {
+                caution.help = "use bc or awk".to_owned();
+            }
+            self.remarks.caution(passage.tree[first].span, caution);
         }
     }
 }

@@ -2,13 +2,12 @@
 
 use super::Passage;
 use crate::error::{Span, shorten};
-use crate::lint::rules::Traps;
 use crate::lint::{MOST_REMARKS, Remark, Remarks};
 use crate::number::Unary;
 use crate::options::ZshOption;
 use crate::syntax::{Id, Kind};
 use crate::text::{self, HOLE};
-use crate::trap::Trap;
+use crate::trap::{Trap, Traps};
 
 pub(super) fn check(passage: &Passage<'_>, id: Id, remarks: &mut Remarks) {
     match passage.tree[id].kind {
@@ -101,7 +100,7 @@ fn is_digits(text: &str) -> bool {
 }
 
 /// The prices in an expression whose `$` is still to be expanded.
-pub(crate) fn dollar_amounts(written: &str) -> Vec<Remark> {
+pub(in crate::lint) fn dollar_amounts(written: &str) -> Vec<Remark> {
     let mut remarks = Remarks::new(Traps::ALL, MOST_REMARKS);
     for (at, _) in written.match_indices('$') {
         if let Some(amount) = amount_at_start(&written[at..]) {
@@ -112,7 +111,7 @@ pub(crate) fn dollar_amounts(written: &str) -> Vec<Remark> {
 }
 
 /// `$19.99`. But `$1.0` and `$1.00` are how an argument is made a float.
-fn amount_at_start(text: &str) -> Option<&str> {
+pub(in crate::lint) fn amount_at_start(text: &str) -> Option<&str> {
     let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
     let rest = text.strip_prefix('$')?;
     let dollars = digits(rest);
@@ -124,7 +123,7 @@ fn amount_at_start(text: &str) -> Option<&str> {
     is_amount.then(|| &text[..text.len() - rest.len() + cents.len()])
 }
 
-fn dollar_amount(span: Span, amount: &str, remarks: &mut Remarks) {
+pub(in crate::lint) fn dollar_amount(span: Span, amount: &str, remarks: &mut Remarks) {
     let amount = shorten(amount);
     let message = format!("{amount} is not a price: the $ expands an argument");
     remarks.trap(Trap::DollarAmount, span, message, format!("write {}", &amount[1..]));

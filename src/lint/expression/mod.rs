@@ -10,6 +10,7 @@ mod grouping;
 mod literals;
 mod operators;
 mod passage;
+mod testing;
 mod values;
 mod variables;
 
@@ -22,8 +23,9 @@ use crate::store::Type;
 use crate::syntax::{Bracketed, Id, Inside, Kind, Tree};
 pub(super) use calls::check_calls;
 pub(super) use foreign::is_bad_octal;
-pub(crate) use literals::dollar_amounts;
+pub(super) use literals::{amount_at_start, dollar_amount, dollar_amounts};
 pub(super) use passage::{Passage, pasted_name};
+pub(super) use testing::assignment_as_test;
 pub(super) use values::Fact;
 pub(super) use variables::{is_word_for_truth, is_zero_padded};
 

@@ -9,6 +9,7 @@ use crate::options::ZshOption;
 use crate::store::Type;
 use crate::syntax::{Bracketed, Hints, Id, Kind};
 use crate::trap::Trap;
+use crate::vm::warn::Mishap;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Sort {
@@ -154,7 +155,8 @@ impl Inspector<'_, '_> {
         if matches!(operator, Binary::And | Binary::Or | Binary::Xor) && !self.is_watched {
             for (operand, _) in operands.iter().filter(|(_, fact)| fact.may_be_below_one()) {
                 let span = self.passage.extent(*operand);
-                self.remarks.fraction_as_truth(span, &self.passage.quote(*operand));
+                let caution = Mishap::FractionAsTruth(None).caution(&self.passage.quote(*operand));
+                self.remarks.caution(span, caution);
             }
         }
 
@@ -235,7 +237,7 @@ impl Inspector<'_, '_> {
             self.used_as_float(given);
         } else if known.ty == Type::Integer {
             if known.is_implicit && given.sort == Sort::Float && !self.is_watched {
-                self.remarks.lost_fraction(span, &shorten(name));
+                self.remarks.caution(span, Mishap::LostFraction.caution(&shorten(name)));
             }
             known.base = match (known.base, hints.format.radix, hints.literal) {
                 (Base::None, Some(_), _) => Base::Chosen,

@@ -8,6 +8,7 @@ use crate::number::Binary;
 use crate::store::Type;
 use crate::syntax::{Id, Kind};
 use crate::trap::Trap;
+use crate::vm::warn::shape::not_a_number;
 
 impl Inspector<'_, '_> {
     /// Remarks on a node, if it reads a variable that is not fit for arithmetic.
@@ -34,6 +35,12 @@ impl Inspector<'_, '_> {
                 self.remarks.unsupported_float(span, &shown, language.name());
             }
             Content::ZeroPadded => self.zero_padded(id, &shown),
+            Content::Misread(shape) if !self.is_part_of_more(id) => {
+                self.remarks.caution(span, shape.caution(&format!("{shown} looks like one value")));
+            }
+            Content::Words if !self.is_part_of_more(id) => {
+                self.remarks.caution(span, not_a_number(&format!("{shown} holds text")));
+            }
             // One remark is enough for each variable.
             Content::Input | Content::Argument
                 if self.knowledge.anywhere.checked.insert(name.to_owned()) =>
@@ -45,6 +52,13 @@ impl Inspector<'_, '_> {
             }
             _ => {}
         }
+    }
+
+    /// Whether an expansion is in a subscript or among arguments, where its commas may be meant.
+    fn is_part_of_more(&self, id: Id) -> bool {
+        let parent = self.passage.parent(id).map(|parent| self.passage.tree[parent].kind);
+        self.passage.spelling(id).is_some()
+            && matches!(parent, Some(Kind::Element(_) | Kind::Call(_)))
     }
 
     fn zero_padded(&mut self, id: Id, shown: &str) {

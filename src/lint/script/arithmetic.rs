@@ -5,13 +5,12 @@ use super::event::{Purpose, Status};
 use super::joined::Joined;
 use crate::error::ErrorKind;
 use crate::lint::Remarks;
-use crate::lint::expression::{Fact, Inspector, Passage, Reading, check_calls};
+use crate::lint::expression::{Fact, Inspector, Passage, Reading, assignment_as_test, check_calls};
 use crate::lint::knowledge::Content;
-use crate::number::{Binary, Unary};
+use crate::number::Binary;
 use crate::options::ZshOption;
 use crate::script::word::Word;
 use crate::syntax::{self, Hints, Id, Kind, Tree};
-use crate::text;
 use crate::trap::Trap;
 
 impl Follower<'_> {
@@ -123,36 +122,5 @@ fn last_in_list(tree: &Tree) -> Id {
     match tree[tree.root].kind {
         Kind::Comma(_, last) => last,
         _ => tree.root,
-    }
-}
-
-/// Remarks on `a = 1` where its truth is all that is asked for.
-fn assignment_as_test(passage: &Passage<'_>, remarks: &mut Remarks) {
-    // `ready && (n = 1)` is a way to write an `if`, so only the first operand is looked at.
-    let tree = passage.tree;
-    let mut first = tree.root;
-    while let Kind::Group(inner)
-    | Kind::Unary(Unary::Not, inner)
-    | Kind::Binary(Binary::And | Binary::Or, inner, _) = tree[first].kind
-    {
-        first = inner;
-    }
-    let Kind::Assign { operator: None, target, value, .. } = tree[first].kind else { return };
-
-    // `a = 1 && b == 2` assigns all that follows.
-    let mut comparand = value;
-    while let Kind::Unary(Unary::Negate, inner) | Kind::Binary(Binary::And | Binary::Or, inner, _) =
-        tree[comparand].kind
-    {
-        comparand = inner;
-    }
-
-    // `(( at = $list[(I)x] ))` keeps a result and tests it, and extra parentheses say the same.
-    let is_constant = matches!(tree[comparand].kind, Kind::Number(_) | Kind::Integer(_));
-    let is_bare_copy = first == tree.root && passage.variable(value).is_some_and(text::is_name);
-    if is_constant || is_bare_copy {
-        let message =
-            format!("this assigns to {}, where a test was expected", passage.quote(target));
-        remarks.trap(Trap::AssignmentAsTest, tree[first].span, message, "write == to compare");
     }
 }

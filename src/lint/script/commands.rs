@@ -9,6 +9,7 @@ use crate::script::word::Word;
 use crate::store::Type;
 use crate::text;
 use crate::vm::Typeset;
+use crate::vm::warn::Mishap;
 
 impl Invocation<'_> {
     /// The variables that the command may set, given that it is the builtin of its name.
@@ -103,7 +104,7 @@ impl Follower<'_> {
         for name in self.texts.variables(word) {
             if let Some(Known { base: Base::Inherited(base, span), .. }) = self.knowledge.get(name)
             {
-                self.remarks.inherited_base(span, &shorten(name), base);
+                self.remarks.caution(span, Mishap::InheritedBase(base).caution(&shorten(name)));
             }
         }
     }

@@ -4,14 +4,16 @@ use std::ops::Range;
 
 use super::{Event, Outline};
 use crate::error::{Error, Span, closest_name, shorten};
-use crate::lint::rules::Traps;
 use crate::lint::{MOST_REMARKS, Remark, Remarks};
-use crate::trap::Trap;
+use crate::script::parse::{self, Grammar};
+use crate::script::source::Source;
+use crate::store::Store;
+use crate::trap::{Trap, Traps};
 
 /// What marks a comment as one for zlet.
 pub(super) const MARKER: &str = "zlet:";
 
-pub(super) struct Comments {
+pub(in crate::lint) struct Comments {
     in_file: Traps,
     /// Stretches of the text, in order, and what is allowed in each.
     in_lines: Vec<(Range<usize>, Traps)>,
@@ -19,10 +21,21 @@ pub(super) struct Comments {
 }
 
 impl Comments {
+    pub(in crate::lint) fn may_be_in(text: &str) -> bool {
+        text.contains(MARKER)
+    }
+
+    /// Those of a script that is running, whose tree is gone or was never whole.
+    pub(in crate::lint) fn of_script(text: &str) -> Comments {
+        let source = Source::unnamed(text);
+        let parsed = parse::part(&source, &mut Store::new(), Grammar::Zsh, 0, usize::MAX);
+        Comments::read(text, &Outline::of(&parsed.block))
+    }
+
     pub(super) fn read(text: &str, outline: &Outline<'_>) -> Comments {
         let faults = Remarks::new(Traps::ALL, MOST_REMARKS);
         let mut comments = Comments { in_file: Traps::NONE, in_lines: Vec::new(), faults };
-        if !text.contains(MARKER) {
+        if !Comments::may_be_in(text) {
             return comments;
         }
 
@@ -73,17 +86,17 @@ impl Comments {
         traps
     }
 
-    pub(super) fn allow_in_file(&self, trap: Trap) -> bool {
+    pub(in crate::lint) fn allow_at(&self, span: Span, trap: Trap) -> bool {
+        self.in_lines.iter().any(|(range, traps)| range.contains(&span.start()) && traps.has(trap))
+    }
+
+    pub(in crate::lint) fn allow_in_file(&self, trap: Trap) -> bool {
         self.in_file.has(trap)
     }
 
     /// Drops the remarks that are allowed, and adds those on faulty comments.
     pub(super) fn apply(self, mut remarks: Vec<Remark>) -> Vec<Remark> {
-        remarks.retain(|remark| {
-            let mut around =
-                self.in_lines.iter().filter(|(range, _)| range.contains(&remark.span.start()));
-            !around.any(|(_, traps)| remark.trap.is_some_and(|trap| traps.has(trap)))
-        });
+        remarks.retain(|remark| remark.trap.is_none_or(|trap| !self.allow_at(remark.span, trap)));
         remarks.extend(self.faults.in_order());
         remarks.sort_by_key(|remark| remark.span.start());
         remarks

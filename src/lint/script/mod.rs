@@ -34,7 +34,7 @@ use crate::script::source::Source;
 use crate::script::word::Word;
 use crate::store::Store;
 use crate::vm::Core;
-use comments::Comments;
+pub(super) use comments::Comments;
 use event::Status;
 pub(super) use event::{Event, Invocation};
 use options::Settings;

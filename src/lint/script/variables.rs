@@ -10,6 +10,7 @@ use crate::script::word::Word;
 use crate::store::{Slot, Type};
 use crate::syntax::literal;
 use crate::vm::Typeset;
+use crate::vm::warn::shape::{Shape, is_plain_number};
 
 impl Follower<'_> {
     pub(super) fn declare(&mut self, slot: Slot, typeset: Option<&Typeset>) {
@@ -106,6 +107,8 @@ fn content_of_text(text: &str) -> Content {
         Some(Number::Integer(1..)) => Content::Positive,
         Some(Number::Float(_)) if text.contains('.') => Content::Fraction,
         _ if is_bad_octal(text) => Content::ZeroPadded,
+        _ if let Some(shape) = Shape::of(text) => Content::Misread(shape),
+        _ if !text.is_empty() && !is_plain_number(text) => Content::Words,
         _ => Content::Unknown,
     }
 }

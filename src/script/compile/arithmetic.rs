@@ -8,6 +8,7 @@ use super::control::Branch;
 use super::template::Template;
 use crate::script::paste::{Compiled, Fits, Paste};
 use crate::script::program::{Action, Instruction, Outcome, Use};
+use crate::script::warn;
 use crate::script::word::{Part, PartKind, Word};
 use crate::store::Slot;
 use crate::syntax::Id;
@@ -228,6 +229,7 @@ impl Builder<'_> {
         is_subscript: bool,
     ) -> Prepared {
         self.program.expressions.push(self.program.code.here());
+        self.warn_of_traps(word);
         let template = Template::new(word, &holes.all, self.core);
         if template.is_some() && holes.all.is_empty() {
             return Prepared { template, holes: holes.all, evaluated: None };
@@ -244,6 +246,25 @@ impl Builder<'_> {
         self.check_holes(Arc::new(paste), &holes);
         self.bind(start);
         Prepared { template, holes: holes.all, evaluated: Some(evaluated) }
+    }
+
+    /// Emits a warning, if they are on and the text has a trap. Once it is given, a jump skips it.
+    fn warn_of_traps(&mut self, word: &Word) {
+        if !self.core.options.is_watched() {
+            return;
+        }
+        let is_test = self.scope.tested && self.scope.catch.is_some();
+        let cautions = warn::traps_in(word, is_test, self.core);
+        if cautions.is_empty() {
+            return;
+        }
+
+        let (latch, end) = (self.core.new_latch(), self.label());
+        if let Some(a) = latch {
+            self.op(Op::JumpIf { when: true, truth: Truth::NotZero, a, label: end });
+        }
+        self.act(Action::Warn(cautions.into(), latch));
+        self.bind(end);
     }
 
     /// Each of these instructions looks at some of the holes, and has the whole choice for its action.

@@ -37,9 +37,22 @@ type Ready = (Slot, Span);
 pub(crate) enum Reuse {
     /// Every step as written is to be shown, so nothing is folded.
     Observed,
+    /// Its text has been searched for traps, and what only a run warns of is not folded.
+    Inspected,
     Once,
     /// Worth pooling constants and choosing special ops for.
     Often,
+}
+
+impl Reuse {
+    #[inline(always)]
+    fn folds(self, operator: Binary) -> bool {
+        match self {
+            Reuse::Observed => false,
+            Reuse::Inspected => !matches!(operator, Binary::Divide | Binary::Xor),
+            Reuse::Once | Reuse::Often => true,
+        }
+    }
 }
 
 /// One expression to compile.
@@ -298,7 +311,7 @@ impl<'a> Compiler<'a> {
         span: Span,
     ) -> Operand {
         if let (Operand::Constant(a), Operand::Constant(b)) = (left, right)
-            && self.input.reuse != Reuse::Observed
+            && self.input.reuse.folds(operator)
             && let Ok(folded) = operator.apply(self.number(a), self.number(b))
         {
             return self.constant(folded);

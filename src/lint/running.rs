@@ -1,0 +1,91 @@
+//! What the linter tells a run that warns.
+
+use super::expression::{Passage, amount_at_start, assignment_as_test, dollar_amount, traps_in};
+use super::knowledge::declaration_of;
+use super::language::shebang;
+use super::script::Comments;
+use super::{Language, MOST_REMARKS, Remark, Remarks};
+use crate::error::Span;
+use crate::store::Declaration;
+use crate::syntax::{self, Tree};
+use crate::text::{self, HOLE};
+use crate::trap::{Trap, Traps};
+use crate::vm::Core;
+use crate::vm::warn::{Caution, Written};
+
+/// The traps that show in an expression, whatever its variables will hold by the time that it runs.
+pub(crate) fn traps_in_expression(written: Written<'_>, core: &Core) -> Vec<(Span, Caution)> {
+    let mut remarks = Remarks::new(Traps::ALL, MOST_REMARKS);
+    for ((at, _), spelling) in written.text.match_indices(HOLE).zip(written.holes) {
+        let after = &written.text[at + HOLE.len_utf8()..];
+        let cents = after.split(|c: char| !c.is_ascii_digit() && c != '.').next();
+        let whole = [spelling, cents.unwrap_or_default()].concat();
+        if let Some(amount) = amount_at_start(&whole) {
+            let end = at + HOLE.len_utf8() + amount.len() - spelling.len();
+            dollar_amount(Span::new(at, end), amount, &mut remarks);
+        }
+    }
+
+    let (text, mut tree) = (with_bare_holes(written.text), Tree::default());
+    if syntax::parse(&text, core.options, core.limits(), &mut tree).is_ok() {
+        let holes: Vec<&str> = written.holes.iter().map(String::as_str).collect();
+        let declaration =
+            |name: &str| declaration_of(name, &core.store).or(Some(Declaration::default()));
+        for remark in traps_in(&text, &tree, &holes, core.options, &declaration) {
+            remarks.add(remark);
+        }
+        if written.is_test {
+            let passage = Passage::new(&text, &tree, core.options).with_holes(holes);
+            assignment_as_test(&passage, &mut remarks);
+        }
+    }
+    remarks.in_order().into_iter().filter_map(Remark::into_caution).collect()
+}
+
+/// The text with blanks for what touches a hole, so that `10#$x` is one operand.
+fn with_bare_holes(text: &str) -> String {
+    let is_in_operand = |c: char| text::is_name_char(c) || matches!(c, '.' | '#');
+    let blanks = |count: usize| " ".repeat(count);
+
+    let mut bare = String::with_capacity(text.len());
+    for (nth, piece) in text.split(HOLE).enumerate() {
+        if nth == 0 {
+            bare += piece;
+            continue;
+        }
+        let (length, kept) = (bare.len(), bare.trim_end_matches(is_in_operand).len());
+        bare.replace_range(kept.., &blanks(length - kept));
+        bare.push(HOLE);
+
+        let rest = piece.trim_start_matches(is_in_operand);
+        bare += &blanks(piece.len() - rest.len());
+        bare += rest;
+    }
+    bare
+}
+
+/// The trap of running a file as zsh's, when its first line names a shell with other arithmetic.
+pub(crate) fn foreign_shebang(script: &str) -> Option<(Span, Caution)> {
+    let (shell @ (Language::Bash | Language::Ksh), _) = shebang(script)? else { return None };
+    let message = format!("this script is for {shell}, but it is run as zsh would run it");
+    let help = "arrays start at 1, 010 is decimal and operators bind differently; \
+                if that is meant, name zsh or zlet in the first line";
+    let line = Span::new(0, script.lines().next()?.len());
+    Some((line, Caution::new(Trap::ForeignShebang, message, help)))
+}
+
+/// The `# zlet: allow` comments of the script that was last asked about.
+#[derive(Default)]
+pub(crate) struct Allowances(Option<(String, Comments)>);
+
+impl Allowances {
+    pub(crate) fn allow(&mut self, script: &str, span: Span, trap: Trap) -> bool {
+        if !Comments::may_be_in(script) {
+            return false;
+        }
+        self.0.take_if(|(known, _)| known != script);
+        let (_, comments) =
+            self.0.get_or_insert_with(|| (script.to_owned(), Comments::of_script(script)));
+        comments.allow_in_file(trap) || comments.allow_at(span, trap)
+    }
+}

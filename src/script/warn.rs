@@ -1,0 +1,206 @@
+//! The shell's share of warnings: where a script is, what it pastes, and the traps of its commands.
+
+use std::sync::Arc;
+
+use super::ast::Block;
+use super::compile::Offsets;
+use super::paste::Paste;
+use super::source::Source;
+use super::word::{Part, PartKind, Word};
+use super::{Flow, Interpreter, Unwind};
+use crate::error::{Result, Span, shorten};
+use crate::number::Number;
+use crate::store::{Scalar, Slot};
+use crate::trap::Trap;
+use crate::vm::Core;
+use crate::vm::warn::mentions::{assigns_anything, mentions};
+use crate::vm::warn::shape::Shape;
+use crate::vm::warn::{Caution, Mishap, Pasted, Written};
+
+/// The traps that show in the text of a script's arithmetic, each with its place in the script.
+pub(super) fn traps_in(word: &Word, is_test: bool, core: &Core) -> Vec<(Span, Caution)> {
+    let (text, offsets) = Offsets::join(word);
+    let holes: Vec<String> = word.expansions().map(|part| spelling(part, core)).collect();
+
+    let mut found = core.traps_in(Written { text: &text, holes: &holes, is_test });
+    for (span, _) in &mut found {
+        *span = offsets.relocate(*span);
+    }
+    found
+}
+
+/// An expansion as it is written, if it is a simple one.
+fn spelling(part: &Part, core: &Core) -> String {
+    let name = match part.kind {
+        PartKind::Variable(slot) => core.store.name(slot).to_owned(),
+        PartKind::Positional(position) => position.to_string(),
+        _ => return "${...}".to_owned(),
+    };
+    let has_braces = part.span.range().len() > name.len() + 1;
+    if has_braces { format!("${{{name}}}") } else { format!("${name}") }
+}
+
+impl Interpreter<'_> {
+    /// Runs a block as the place of warnings, and then goes back to the place before.
+    #[inline(always)]
+    pub(super) fn visiting(&mut self, block: &Block, run: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        let (place, running) = (self.place, &mut self.context.source);
+        let is_same = running.as_ref().is_some_and(|source| Arc::ptr_eq(source, &block.source));
+        let outer = if is_same { None } else { Some(running.replace(block.source.clone())) };
+        self.place.is_fixed = false;
+
+        let flow = run(self);
+
+        self.place = place;
+        if let Some(outer) = outer {
+            self.context.source = outer;
+        }
+        flow
+    }
+
+    /// Warns of the traps of a file as a whole.
+    pub(super) fn check_file(&mut self, source: &Arc<Source>) -> Result<()> {
+        if !self.core.options.is_watched() {
+            return Ok(());
+        }
+        let outer = self.context.source.replace(source.clone());
+        let result = self.warn_of_all(&self.core.traps_in_file(&source.text));
+        self.context.source = outer;
+        result
+    }
+
+    /// Expands arithmetic that the host gave, and warns of what is written and what is pasted.
+    pub(crate) fn expand_arithmetic(&mut self, word: &Word) -> Result<Scalar> {
+        if !self.core.watch.is_on() {
+            return self.expand_scalar(word);
+        }
+        if self.core.options.is_watched() {
+            self.warn_of_all(&traps_in(word, false, self.core))?;
+        }
+
+        let (place, mut text, mut ranges) = (self.place, String::new(), Vec::new());
+        for part in &word.parts {
+            let start = text.len();
+            self.write_parts(std::slice::from_ref(part), &mut text)?;
+            ranges.push(start..text.len());
+        }
+        self.place = place;
+        self.check_parts(word, &text, ranges.into_iter().map(|range| range.len()), false)?;
+        Ok(text.into())
+    }
+
+    /// Looks at the values that did not fit their holes, and so have been pasted into `text`.
+    #[inline]
+    pub(super) fn check_paste(&mut self, paste: &Paste, text: &str) -> Result<()> {
+        let is_doubtful = |&hole: &Slot| match self.core.store.held(hole) {
+            Scalar::Text(text) => self.is_particular() || Shape::of(&text).is_some(),
+            value => self.is_particular() && value.is_empty(),
+        };
+        if !self.core.watch.is_on() || !paste.holes.iter().any(is_doubtful) {
+            return Ok(());
+        }
+
+        let mut holes = paste.holes.iter().map(|&hole| self.core.store.held(hole));
+        let length = |part: &Part| match &part.kind {
+            PartKind::Text(literal) => literal.text().len(),
+            _ => holes.next().unwrap_or_default().text().len(),
+        };
+        let lengths: Vec<usize> = paste.word.parts.iter().map(length).collect();
+        self.check_parts(&paste.word, text, lengths.into_iter(), paste.is_subscript)
+    }
+
+    /// `lengths` says how much of `text` each part of the word has become.
+    fn check_parts(
+        &mut self,
+        word: &Word,
+        text: &str,
+        lengths: impl Iterator<Item = usize>,
+        is_subscript: bool,
+    ) -> Result<()> {
+        let (place, mut start) = (self.place, 0);
+        for (part, length) in word.parts.iter().zip(lengths) {
+            let (before, rest) = text.split_at(start);
+            let (text, after) = rest.split_at(length);
+            start += length;
+            if !matches!(part.kind, PartKind::Text(_)) {
+                self.place.point_at(part.span);
+                self.check_part(part, Pasted { before, text, after }, is_subscript)?;
+            }
+        }
+        self.place = place;
+        Ok(())
+    }
+
+    fn check_part(&mut self, part: &Part, pasted: Pasted<'_>, is_subscript: bool) -> Result<()> {
+        let separators: &[char] = match &part.kind {
+            &PartKind::Variable(slot)
+                if !self.core.store.is_set(slot) && pasted.text.is_empty() =>
+            {
+                return self.check_unset(slot);
+            }
+            &PartKind::Variable(slot) if pasted.text.is_empty() => return self.check_empty(slot),
+            // `${(j:+:)numbers}` is how an array is summed.
+            PartKind::Parameter(parameter) if parameter.has('j') => &['+', '*'],
+            _ if is_subscript => &[','],
+            _ => &[],
+        };
+        self.check_pasted(pasted, separators, |this| this.subject_of(part))
+    }
+
+    fn subject_of(&self, part: &Part) -> String {
+        match part.kind {
+            PartKind::Variable(slot) => shorten(self.core.store.name(slot)).into_owned(),
+            _ => shorten(self.text_of_part().unwrap_or("an expansion")).into_owned(),
+        }
+    }
+
+    /// Warns if `(( ))` has assigned a 0, and `err_exit` or `err_return` has taken that for a failure.
+    #[cold]
+    pub(super) fn check_status(&mut self, unwind: Unwind) -> Flow {
+        self.warn(Trap::ZeroStatus, (), |this| {
+            let code = shorten(this.command_text().trim());
+            let message = format!("{code} has status 1, which under set -e stops the script");
+            let caution = Caution::new(Trap::ZeroStatus, message, format!("write : $(( {code} ))"));
+            assigns_anything(this.command_text()).then_some(caution)
+        })?;
+        Err(unwind)
+    }
+
+    /// Warns if `<` or `>` has put two numbers in another order than their values have.
+    pub(super) fn check_order(&mut self, [a, b]: [&Scalar; 2], is_before: bool) -> Result<()> {
+        let (Some(Number::Integer(a)), Some(Number::Integer(b))) = (a.number(), b.number()) else {
+            return Ok(());
+        };
+        if (a < b) == is_before {
+            return Ok(());
+        }
+        self.warn(Trap::NumberAsText, (), |_| {
+            let (first, second) = (a.max(b), a.min(b));
+            let message =
+                format!("< and > compare text here, in which {first} comes before {second}");
+            Some(Caution::new(
+                Trap::NumberAsText,
+                message,
+                "compare numbers in (( )), or with -lt and -gt",
+            ))
+        })
+    }
+
+    /// Warns if a command prints an integer in a base that it took from a literal.
+    #[cold]
+    pub(super) fn check_output(&mut self, output: &str) -> Result<()> {
+        if !output.contains('#') {
+            return Ok(());
+        }
+        self.warn(Trap::InheritedBase, (), |this| {
+            let store = &this.core.store;
+            mentions(this.command_text()).filter(|it| it.is_expanded()).find_map(|mention| {
+                let slot = store.find(mention.name)?;
+                let base = store.declaration(slot)?.inherited_base()?;
+                let is_printed =
+                    output.contains(&*store.expansion(slot, this.core.options)?.text());
+                is_printed.then(|| Mishap::InheritedBase(base).caution(&shorten(mention.name)))
+            })
+        })
+    }
+}
