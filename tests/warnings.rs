@@ -316,7 +316,7 @@ fn the_linter_sees_data_that_a_script_spells_out() {
         Engine::new().shell().lint(script, &rules).iter().filter_map(|it| it.trap()).collect()
     };
     assert_eq!(found("n=1,234; (( t += $n ))", Rules::new()), [Trap::MisreadNumber]);
-    assert_eq!(found("n=1,2; (( max($n) )); echo $a[$n]", Rules::new()), []);
+    assert_eq!(found("a=(1 2) n=1,2; (( max($n) )); echo $a[$n]", Rules::new()), []);
     assert_eq!(found("n=NULL; (( n ))", Rules::new()), []);
     assert_eq!(found("n=NULL; (( n ))", Rules::new().deny(Trap::NotANumber)), [Trap::NotANumber]);
 }
@@ -406,6 +406,8 @@ fn a_hosts_variables_draw_the_same_warnings() {
     shell.values.insert("n".to_owned(), "NULL".into());
     engine.set_warnings(Warnings::strict());
     assert!(engine.over(&mut shell).eval("t += n").is_err());
+    assert!(engine.over(&mut shell).builtin(&["integer", "k=1+2"]).is_ok());
+    assert!(engine.over(&mut shell).builtin(&["integer", "k=1,5"]).is_err());
     assert!(engine.shell().over(&mut shell).run("(( t += n ))").is_err());
 }
 

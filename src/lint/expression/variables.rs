@@ -54,11 +54,11 @@ impl Inspector<'_, '_> {
         }
     }
 
-    /// Whether an expansion is in a subscript or among arguments, where its commas may be meant.
+    /// Whether an expansion may be a subscript or a call's arguments, where its commas may be meant.
     fn is_part_of_more(&self, id: Id) -> bool {
         let parent = self.passage.parent(id).map(|parent| self.passage.tree[parent].kind);
         self.passage.spelling(id).is_some()
-            && matches!(parent, Some(Kind::Element(_) | Kind::Call(_)))
+            && matches!(parent, None | Some(Kind::Element(_) | Kind::Call(_)))
     }
 
     fn zero_padded(&mut self, id: Id, shown: &str) {

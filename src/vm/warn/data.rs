@@ -85,11 +85,13 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
 
     #[inline(never)]
     fn check_text_of_word(&mut self, word: &str) -> Result<()> {
-        if !self.is_particular() && !has_punctuated_digits(word) || literal::alone(word).is_some() {
+        if !self.is_particular() && !may_hold_data(word) || literal::alone(word).is_some() {
             return Ok(());
         }
         let command = self.command_text();
-        if !word.is_empty() && command.contains(word) {
+        // What a host gives to `integer` may well be a formula of its user's own.
+        let is_hosts = command.is_empty() && Shape::of(word).is_none();
+        if is_hosts || !word.is_empty() && command.contains(word) {
             return self.inside(word, |this| this.inspect(word));
         }
 
@@ -155,9 +157,15 @@ pub(super) fn subject_of(mention: Mention<'_>) -> String {
     format!("{sign}{}", shorten(mention.name))
 }
 
-/// Whether a part of a word could have a [`Shape`].
-fn has_punctuated_digits(word: &str) -> bool {
-    const DIGITS_OF_HUGE: usize = 19;
-    let digits = word.bytes().filter(u8::is_ascii_digit).count();
-    digits >= DIGITS_OF_HUGE || digits > 0 && word.bytes().any(|byte| b",-/:(%\"".contains(&byte))
+/// Whether a word, or what it assigns, has a [`Shape`] or the makings of one among its operands.
+fn may_hold_data(word: &str) -> bool {
+    let after_digits = word.as_bytes().windows(2).filter(|pair| pair[0].is_ascii_digit());
+    let mut dashes = 0;
+    for pair in after_digits {
+        dashes += usize::from(matches!(pair[1], b'-' | b'/'));
+        if dashes > 1 || matches!(pair[1], b',' | b':' | b'%' | b')' | b'"') {
+            return true;
+        }
+    }
+    Shape::of(word.rsplit('=').next().unwrap_or(word)).is_some()
 }

@@ -1,5 +1,7 @@
 //! Text that people and spreadsheets write for one value, and that arithmetic takes apart.
 
+use arrayvec::ArrayVec;
+
 use super::Caution;
 use crate::error::shorten;
 use crate::syntax::literal;
@@ -33,9 +35,7 @@ pub(crate) enum Shape {
 impl Shape {
     /// The shape of a text, or of a term if it is a sum of such texts and numbers.
     pub(crate) fn of(text: &str) -> Option<Shape> {
-        // Formulas come here each time that they are evaluated, and most have a name in them.
-        let is_foreign = |byte: u8| b"*=<>&|^![_".contains(&byte);
-        if text.bytes().any(is_foreign) || !text.bytes().any(|byte| byte.is_ascii_digit()) {
+        if !could_be_data(text) {
             return None;
         }
         if let Some(shape) = Shape::of_term(text) {
@@ -111,6 +111,22 @@ impl Shape {
     }
 }
 
+/// Formulas are asked each time that they are evaluated, so this turns most away in one pass.
+fn could_be_data(text: &str) -> bool {
+    const LETTERS_OF_A_MONTH: usize = 3;
+    let (mut digits, mut letters, mut is_only_dashed) = (0, 0, true);
+    for byte in text.bytes() {
+        match byte {
+            b'0'..=b'9' => digits += 1,
+            b'a'..=b'z' | b'A'..=b'Z' => letters += 1,
+            b'-' | b'/' | b' ' | b'\t' | b'\r' | b'\n' | b'"' => {}
+            b'+' | b',' | b'.' | b':' | b'%' | b'(' | b')' => is_only_dashed = false,
+            _ => return false,
+        }
+    }
+    digits > 0 && (letters == 0 || letters == LETTERS_OF_A_MONTH && is_only_dashed)
+}
+
 /// What to say after `finding`, which [quotes](quote) text that is not [plain](is_plain_number).
 pub(crate) fn not_a_number(finding: &str) -> Caution {
     let help = "skip or mend this value before it reaches arithmetic";
@@ -155,7 +171,7 @@ fn is_huge(integer: &str) -> bool {
 /// `10-3-2` and `100/10/2` have no year, and `1/2` and `10-3` are far likelier to be formulas.
 fn is_date(text: &str) -> bool {
     let separator = if text.contains('/') { '/' } else { '-' };
-    let fields: Vec<&str> = text.splitn(4, separator).collect();
+    let fields: ArrayVec<&str, 4> = text.splitn(4, separator).collect();
 
     let within = |field: &str, most: u8| {
         is_digits(field) && field.len() <= 2 && field.parse().is_ok_and(|n| (1..=most).contains(&n))
