@@ -221,6 +221,7 @@ fn sound_code_stays_quiet_even_when_strict() {
         "f() { local n; (( n += 1 )) }; f",
         "(( verbose )) || (( ! quiet && debug )) || echo $(( RANDOM * 0 ))",
         "typeset -A seen; (( seen[a]++ )); (( seen[b] )) || echo new",
+        "typeset -A h; (( h[a^2] = 1, ++h[010] ))",
         "a[5]=1; echo $(( a[2] ))",
         "n=-3; echo $(( $n ** 2 )) $(( 1 - $n ))",
         "m=08 h=ff w=1 c=05; echo $(( 10#$m + 16#$h + $w.$c ))",
@@ -257,6 +258,10 @@ fn strict_stops_at_a_field_that_is_no_number() {
             assert!(ran.stderr.contains(&format!("n is {quoted}")), "{}", ran.stderr);
             assert_eq!((ran.stdout.as_str(), ran.status), ("", 1), "{field}");
         }
+    }
+    for field in ["NULL", "n", "1,234"] {
+        let ran = zlet_with_input(&["--strict", "-c", &format!("integer n; {SUM}")], field);
+        assert!(ran.stderr.contains(&format!("the value for n is `{field}'")), "{}", ran.stderr);
     }
     assert_eq!(zlet_with_input(&["--strict", "-c", SUM], "10\r\n2.5\r\n-.75").stdout, "11.75\n");
 }
@@ -303,6 +308,7 @@ fn the_repl_and_explain_say_each_thing_once() {
     assert_eq!(hints("x='1,234'\nx + 1\n$x + 1\nx + 1\n"), 3);
     assert_eq!(hints("echo $(( 2^10 ))\n"), 1);
     assert_eq!(hints("2^10\n"), 1);
+    assert_eq!(hints("f() { echo $(( 2^10 )) }\nf\nf\n"), 1);
     assert_eq!(hints("for n in 1 2.5; do (( t += n )); done\n"), 1);
 
     let ran = zlet(&["-v", "x=1,5", "--explain", "$x + 2^10"]);
@@ -433,4 +439,18 @@ fn code_that_wraps_again_and_again_is_left_alone_unless_that_is_denied() {
     assert_warns(&["--warn", "-c", &script(9_999)], &["overflow"]);
     assert_warns(&["--warn", "-c", &script(10_000)], &[]);
     assert_eq!(traps(&zlet(&["--strict", "-c", &script(10_000)]).stderr), ["overflow"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_terminal_hears_the_other_traps() {
+    for (arguments, expected) in
+        [(&["2^10"][..], 1), (&["-c", "(( 2^10 ))"], 1), (&["--no-warn", "2^10"], 0)]
+    {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_zlet"));
+        command.args(arguments);
+        let shown =
+            rexpect::session::spawn_command(command, Some(60_000)).unwrap().exp_eof().unwrap();
+        assert_eq!(shown.matches("[caret-as-power]").count(), expected, "{shown}");
+    }
 }

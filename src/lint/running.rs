@@ -6,7 +6,7 @@ use super::language::shebang;
 use super::script::Comments;
 use super::{Language, MOST_REMARKS, Remark, Remarks};
 use crate::error::Span;
-use crate::store::Declaration;
+use crate::store::{Declaration, Type};
 use crate::syntax::{self, Tree};
 use crate::text::{self, HOLE};
 use crate::trap::{Trap, Traps};
@@ -29,8 +29,9 @@ pub(crate) fn traps_in_expression(written: Written<'_>, core: &Core) -> Vec<(Spa
     let (text, mut tree) = (with_bare_holes(written.text), Tree::default());
     if syntax::parse(&text, core.options, core.limits(), &mut tree).is_ok() {
         let holes: Vec<&str> = written.holes.iter().map(String::as_str).collect();
-        let declaration =
-            |name: &str| declaration_of(name, &core.store).or(Some(Declaration::default()));
+        // What is not set yet may become anything, even a table, whose keys are no arithmetic.
+        let unknown = Declaration::new(Type::Association);
+        let declaration = |name: &str| declaration_of(name, &core.store).or(Some(unknown));
         for remark in traps_in(&text, &tree, &holes, core.options, &declaration) {
             remarks.add(remark);
         }

@@ -1,11 +1,11 @@
 //! What the REPL remembers, and how it answers a line.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::f64::consts::{E, PI};
 use std::io;
 
-use zlet::{Engine, Error, ErrorKind, Finding, Number, Trap, Value};
+use zlet::{Engine, Error, ErrorKind, Finding, Number, Trap, Value, Warning};
 
 use super::dialect::Guest;
 use super::input::{self, Input};
@@ -22,6 +22,7 @@ use crate::console::{Arguments, Inbox, Style, Trouble, setup};
 pub type Done<T = ()> = Result<T, Trouble>;
 
 const MOST_HINTS: usize = 3;
+const MOST_FORETOLD: usize = 100;
 
 pub struct Session<'a> {
     pub arguments: &'a Arguments,
@@ -35,6 +36,8 @@ pub struct Session<'a> {
     inbox: Inbox,
     /// The traps that have been hinted at for the present input.
     hinted: RefCell<Vec<Trap>>,
+    /// The latest hints about the text of inputs, which a function may only later get to.
+    foretold: RefCell<VecDeque<String>>,
     /// The variables that came with the session, which count as the user's only once changed.
     inherited: HashMap<String, Value>,
 
@@ -80,6 +83,7 @@ impl<'a> Session<'a> {
             keyboard,
             inbox: Inbox::new(&mut engine, arguments.warnings(true)),
             hinted: RefCell::default(),
+            foretold: RefCell::default(),
             engine,
             settings: Settings { guest, notation: Notation::default(), hints: true, preview: true },
             results: Vec::new(),
@@ -282,6 +286,10 @@ impl<'a> Session<'a> {
         for finding in traps.take(MOST_HINTS) {
             self.hinted.borrow_mut().extend(finding.trap());
             self.hint(&finding.to_string())?;
+
+            let mut foretold = self.foretold.borrow_mut();
+            foretold.truncate(MOST_FORETOLD);
+            foretold.push_front(finding.to_string());
         }
         Ok(())
     }
@@ -296,8 +304,9 @@ impl<'a> Session<'a> {
             _ => hinted.contains(&trap),
         };
         let warnings = self.inbox.take(&mut self.engine);
-        for warning in warnings.iter().filter(|it| !is_told(it.trap())).take(MOST_HINTS) {
-            self.hint(&warning.to_string())?;
+        let news = warnings.iter().filter(|it| !is_told(it.trap())).map(Warning::to_string);
+        for hint in news.filter(|it| !self.foretold.borrow().contains(it)).take(MOST_HINTS) {
+            self.hint(&hint)?;
         }
         Ok(())
     }

@@ -85,7 +85,7 @@ impl Interpreter<'_> {
     /// Runs a block one level deeper. An error comes out with its place in the block's source.
     #[inline(always)]
     pub(super) fn run_block(&mut self, block: &Block) -> Flow {
-        match self.deeper(|this| this.visiting(block, |this| this.run_unit(Unit::Block(block)))) {
+        match self.visiting(block, |this| this.deeper(|this| this.run_unit(Unit::Block(block)))) {
             Err(Unwind::Error(error)) => Err(block.source.locate(error).into()),
             flow => flow,
         }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::undo::Record;
 use super::{
-    Array, Cell, Content, Declaration, Flags, Index, Level, Scalar, Selector, Slot, Special,
-    Spelling, Store, Table, Type, Variable, View,
+    Array, Cell, Content, Declaration, Flags, Implied, Index, Level, Scalar, Selector, Slot,
+    Special, Spelling, Store, Table, Type, Variable, View,
 };
 use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::hash::Map;
@@ -45,7 +45,8 @@ impl Store {
             _ => Declaration::implied_by(number, hints.format.radix),
         };
         if declared.ty == Type::Integer && declared.radix.is_none() {
-            (declared.radix, declared.implied.base) = (hints.literal, hints.literal.is_some());
+            declared.radix = hints.literal;
+            declared.implied.set(Implied::BASE, hints.literal.is_some());
         }
         let number = declared.ty.convert(number);
         match self.variables[slot.index()].content {
@@ -368,7 +369,7 @@ pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
     if flags.any(Flags::RESHAPED) {
         cell.spelling = Spelling::Other;
     }
-    if variable.declared.implied.integer {
+    if variable.declared.implied.has(Implied::INTEGER) {
         cell.mind_fractions();
     }
     cell

@@ -111,9 +111,21 @@ impl Flags {
 
 /// The parts of a declaration that nobody chose, because arithmetic implied them.
 #[derive(Clone, Copy, Debug, Default, Eq)]
-pub(crate) struct Implied {
-    pub(crate) integer: bool,
-    pub(crate) base: bool,
+pub(crate) struct Implied(u8);
+
+impl Implied {
+    pub(crate) const INTEGER: Implied = Implied(1);
+    pub(crate) const BASE: Implied = Implied(1 << 1);
+
+    #[inline]
+    pub(crate) fn has(self, part: Implied) -> bool {
+        self.0 & part.0 != 0
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, part: Implied, on: bool) {
+        self.0 = if on { self.0 | part.0 } else { self.0 & !part.0 };
+    }
 }
 
 /// Only warnings care, so it does not tell two declarations apart.
@@ -233,22 +245,20 @@ impl Declaration {
     pub(crate) fn implied_by(number: Number, radix: Option<Radix>) -> Declaration {
         match Type::of(number) {
             Type::Float => Declaration::new(Type::Float).with_decimals(0),
-            ty => {
-                let implied = Implied { integer: true, base: false };
-                Declaration { radix, implied, ..Declaration::new(ty) }
-            }
+            ty => Declaration { radix, implied: Implied::INTEGER, ..Declaration::new(ty) },
         }
     }
 
     /// The base that an integer took from a literal, unless that is 10.
     pub(crate) fn inherited_base(self) -> Option<u8> {
-        self.radix.map(|radix| radix.base).filter(|&base| self.implied.base && base != 10)
+        self.radix
+            .map(|radix| radix.base)
+            .filter(|&base| self.implied.has(Implied::BASE) && base != 10)
     }
 
     /// Unlike `==`, this minds what was implied.
     pub(super) fn is_identical(self, other: Declaration) -> bool {
-        let implied = |it: Declaration| (it.implied.integer, it.implied.base);
-        self == other && implied(self) == implied(other)
+        self == other && self.implied.0 == other.implied.0
     }
 
     /// A number in the variable's base or precision.

@@ -162,7 +162,17 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     /// Evaluates a word that a command takes as a number.
     #[inline]
     pub(crate) fn evaluate_word(&mut self, word: &Scalar) -> Result<Evaluated> {
-        self.check_word(word)?;
+        self.evaluate_word_for(word, None)
+    }
+
+    /// The same, knowing which variable the number is for.
+    #[inline]
+    pub(super) fn evaluate_word_for(
+        &mut self,
+        word: &Scalar,
+        target: Option<Slot>,
+    ) -> Result<Evaluated> {
+        self.check_word(word, target)?;
         let Scalar::Text(text) = word else {
             return Ok(self.evaluate_literal(word.number().unwrap_or(Number::ZERO)));
         };
@@ -298,7 +308,8 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     fn assign_by_type(&mut self, slot: Slot, value: Scalar) -> Result<()> {
         let declared = self.assignable(slot)?;
         if declared.is_some_and(|declared| declared.ty.is_numeric()) {
-            let Evaluated { number, literal_radix, .. } = self.evaluate_word(&value)?;
+            let Evaluated { number, literal_radix, .. } =
+                self.evaluate_word_for(&value, Some(slot))?;
             return self
                 .assign_number(slot, number, Hints { literal: literal_radix, ..Hints::default() })
                 .map(drop);

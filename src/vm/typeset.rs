@@ -5,7 +5,7 @@ use super::{Context, Machine};
 use crate::error::{Error, Result, shorten};
 use crate::number::{Radix, digits};
 use crate::options::ZshOption;
-use crate::store::{Declaration, Flags, Scalar, Slot, Table, Type, read_only_error};
+use crate::store::{Declaration, Flags, Implied, Scalar, Slot, Table, Type, read_only_error};
 use crate::syntax::literal;
 use crate::text;
 
@@ -142,8 +142,12 @@ impl Typeset {
         }
         new.flags = new.flags.without(self.remove).with(self.add);
         new.radix = self.radix.or(new.radix);
-        new.implied.integer &= self.ty.is_none();
-        new.implied.base &= self.radix.is_none();
+        if self.ty.is_some() {
+            new.implied.set(Implied::INTEGER, false);
+        }
+        if self.radix.is_some() {
+            new.implied.set(Implied::BASE, false);
+        }
         new.precision = self.precision.unwrap_or(new.precision);
         new.width = self.width.unwrap_or(new.width);
         new
@@ -269,7 +273,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         if !ty.is_numeric() || literal::alone(&old.text()).is_some() {
             return Ok(Some(Initial::Scalar(old)));
         }
-        Ok(Some(Initial::Scalar(self.evaluate_word(&old)?.number.into())))
+        Ok(Some(Initial::Scalar(self.evaluate_word_for(&old, Some(slot))?.number.into())))
     }
 
     fn declare(&mut self, slot: Slot, declaration: Declaration) -> Result<()> {

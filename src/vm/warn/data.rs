@@ -75,23 +75,26 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
 
     /// Looks at a word that a command takes as a number, for the parts that it did not write itself.
     #[inline]
-    pub(in crate::vm) fn check_word(&mut self, word: &Scalar) -> Result<()> {
+    pub(in crate::vm) fn check_word(&mut self, word: &Scalar, target: Option<Slot>) -> Result<()> {
         match word {
-            Scalar::Text(text) if self.core.watch.is_on() => self.check_text_of_word(text),
-            Scalar::Empty if self.core.watch.wants(Trap::NotANumber) => self.check_text_of_word(""),
+            Scalar::Text(text) if self.core.watch.is_on() => self.check_text_of_word(text, target),
+            Scalar::Empty if self.core.watch.wants(Trap::NotANumber) => {
+                self.check_text_of_word("", target)
+            }
             _ => Ok(()),
         }
     }
 
     #[inline(never)]
-    fn check_text_of_word(&mut self, word: &str) -> Result<()> {
+    fn check_text_of_word(&mut self, word: &str, target: Option<Slot>) -> Result<()> {
         if !self.is_particular() && !may_hold_data(word) || literal::alone(word).is_some() {
             return Ok(());
         }
         let command = self.command_text();
         // What a host gives to `integer` may well be a formula of its user's own.
         let is_hosts = command.is_empty() && Shape::of(word).is_none();
-        if is_hosts || !word.is_empty() && command.contains(word) {
+        let is_written = !word.is_empty() && command.contains(word);
+        if is_hosts || is_written && mentions_of(command, "read").next().is_none() {
             return self.inside(word, |this| this.inspect(word));
         }
 
@@ -109,8 +112,9 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         let own = candidates
             .iter()
             .find_map(|it| word.strip_prefix(it.target).filter(|_| !it.target.is_empty()));
-        let subject = match candidates.as_slice() {
-            [only] => shorten(only.value).into_owned(),
+        let subject = match (candidates.as_slice(), target) {
+            ([only], _) => shorten(only.value).into_owned(),
+            (_, Some(slot)) => format!("the value for {}", shorten(self.core.store.name(slot))),
             _ => "the value".to_owned(),
         };
         self.check_text(own.unwrap_or(word), |_| subject)

@@ -6,7 +6,7 @@ use super::{Caution, Mishap, shape};
 use crate::error::{Result, shorten};
 use crate::hash::Map;
 use crate::number::Number;
-use crate::store::{Declaration, Scalar, Slot, Type, Value};
+use crate::store::{Declaration, Implied, Scalar, Slot, Type, Value};
 use crate::trap::Trap;
 use crate::vm::{Context, Machine};
 
@@ -38,7 +38,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         }
 
         let mut declared = self.core.store.declaration(slot).unwrap_or_default();
-        declared.implied.integer = false;
+        declared.implied.set(Implied::INTEGER, false);
         self.core.store.declare(slot, declared)
     }
 
@@ -96,7 +96,11 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
 
     fn is_implied_integer(&mut self, slot: Slot) -> bool {
         let Some(host) = &mut self.host else {
-            return self.core.store.declaration(slot).is_some_and(|it| it.implied.integer);
+            return self
+                .core
+                .store
+                .declaration(slot)
+                .is_some_and(|it| it.implied.has(Implied::INTEGER));
         };
         let name = self.core.store.name(slot);
         let Some(&given) = self.core.watch.host_integers.get(name) else { return false };

@@ -207,11 +207,19 @@ fn is_time(text: &str) -> bool {
 
 /// A telephone number, or any groups of digits of which one has a zero in front.
 fn is_code(text: &str) -> bool {
-    if !text.contains('-') || !text.split('-').all(is_digits) {
-        return false;
+    let mut lengths = ArrayVec::<usize, 6>::new();
+    let mut is_padded = false;
+    for group in text.as_bytes().split(|&byte| byte == b'-') {
+        let is_group = !group.is_empty() && group.iter().all(u8::is_ascii_digit);
+        if !is_group || lengths.try_push(group.len()).is_err() {
+            return false;
+        }
+        is_padded |= matches!(group, [b'0', _, ..]);
     }
-    let lengths: Vec<usize> = text.split('-').map(str::len).collect();
-    let is_padded = text.split('-').any(|group| group.len() > 1 && group.starts_with('0'));
-    let is_round = text.ends_with("00");
-    is_padded || matches!(lengths[..], [.., 3, 2 | 3, 4]) || lengths == [3, 4] && !is_round
+    match lengths[..] {
+        [_] => false,
+        [.., 3, 2 | 3, 4] => true,
+        [3, 4] if !text.ends_with("00") => true,
+        _ => is_padded,
+    }
 }
