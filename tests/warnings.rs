@@ -430,6 +430,16 @@ fn the_memory_of_places_is_bounded() {
 }
 
 #[test]
+fn one_expression_gives_only_so_many_warnings() {
+    for (terms, count) in [(100, 100), (50_000, 100)] {
+        let (mut engine, heard) = listening(Warnings::data());
+        engine.set("x", "1,5").unwrap();
+        engine.eval(&vec!["x"; terms].join("+")).unwrap();
+        assert_eq!(news(&heard).len(), count);
+    }
+}
+
+#[test]
 fn code_that_wraps_again_and_again_is_left_alone_unless_that_is_denied() {
     let script = |turns| {
         format!(

@@ -25,9 +25,7 @@ impl Interpreter<'_> {
 
         let source = Source::named(&self.context.state.name, bytes);
         self.context.is_script = true;
-        if by_line {
-            self.check_file(&source)?;
-        }
+        self.begin_script(&source, by_line)?;
         let flow = self.run_source(&source, by_line);
         self.core.store.clear_registers();
 

@@ -58,9 +58,10 @@ impl Interpreter<'_> {
         flow
     }
 
-    /// Warns of the traps of a file as a whole.
-    pub(super) fn check_file(&mut self, source: &Arc<Source>) -> Result<()> {
-        if !self.core.options.is_watched() {
+    /// Prepares to warn in a script, and warns of the traps that a file has as a whole.
+    pub(super) fn begin_script(&mut self, source: &Arc<Source>, is_file: bool) -> Result<()> {
+        self.begin_expression("");
+        if !is_file || !self.core.options.is_watched() {
             return Ok(());
         }
         let outer = self.context.source.replace(source.clone());

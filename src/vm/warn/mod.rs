@@ -28,6 +28,9 @@ pub(crate) use place::{Place, Script};
 /// After so many places, the memory of them starts afresh.
 const MOST_PLACES: usize = 4096;
 
+/// Nobody reads more about one command or expression.
+const MOST_IN_A_COMMAND: usize = 100;
+
 /// After so many mishaps, quick cases stop looking for them, unless they are errors. Code that has
 /// had that many has them on purpose or has been told, and is not to be slowed down for ever.
 const PATIENCE: u32 = 10_000;
@@ -91,6 +94,8 @@ pub(crate) struct Watch {
     listener: Option<Box<dyn Listener>>,
     /// A hash of each place that has been dealt with, and of what was met there.
     settled: Map<u64, ()>,
+    /// The command that was last looked at, and at how many of its places.
+    looks: (Span, usize),
     /// Cells that compiled code reads to skip the warnings that it has given.
     latches: Vec<Slot>,
     /// How many more times an op may leave its quick case for a mishap that is no news.
@@ -118,6 +123,16 @@ impl Watch {
         self.chosen
     }
 
+    /// Whether a trap in a `command` is worth a look, which takes a pass over the script.
+    fn is_news(&mut self, key: u64, trap: Trap, command: Span) -> bool {
+        if self.settled.contains_key(&key) {
+            return false;
+        }
+        let (last, count) = self.looks;
+        self.looks = (command, if last == command { count.saturating_add(1) } else { 1 });
+        self.looks.1 <= MOST_IN_A_COMMAND || self.chosen.denied.has(trap)
+    }
+
     fn settle(&mut self, key: u64) {
         if self.settled.len() == MOST_PLACES {
             self.settled.clear();
@@ -132,6 +147,7 @@ impl Core {
         let watch = &mut self.watch;
         watch.chosen = chosen;
         watch.settled.clear();
+        watch.looks = Default::default();
         (watch.patience, watch.patience_with_fractions) = (PATIENCE, PATIENCE);
         for &latch in &watch.latches {
             self.store.set_register(latch, 0.into());
@@ -203,7 +219,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             return Ok(());
         }
         let key = self.key_here((trap, subject));
-        if self.core.watch.settled.contains_key(&key) {
+        if !self.core.watch.is_news(key, trap, self.place.whole) {
             return Ok(());
         }
 

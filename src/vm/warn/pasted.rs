@@ -32,13 +32,15 @@ impl Pasted<'_> {
 
     /// If it is in a subscript, the array's name and the subscript so far.
     fn subscript_of(&self) -> Option<(&str, &str)> {
-        let mut depth = 0;
-        let open = self.before.rfind(|c| {
+        const FARTHEST: usize = 1024;
+        let start = self.before.floor_char_boundary(self.before.len().saturating_sub(FARTHEST));
+        let (before, mut depth) = (&self.before[start..], 0);
+        let open = before.rfind(|c| {
             depth += i32::from(c == ']') - i32::from(c == '[');
             depth < 0
         })?;
-        let name = self.before[..open].rsplit(|c| !text::is_name_char(c)).next()?;
-        Some((name, &self.before[open + 1..]))
+        let name = before[..open].rsplit(|c| !text::is_name_char(c)).next()?;
+        Some((name, &before[open + 1..]))
     }
 }
 

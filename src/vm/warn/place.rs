@@ -52,6 +52,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     pub(crate) fn begin_expression(&mut self, expression: &str) {
         if self.core.watch.is_on() {
             expression.clone_into(&mut self.core.watch.expression);
+            self.core.watch.looks = Default::default();
             self.place.enter(Span::new(0, expression.len()));
         }
     }
