@@ -75,7 +75,7 @@ impl Limits {
 
 /// Runs one level of a recursion that is `depth` deep, moving to a stack on the heap if the
 /// thread's is nearly full. So the limits hold whatever the size of the host's stack.
-#[inline]
+#[inline(always)]
 pub(crate) fn with_stack<T>(depth: usize, level: impl FnOnce() -> T) -> T {
     // The first look at the stack costs a system call, which shallow input should not pay.
     const LEVELS_PER_CHECK: usize = 8;

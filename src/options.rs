@@ -145,6 +145,21 @@ impl Options {
         self.0 = if on { self.0 | Options::WATCHED } else { self.0 & !Options::WATCHED };
     }
 
+    /// The options once a function returns, given those that it was called with.
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn after_call_from(self, caller: Options) -> Options {
+        let local = ZshOption::LocalOptions;
+        if self.has(local) { caller } else { Options(self.0 | caller.0 & local.bit()) }
+    }
+
+    /// Whether a command's failure may end a script or a function.
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn heed_failure(self) -> bool {
+        self.has(ZshOption::ErrExit) || self.has(ZshOption::ErrReturn)
+    }
+
     /// Only the options that change how arithmetic is read, which compiled code depends on.
     /// The rest are consulted as it runs.
     #[inline]

@@ -96,6 +96,11 @@ pub(crate) fn name_length(text: &str) -> usize {
     if text.starts_with(|c: char| c.is_ascii_digit()) {
         return 0;
     }
+    let ascii =
+        text.bytes().take_while(|&byte| byte == b'_' || byte.is_ascii_alphanumeric()).count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
     text.find(|c| !is_name_char(c)).unwrap_or(text.len())
 }
 

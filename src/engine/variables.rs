@@ -168,7 +168,7 @@ impl Engine {
 
     /// Closes the innermost scope, if one is open; see [`push_scope`](Self::push_scope).
     pub fn pop_scope(&mut self) {
-        self.core.store.close_scope();
+        self.core.store.close_own_scope();
     }
 
     fn slot(&mut self, name: &str) -> Result<Slot> {

@@ -140,6 +140,11 @@ impl Registry {
         function.as_ref()
     }
 
+    /// Whether the function is a script's, or is not defined yet.
+    pub(crate) fn may_be_a_scripts(&self, id: FunctionId) -> bool {
+        self.get(id).is_none_or(|function| matches!(function.body, Body::Script { .. }))
+    }
+
     /// The function, or else an error that suggests a similar name.
     pub(crate) fn find(&mut self, name: &str) -> Result<&mut Function> {
         self.find_at(FunctionId::UNKNOWN, name)

@@ -3,108 +3,124 @@
 use std::sync::Arc;
 
 use super::ast::{Anonymous, Block, Function};
+use super::frame::{Body, Callee, Caller};
 use super::{Flow, Interpreter, Unwind};
-use crate::error::{Error, ErrorKind, Result, shorten};
+use crate::error::{Error, ErrorKind, Reach, Result, shorten};
 use crate::functions::Routine;
 use crate::number::Number;
-use crate::options::ZshOption;
 use crate::store::{Scalar, Slot};
 
-/// What each call has of its own, besides its arguments and locals, which the store keeps.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Frame {
-    pub(super) callee: Callee,
-    /// How far `getopts` has got within a word.
-    pub(super) flag_offset: usize,
-}
-
-/// What `$0` names.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Callee {
-    #[default]
-    Script,
-    Function(Slot),
-    Anonymous,
-}
-
-impl Frame {
-    pub(super) fn is_in_function(self) -> bool {
-        self.callee != Callee::Script
-    }
-}
-
 impl Interpreter<'_> {
-    /// Runs a function's body. Every call comes here.
-    #[inline(always)]
-    pub(super) fn call_function(
-        &mut self,
-        body: &Block,
-        callee: Callee,
-        arguments: Vec<Scalar>,
-    ) -> Flow {
-        let store = &mut self.core.store;
-        let caller_arguments = store.begin_arguments(arguments)?;
-        let option_index = store.register(Slot::OPTION_INDEX);
-        store.set_register(Slot::OPTION_INDEX, Number::Integer(1));
-        store.open_scope();
-        let options = self.core.options;
-        let caller = std::mem::replace(&mut self.context.frame, Frame { callee, flag_offset: 0 });
-        let around = self.context.control.around;
-        self.context.control.around.tested_here = false;
+    /// Runs a function's body, whose arguments are ready in the store, and waits for it to end.
+    fn call_function(&mut self, body: &Block, callee: Callee) -> Flow {
+        let (frames, options) = (&mut self.context.frames, self.core.options);
+        let inside = frames.inside;
+        frames.enter(
+            self.core,
+            callee,
+            Body::Held,
+            inside,
+            Caller { options, ..Caller::default() },
+        );
 
-        let flow = self.run_block(body);
+        let flow = self
+            .core
+            .store
+            .check_room(0)
+            .map_err(Unwind::Error)
+            .and_then(|()| self.run_block(body));
 
-        self.context.control.around = around;
-        self.context.frame = caller;
-        if self.core.options.has(ZshOption::LocalOptions) {
-            self.core.options = options;
-        } else {
-            self.core.options.set(ZshOption::LocalOptions, options.has(ZshOption::LocalOptions));
-        }
-        let store = &mut self.core.store;
-        store.close_scope();
-        store.set_register(Slot::OPTION_INDEX, option_index);
-        let arguments = store.end_arguments(caller_arguments);
-        self.recycle(arguments);
-
+        self.context.frames.leave(self.core);
+        self.context.frames.inside = inside;
         if matches!(flow, Err(Unwind::Return)) { Ok(()) } else { flow }
     }
 
-    pub(super) fn call_anonymous(&mut self, anonymous: &Anonymous) -> Flow {
-        let arguments = self.expand_words(&anonymous.words)?;
-        self.call_function(&anonymous.function.body, Callee::Anonymous, arguments)
+    /// Calls a function with words that have been expanded.
+    pub(super) fn call_with_words(
+        &mut self,
+        body: &Block,
+        callee: Callee,
+        mut words: Vec<Scalar>,
+    ) -> Flow {
+        let (arguments, _) = self.core.store.next_arguments();
+        for word in words.drain(..) {
+            arguments.push(word);
+        }
+        self.recycle(words);
+        self.call_function(body, callee)
     }
 
-    /// Runs a function that was registered with `functions -M`, for the last value that it leaves.
-    #[inline(never)]
+    pub(super) fn call_anonymous(&mut self, anonymous: &Anonymous) -> Flow {
+        let words = self.expand_words(&anonymous.words)?;
+        self.call_with_words(&anonymous.function.body, Callee::Anonymous, words)
+    }
+
+    /// Runs a function that was registered with `functions -M`.
     pub(super) fn call_as_math_function(
         &mut self,
         Routine { name, function }: Routine,
-        arguments: Vec<Scalar>,
+        values: impl Iterator<Item = Scalar>,
     ) -> Result<Number> {
         let Some(function) = self.context.state.functions.get(function).cloned() else {
             let message = format!("no such function: {}", shorten(self.core.store.name(function)));
             return Err(Error::new(ErrorKind::UnknownFunction, message));
         };
-        let status = self.status();
-        let flow = self.call_function(&function.body, Callee::Function(name), arguments);
-        self.context.control.excused = false;
+        let (arguments, _) = self.core.store.next_arguments();
+        let mut last = None;
+        for value in values {
+            last = value.number();
+            arguments.push(value);
+        }
+        // To zsh, each argument is an expression of its own.
+        if let Some(last) = last {
+            self.core.store.set_register(Slot::LAST_VALUE, last);
+        }
 
+        let status = self.status();
+        let flow = self.call_function(&function.body, Callee::Function(name));
+        self.math_result(flow, status)
+    }
+
+    /// The value of a math function that has ended: the last that it left. The caller's `status`
+    /// is put back.
+    fn math_result(&mut self, flow: Flow, status: i64) -> Result<Number> {
+        self.context.control.excused = false;
         match flow {
+            Ok(()) | Err(Unwind::Return) => {
+                self.set_status(status);
+                Ok(self.core.store.register(Slot::LAST_VALUE))
+            }
+            // In zsh, an error is a failure of the function's command before it is one of `(( ))`.
+            Err(Unwind::Error(error)) if !error.is_fatal() && self.exits_on_failure() => {
+                Err(error.reaching(Reach::Subshell))
+            }
             Err(Unwind::Error(error)) => Err(error),
             Err(Unwind::Exit) => Err(self.exit_as_error()),
             Err(Unwind::Loop { .. }) => {
                 Err(Error::unsupported("leaving a loop from inside a math function"))
             }
-            Ok(()) | Err(Unwind::Return) => {
-                self.set_status(status);
-                Ok(self.core.store.register(Slot::LAST_VALUE))
+        }
+    }
+
+    /// Finishes the instruction whose quick case made a call, once that has ended with `flow`.
+    pub(super) fn finish_call(&mut self, caller: Caller, flow: Flow) -> Flow {
+        match (caller.result, flow) {
+            (Some(register), flow) => {
+                let value = self.math_result(flow, caller.status.into())?;
+                self.core.store.set_register(register, value);
+                Ok(())
             }
+            (None, Ok(()) | Err(Unwind::Return)) => self.heed_status(),
+            (None, flow) => flow,
         }
     }
 
     /// Defines or removes a function.
     pub(super) fn define(&mut self, name: Slot, function: Option<Arc<Function>>) -> Result<()> {
-        self.context.state.functions.set(name, function, &mut self.core.store)
+        let functions = &mut self.context.state.functions;
+        if let Some(old) = functions.get(name) {
+            self.context.frames.keep(name, old);
+        }
+        functions.set(name, function, &mut self.core.store)
     }
 }

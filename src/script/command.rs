@@ -1,9 +1,8 @@
 //! Simple commands: from words to a function or a builtin.
 
 use super::builtins::{Builtin, Call};
-use super::call::Callee;
+use super::frame::Callee;
 use super::program::Run;
-use super::run::Unit;
 use super::source::Location;
 use super::{Flow, Interpreter};
 use crate::error::{Error, ErrorKind, Result, closest_name, describe_stray, shorten};
@@ -13,25 +12,15 @@ use crate::store::{Scalar, Slot};
 type Name = (Slot, Option<Builtin>);
 
 impl Interpreter<'_> {
-    /// Runs a command that is in the program of `unit`.
-    #[inline(always)]
-    pub(super) fn run_simple(&mut self, run: &Run, unit: Unit<'_>) -> Flow {
+    pub(super) fn run_simple(&mut self, run: &Run) -> Flow {
         let Some(name) = run.command.name else { return self.run_computed(run) };
         let arguments = self.expand_arguments(run)?;
         self.live = run.live;
-        if !run.command.assignments.is_empty() {
-            return self.run_with_assignments(run, name, arguments);
+        if run.command.assignments.is_empty() {
+            self.run_command(name, arguments, &run.location)
+        } else {
+            self.run_with_assignments(run, name, arguments)
         }
-
-        // A function is kept alive while it runs, in case it is redefined. If it is calling
-        // itself, that has been seen to, and counting its references again takes a while.
-        if let Unit::Block(running) = unit
-            && let Some(function) = self.context.state.functions.get(name.0)
-            && std::ptr::eq(running, &function.body)
-        {
-            return self.call_function(running, Callee::Function(name.0), arguments);
-        }
-        self.run_command(name, arguments, &run.location)
     }
 
     #[inline(always)]
@@ -77,7 +66,7 @@ impl Interpreter<'_> {
         Ok((self.core.store.checked_slot(&name)?, Builtin::named(&name)))
     }
 
-    #[inline(never)]
+    #[inline]
     pub(super) fn run_command(
         &mut self,
         (name, builtin): Name,
@@ -85,7 +74,7 @@ impl Interpreter<'_> {
         location: &Location,
     ) -> Flow {
         if let Some(function) = self.context.state.functions.get(name).cloned() {
-            return self.call_function(&function.body, Callee::Function(name), arguments);
+            return self.call_with_words(&function.body, Callee::Function(name), arguments);
         }
         let Some(builtin) = builtin else { return Err(self.not_found(name).into()) };
         let flow = self.run_builtin(builtin, &Call { name, arguments: &arguments, location });

@@ -2,10 +2,8 @@
 
 use super::Interpreter;
 use super::ast::{Assignment, Declare, Declared};
-use super::program::Locals;
 use super::source::Location;
 use crate::error::{Error, Result, shorten};
-use crate::options::ZshOption;
 use crate::store::{Scalar, Slot, Type};
 use crate::vm::{Initial, Typeset};
 
@@ -18,36 +16,8 @@ enum Argument<'a> {
 }
 
 impl Interpreter<'_> {
-    /// Declares variables whose values are in registers.
-    #[inline(always)]
-    pub(super) fn declare_locals(&mut self, locals: &Locals) -> Result<()> {
-        for &(variable, register) in &locals.variables {
-            if !self.try_local(locals, variable, register) {
-                self.declare_local(&locals.typeset, variable, register)?;
-            }
-        }
-        self.set_status(0);
-        Ok(())
-    }
-
-    /// The quick case, for a number or no value.
-    #[inline(always)]
-    fn try_local(&mut self, locals: &Locals, variable: Slot, register: Option<Slot>) -> bool {
-        let store = &mut self.core.store;
-        let Some(register) = register else {
-            return store.try_local(variable, locals.declared, None);
-        };
-        let Some(number) = store.cell(register).number() else { return false };
-        let is_declared = !self.core.options.has(ZshOption::ForceFloat)
-            && store.try_local(variable, locals.declared, Some(number));
-        if is_declared && locals.declared.ty != Type::Scalar {
-            store.set_register(Slot::LAST_VALUE, number);
-        }
-        is_declared
-    }
-
-    #[inline(never)]
-    fn declare_local(
+    /// Declares a variable whose value, if it has one, is in a register.
+    pub(super) fn declare_local(
         &mut self,
         typeset: &Typeset,
         variable: Slot,
@@ -56,6 +26,7 @@ impl Interpreter<'_> {
         let value = register.map(|register| Initial::Scalar(self.core.store.held(register)));
         let mut out = String::new();
         self.typeset(typeset, variable, value, &mut out)?;
+        self.set_status(0);
         self.print_if_any(&out)
     }
 

@@ -1,7 +1,7 @@
 //! Running a script over a host's variables. Each is fetched into the store when code that names it
 //! is first entered, and those that have changed are handed back when the run ends.
 
-use super::call::Callee;
+use super::frame::{Around, Callee};
 use super::{Interpreter, Unwind};
 use crate::error::{Error, HostError, Result};
 use crate::number::Number;
@@ -60,6 +60,13 @@ impl Original {
     }
 }
 
+impl Exchange<'_> {
+    #[inline]
+    pub(super) fn has_fetched(&self, variables: &[Slot]) -> bool {
+        variables.iter().all(|variable| self.asked.get(variable.index()) == Some(&true))
+    }
+}
+
 impl<'a> Interpreter<'a> {
     /// Has `run` use the host's variables in place of the engine's.
     pub(crate) fn over<T>(
@@ -89,7 +96,7 @@ impl<'a> Interpreter<'a> {
         if let Some(status) = status {
             self.set_status(status.into());
         }
-        self.context.control.around.tested = is_condition;
+        self.context.frames.top_mut().outside = Around::new(0, is_condition);
     }
 
     /// Calls a function on the positional parameters. Gives its status, and whether it exited.
@@ -102,7 +109,7 @@ impl<'a> Interpreter<'a> {
         let arguments = arguments.map_or_else(Vec::new, |all| all.iter().collect());
 
         self.context.is_script = true;
-        let flow = self.call_function(&function.body, Callee::Function(name), arguments);
+        let flow = self.call_with_words(&function.body, Callee::Function(name), arguments);
         self.core.store.clear_registers();
 
         let has_exited = matches!(flow, Err(Unwind::Exit)) || self.context.control.exiting;
@@ -127,10 +134,7 @@ impl<'a> Interpreter<'a> {
 
     #[inline(always)]
     pub(super) fn is_fetched(&self, variable: Slot) -> bool {
-        self.context
-            .host
-            .as_ref()
-            .is_none_or(|host| host.asked.get(variable.index()) == Some(&true))
+        self.context.host.as_ref().is_none_or(|host| host.has_fetched(&[variable]))
     }
 
     #[inline(never)]

@@ -39,14 +39,14 @@ impl Interpreter<'_> {
         if let Some(block) = self.context.state.memos.scripts.get(text)
             && block.source.was_made_at(location)
         {
-            return self.run_block(&block.clone());
+            return self.run_inner_block(&block.clone());
         }
         self.run_source(&Source::within(location, text.text().into_owned()), false)
     }
 
     fn run_source(&mut self, source: &Arc<Source>, by_line: bool) -> Flow {
         if let Some(block) = self.known_script(source) {
-            return self.run_block(&block);
+            return self.run_inner_block(&block);
         }
 
         let mut part = parse::script(source, &mut self.core.store, 0, PART);
@@ -98,7 +98,7 @@ impl Interpreter<'_> {
     fn run_part(&mut self, block: &Block, tree_size: usize) -> Flow {
         let size = tree_size + block.source.text.len();
         self.core.store.charge(size)?;
-        let flow = self.run_block(block);
+        let flow = self.run_inner_block(block);
         self.core.store.release(size);
         flow
     }
@@ -147,12 +147,7 @@ impl Interpreter<'_> {
             return Ok(());
         }
         let store = &mut self.core.store;
-        let specials = [
-            ("status", Special::Status),
-            ("ARGC", Special::ArgumentCount),
-            ("OPTIND", Special::OptionIndex),
-        ];
-        for (name, special) in specials {
+        for (name, special) in Special::in_scripts() {
             let slot = store.slot(name);
             if !store.is_set(slot) || special == Special::OptionIndex {
                 store.make_special(slot, special);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Interpreter;
-use super::word::{PartKind, PatternWord};
+use super::word::{Part, PartKind, PatternWord};
 use crate::error::Result;
 use crate::options::ZshOption;
 use crate::pattern::{self, Pattern};
@@ -35,7 +35,10 @@ impl Interpreter<'_> {
     #[inline]
     pub(super) fn matches(&mut self, pattern: &PatternWord, subject: &Scalar) -> Result<bool> {
         if pattern.is_plain {
-            return Ok(self.expand_scalar(&pattern.word)? == *subject);
+            return Ok(match &*pattern.word.parts {
+                [Part { kind: PartKind::Text(text), .. }] => text == subject,
+                _ => self.expand_scalar(&pattern.word)? == *subject,
+            });
         }
         let pattern = self.pattern(pattern)?;
         self.matches_whole(&pattern, &subject.text())

@@ -14,8 +14,10 @@ mod compile;
 mod condition;
 mod declare;
 mod expand;
+mod frame;
 mod functions;
 mod host;
+mod instruction;
 mod load;
 mod matching;
 mod memo;
@@ -70,7 +72,7 @@ pub(crate) struct Context<'a> {
     /// The text of the block that is running.
     source: Option<Arc<source::Source>>,
     io: streams::Io<'a>,
-    frame: call::Frame,
+    frames: frame::Frames,
     control: run::Control,
     /// Memory that the running actions have taken for their words.
     borrowed: usize,
@@ -80,13 +82,13 @@ pub(crate) struct Context<'a> {
 impl<'a> Context<'a> {
     #[inline]
     pub(crate) fn new(state: &'a mut State, streams: Streams<'a>) -> Context<'a> {
-        let (frame, control) = Default::default();
+        let (frames, control) = Default::default();
         Context {
             state,
             is_script: false,
             source: None,
             io: streams.into(),
-            frame,
+            frames,
             control,
             borrowed: 0,
             host: None,
@@ -127,15 +129,12 @@ impl Interpreter<'_> {
 }
 
 impl<'a> vm::Context<'a> for Context<'a> {
-    #[inline]
     fn call(
         machine: &mut Interpreter<'a>,
         routine: Routine,
         arguments: impl Iterator<Item = Scalar>,
     ) -> Result<Number> {
-        let mut list = machine.spare_list();
-        list.extend(arguments);
-        machine.call_as_math_function(routine, list)
+        machine.call_as_math_function(routine, arguments)
     }
 
     fn expand(machine: &mut Interpreter<'a>, subscript: &str) -> Result<Scalar> {

@@ -15,20 +15,15 @@ impl Interpreter<'_> {
         self.core.interrupt.check()?;
         self.core.tick()?;
         self.live = entry.live;
-        match &entry.action {
-            // Calls and their locals are too common to wait for the rest to be sorted out.
-            Action::Run(run) => self.run_simple(run, start.unit)?,
-            Action::Locals(locals) => self.declare_locals(locals)?,
-            action => return self.perform_other(action, start),
-        }
-        self.heed_status()?;
-        Ok(Next::Step)
+        let next = self.act(&entry.action, start)?;
+        self.repay(start.borrowed);
+        Ok(next)
     }
 
     #[inline(never)]
-    fn perform_other(&mut self, action: &Action, start: &Start<'_>) -> Flow<Next> {
+    fn act(&mut self, action: &Action, start: &Start<'_>) -> Flow<Next> {
         match action {
-            Action::None | Action::Run(_) | Action::Locals(_) => {}
+            Action::Op | Action::Nothing => {}
 
             Action::Expand { to, part } => {
                 let value = self.expand_part_as_scalar(part)?;
@@ -37,7 +32,7 @@ impl Interpreter<'_> {
             Action::UnlessArray { array, is_braced, whole, label } => {
                 let is_subscript = *is_braced || !self.core.options.has(ZshOption::KshArrays);
                 if self.core.store.array(*array).is_none() || !is_subscript {
-                    self.perform_other(whole, start)?;
+                    self.act(whole, start)?;
                     return Ok(Next::Jump(*label));
                 }
             }
@@ -85,7 +80,14 @@ impl Interpreter<'_> {
                 self.run_declaration(declare, location)?;
                 self.heed_status()?;
             }
+            Action::Local { typeset, variable, value } => {
+                self.declare_local(typeset, *variable, *value)?
+            }
 
+            Action::Run(run) => {
+                self.run_simple(run)?;
+                self.heed_status()?;
+            }
             Action::CopyInput => {
                 self.copy_input()?;
                 self.set_status(0);
@@ -189,9 +191,7 @@ impl Interpreter<'_> {
 
     /// In zsh, a function that ends in a compound command or a `!` trips neither option.
     fn excuse_failure(&mut self) {
-        let options = self.core.options;
-        let is_heeded = options.has(ZshOption::ErrExit) || options.has(ZshOption::ErrReturn);
-        self.context.control.excused = is_heeded && self.status() != 0;
+        self.context.control.excused = self.core.options.heed_failure() && self.status() != 0;
     }
 
     fn begin_each(&mut self, each: &Each) -> Result<()> {

@@ -5,18 +5,20 @@ use std::sync::{Arc, OnceLock};
 use super::ast::{
     Anonymous, Assignment, Block, Case, Declare, Each, Function, Redirection, Simple, Test,
 };
+use super::frame::Around;
+use super::instruction::{CallSite, Instruction, LoopTest};
 use super::paste::Paste;
 use super::source::Location;
 use super::word::{Part, Word};
 use crate::error::Span;
-use crate::number::Binary;
 use crate::options::Options;
-use crate::store::{Accept, Declaration, Slot};
+use crate::store::Slot;
 use crate::vm::warn::Caution;
-use crate::vm::{Code, Label, Op, Typeset};
+use crate::vm::{Code, Label, Typeset};
 
 #[derive(Default)]
 pub(crate) struct Program {
+    /// Their number is a power of two, so that a mask keeps an address in bounds.
     pub(super) instructions: Vec<Instruction>,
     /// For each instruction, its place in `entries`. The ops of one expression share theirs.
     pub(super) entry_at: Vec<u32>,
@@ -24,6 +26,8 @@ pub(crate) struct Program {
     /// What the VM needs for the ops, and the addresses of labels.
     pub(super) code: Code,
     pub(super) loops: Vec<Loop>,
+    pub(super) loop_tests: Vec<LoopTest>,
+    pub(super) calls: Vec<CallSite>,
     /// The options under which its arithmetic was read.
     pub(super) options: Options,
     /// The address of each expression. A program for other options has the same expressions, with
@@ -35,6 +39,11 @@ impl Program {
     #[inline]
     pub(super) fn entry(&self, pc: usize) -> &Entry {
         &self.entries[self.entry_at[pc] as usize]
+    }
+
+    /// The number of the expression that starts at `pc`, if one does.
+    pub(super) fn expression_at(&self, pc: usize) -> Option<usize> {
+        self.expressions.binary_search(&pc).ok()
     }
 
     #[inline]
@@ -50,15 +59,30 @@ pub(crate) struct Programs(OnceLock<Box<(Program, Programs)>>);
 
 impl Programs {
     #[inline(always)]
-    pub(super) fn get(&self, options: Options, compile: impl FnOnce() -> Program) -> &Program {
+    pub(super) fn get(&self, options: Options) -> Option<&Program> {
+        let mut node = self.0.get()?;
+        while node.0.options != options {
+            node = node.1.0.get()?;
+        }
+        Some(&node.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn get_or_compile(
+        &self,
+        options: Options,
+        compile: impl FnOnce() -> Program,
+    ) -> &Program {
+        self.get(options).unwrap_or_else(|| self.add(compile()))
+    }
+
+    #[cold]
+    fn add(&self, program: Program) -> &Program {
         let mut rest = self;
         while let Some(node) = rest.0.get() {
-            if node.0.options == options {
-                return &node.0;
-            }
             rest = &node.1;
         }
-        &rest.0.get_or_init(|| Box::new((compile(), Programs::default()))).0
+        &rest.0.get_or_init(|| Box::new((program, Programs::default()))).0
     }
 }
 
@@ -68,10 +92,7 @@ pub(super) struct Entry {
     pub(super) span: Span,
     /// How many registers are in use.
     pub(super) live: u32,
-    /// Whether it is part of a condition, where a failure is no error.
-    pub(super) tested: bool,
-    /// How many loops are around it, and the innermost.
-    pub(super) loops: u32,
+    pub(super) around: Around,
     pub(super) innermost_loop: Option<u32>,
     /// Inside `(( ))` and `let`, where an error only sets the status: where to go on.
     pub(super) catch: Option<Label>,
@@ -86,172 +107,12 @@ pub(super) struct Loop {
     pub(super) outer: Option<u32>,
 }
 
-/// What the loop sees at an address: an op, or the quick case of the action there.
-///
-/// A quick case needs its operands to be plain numbers: those whose text is as the number prints.
-#[derive(Clone, Copy)]
-pub(super) enum Instruction {
-    Arithmetic(Op),
-    /// The action has no quick case.
-    Act,
-    End,
-
-    /// `to = $variable`
-    Load {
-        to: Slot,
-        variable: Slot,
-    },
-    /// `to = $1`, with `index` counted from 0.
-    Argument {
-        to: Slot,
-        index: u32,
-    },
-    /// `to = $#variable`
-    Length {
-        to: Slot,
-        variable: Slot,
-    },
-    /// `to = ${array[index]}`
-    Element {
-        to: Slot,
-        array: Slot,
-        index: Slot,
-    },
-    /// `to = $array[index]`, which under `ksh_arrays` is no subscript.
-    BareElement {
-        to: Slot,
-        array: Slot,
-        index: Slot,
-    },
-    /// Goes on if `array` is an ordinary array.
-    IfArray {
-        array: Slot,
-        is_braced: bool,
-    },
-
-    /// Goes on to the compiled arithmetic if these holes are numbers.
-    Paste([Slot; 3]),
-    /// The same for a hole that may have no minus sign.
-    PasteUnsigned(Slot),
-    /// `to = $variable`, and then the same for that hole and one other.
-    PasteVariable {
-        to: Slot,
-        variable: Slot,
-        other: Slot,
-    },
-
-    /// Makes `value` the last value.
-    Record(Slot),
-    /// The same, and sets the status by it.
-    Conclude {
-        value: Slot,
-        tested: bool,
-    },
-    Set(Outcome),
-    SetAndJump(Outcome, Label),
-    /// Sets the status to 1, outside a condition.
-    Fail,
-    /// Does nothing, unless failures are heeded.
-    Excuse,
-
-    /// `variable=$value`. If it `records`, the value is that of `$(( ))`.
-    Assign {
-        variable: Slot,
-        value: Slot,
-        records: bool,
-        succeeds: bool,
-    },
-    /// `array[index]=$value`, as the end of a command.
-    AssignElement {
-        array: Slot,
-        index: Slot,
-        value: Slot,
-    },
-    /// A test of `[[ ]]`: skips the next instruction unless it holds.
-    Compare {
-        a: Slot,
-        b: Slot,
-        holds: Orderings,
-        accept: Accept,
-    },
-    /// Counts `counter` down and jumps, unless it is used up.
-    Countdown {
-        counter: Slot,
-        label: Label,
-    },
-
-    // These run a builtin, if no function hides one.
-    /// `true`, `false`, `break`, `continue` or `return`.
-    Leave {
-        status: Option<u8>,
-        label: Label,
-    },
-    /// `return value`
-    Return {
-        value: Slot,
-        label: Label,
-    },
-    /// `[ a -lt b ]`, as a condition.
-    Bracket {
-        a: Slot,
-        b: Slot,
-        holds: Orderings,
-    },
-    /// Jumps to the compiled arguments of `let`, if these variables in them split no word.
-    Let {
-        a: Slot,
-        b: Slot,
-        label: Label,
-    },
-}
-
-impl Instruction {
-    pub(super) fn label(&mut self) -> Option<&mut Label> {
-        use Instruction::*;
-        match self {
-            SetAndJump(_, label)
-            | Countdown { label, .. }
-            | Leave { label, .. }
-            | Return { label, .. }
-            | Let { label, .. } => Some(label),
-            _ => None,
-        }
-    }
-}
-
 /// What is known on one side of a branch.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Outcome {
     /// The value of the comparison that has just been made.
     pub(super) value: Option<bool>,
     pub(super) status: Option<u8>,
-}
-
-impl Outcome {
-    pub(super) fn then(self, later: Outcome) -> Outcome {
-        Outcome { value: later.value.or(self.value), status: later.status.or(self.status) }
-    }
-}
-
-/// The orders of two integers for which a comparison holds, one bit each.
-#[derive(Clone, Copy)]
-pub(super) struct Orderings(u8);
-
-impl Orderings {
-    /// Those for which `comparison` gives `truth`.
-    pub(super) fn of(comparison: Binary, truth: bool) -> Orderings {
-        let gives_truth = |a| comparison.on_integers(a, 0).is_ok_and(|it| it.is_true() == truth);
-        Orderings(
-            u8::from(gives_truth(-1))
-                | u8::from(gives_truth(0)) << 1
-                | u8::from(gives_truth(1)) << 2,
-        )
-    }
-
-    #[inline(always)]
-    pub(super) fn include(self, a: i64, b: i64) -> bool {
-        self.0 >> (a.cmp(&b) as i8 + 1) & 1 != 0
-    }
 }
 
 /// What is done with the value of an expression, besides making it the last value.
@@ -265,8 +126,9 @@ pub(super) enum Use {
 
 /// The meaning of an instruction. Its labels are not addresses yet.
 pub(super) enum Action {
-    /// An op, or the end.
-    None,
+    /// It is an op, which the VM knows the meaning of.
+    Op,
+    Nothing,
 
     /// `to = part`, as one scalar.
     Expand {
@@ -318,7 +180,12 @@ pub(super) enum Action {
         value: Slot,
     },
     Declare(Arc<Declare>, Location),
-    Locals(Box<Locals>),
+    /// One variable of `local` or its kin, whose value, if it has one, is in a register.
+    Local {
+        typeset: Typeset,
+        variable: Slot,
+        value: Option<Slot>,
+    },
 
     Run(Box<Run>),
     /// Copies the input to the output.
@@ -360,7 +227,7 @@ pub(super) struct Run {
     pub(super) command: Arc<Simple>,
     /// For each of the first words after a literal name, the register that has it, if any.
     pub(super) held: Box<[Option<Slot>]>,
-    /// How many registers are in use besides those.
+    /// How many registers are in use besides its own.
     pub(super) live: u32,
     pub(super) location: Location,
 }
@@ -374,20 +241,4 @@ pub(super) struct Check {
     /// Where to go if it names an option that does not exist.
     pub(super) on_error: Label,
     pub(super) location: Location,
-}
-
-/// `local` or its kin with plain names, whose values, if they have any, are in registers.
-pub(super) struct Locals {
-    pub(super) typeset: Typeset,
-    /// What that makes of a new variable.
-    pub(super) declared: Declaration,
-    pub(super) variables: Box<[(Slot, Option<Slot>)]>,
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn an_instruction_is_no_larger_than_an_op() {
-        assert_eq!(size_of::<super::Instruction>(), size_of::<crate::vm::Op>());
-    }
 }

@@ -1,8 +1,12 @@
 //! The loop that runs a program, and the ways in which control leaves it.
 
+use std::ops::ControlFlow;
+
 use super::ast::{Arithmetic, Block};
 use super::braces::Sequence;
-use super::program::{Entry, Instruction, Program};
+use super::frame::{Callee, Caller};
+use super::instruction::Instruction;
+use super::program::{Action, Entry, Program, Programs};
 use super::streams::Routing;
 use super::{Flow, Interpreter, Unwind, quick};
 use crate::error::{Error, ErrorKind, Reach, Result};
@@ -21,10 +25,26 @@ pub(super) enum Unit<'b> {
     Subscript(&'b Arithmetic),
 }
 
+impl<'b> Unit<'b> {
+    #[inline(always)]
+    fn programs(self) -> &'b Programs {
+        match self {
+            Unit::Block(block) => &block.programs,
+            Unit::Arithmetic(arithmetic) | Unit::Subscript(arithmetic) => &arithmetic.programs,
+        }
+    }
+}
+
+/// Where a program has got to.
+enum Position {
+    At(usize),
+    /// At a call that has ended in this way.
+    Returned(Caller, Flow),
+}
+
 /// What the commands around the running one are doing.
 #[derive(Default)]
 pub(super) struct Control {
-    pub(super) around: Around,
     pub(super) held: Vec<Held>,
     /// Whether the failure of the function that has just returned is not to count as an error.
     pub(super) excused: bool,
@@ -34,27 +54,6 @@ pub(super) struct Control {
     pub(super) substitutions: u64,
     /// How many subshells are open.
     pub(super) subshells: usize,
-}
-
-/// The loops and conditions that are running, in the callers too.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Around {
-    pub(super) loops: u32,
-    /// A condition is running, so `err_exit` does not apply.
-    pub(super) tested: bool,
-    /// One is running in this very function, so neither does `err_return`.
-    pub(super) tested_here: bool,
-}
-
-impl Around {
-    #[inline]
-    fn and(self, entry: &Entry) -> Around {
-        Around {
-            loops: self.loops + entry.loops,
-            tested: self.tested | entry.tested,
-            tested_here: self.tested_here | entry.tested,
-        }
-    }
 }
 
 /// What a compound command keeps while its body runs.
@@ -72,23 +71,37 @@ pub(super) enum Next {
     Jump(Label),
 }
 
-/// How things stood when a program started.
+/// A running program, and how things stood when it started.
 #[derive(Clone, Copy)]
 pub(super) struct Start<'b> {
-    pub(super) unit: Unit<'b>,
+    unit: Unit<'b>,
+    program: &'b Program,
     pub(super) held: usize,
-    around: Around,
-    borrowed: usize,
+    pub(super) borrowed: usize,
 }
 
 impl Interpreter<'_> {
     /// Runs a block one level deeper. An error comes out with its place in the block's source.
     #[inline(always)]
     pub(super) fn run_block(&mut self, block: &Block) -> Flow {
-        match self.visiting(block, |this| this.deeper(|this| this.run_unit(Unit::Block(block)))) {
-            Err(Unwind::Error(error)) => Err(block.source.locate(error).into()),
-            flow => flow,
-        }
+        let run = |this: &mut Self| this.run_program(Unit::Block(block));
+        self.visiting(block, |this| this.deeper(|this| this.borrowing(u32::MAX, run)))
+    }
+
+    /// Runs a block that belongs to the running function: a subshell, or the text of `eval`.
+    pub(super) fn run_inner_block(&mut self, block: &Block) -> Flow {
+        self.within_instruction(|this| this.run_block(block))
+    }
+
+    /// Runs another program from the middle of an instruction, inside the same loops and conditions.
+    #[inline(always)]
+    fn within_instruction<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        let frames = &mut self.context.frames;
+        let (outside, inside) = (frames.top().outside, frames.inside);
+        frames.top_mut().outside = outside.and(inside);
+        let result = run(self);
+        (self.context.frames.top_mut().outside, self.context.frames.inside) = (outside, inside);
+        result
     }
 
     /// The text of `$(( ))`.
@@ -98,140 +111,199 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn run_expression(&mut self, unit: Unit<'_>) -> Result<Scalar> {
+        let run = |this: &mut Self| match this.run_program(unit) {
+            Err(Unwind::Error(error)) => Err(error),
+            // Only commands can leave in other ways.
+            _ => {
+                let value = this.core.store.nth_register(0);
+                Ok(this.core.store.held(value))
+            }
+        };
         let place = self.place;
-        let value = self.descend(|this| {
-            this.borrowing(u32::MAX, |this| match this.run_program(unit) {
-                Err(Unwind::Error(error)) => Err(error),
-                // Only commands can leave in other ways.
-                _ => {
-                    let value = this.core.store.nth_register(0);
-                    Ok(this.core.store.held(value))
-                }
-            })
-        });
+        let value =
+            self.descend(|this| this.within_instruction(|this| this.borrowing(u32::MAX, run)));
         self.place = place;
         value
     }
 
+    /// The program for the present options, with the variables that it names in the store.
     #[inline(always)]
-    fn run_unit(&mut self, unit: Unit<'_>) -> Flow {
-        self.borrowing(u32::MAX, |this| this.run_program(unit))
+    fn program_for<'b>(&mut self, unit: Unit<'b>) -> Result<&'b Program> {
+        let options = self.core.options.compiled_in();
+        let program = unit.programs().get_or_compile(options, || Program::new(unit, self.core));
+        self.fetch(&program.code.variables)?;
+        Ok(program)
     }
 
-    #[inline(always)]
-    fn program<'b>(&mut self, unit: Unit<'b>) -> &'b Program {
-        let programs = match unit {
-            Unit::Block(block) => &block.programs,
-            Unit::Arithmetic(arithmetic) | Unit::Subscript(arithmetic) => &arithmetic.programs,
-        };
-        programs.get(self.core.options.compiled_in(), || Program::new(unit, self.core))
-    }
-
+    /// Runs a unit, and the calls that quick cases make from it, until it ends.
     #[inline(never)]
     fn run_program(&mut self, unit: Unit<'_>) -> Flow {
-        let control = &self.context.control;
-        let (held, around, borrowed) = (control.held.len(), control.around, self.context.borrowed);
-        let start = Start { unit, held, around, borrowed };
-
-        let flow = self.run_instructions(&start);
-        self.context.control.around = around;
-        if flow.is_err() {
-            self.repay(borrowed);
-            self.format = Format::PLAIN;
+        let (held, borrowed) = (self.context.control.held.len(), self.context.borrowed);
+        let base = self.context.frames.depth();
+        let mut start = Start { unit, program: self.program_for(unit)?, held, borrowed };
+        let mut position = Position::At(0);
+        loop {
+            if let Position::At(pc) = &mut position {
+                *pc = quick::run(self, start.program, base, *pc);
+            }
+            position = if self.context.frames.depth() > base {
+                self.advance_in_call(position, borrowed)
+            } else {
+                match self.advance(position, &mut start) {
+                    ControlFlow::Continue(pc) => Position::At(pc),
+                    ControlFlow::Break(flow) => return flow,
+                }
+            };
         }
-        self.release(held);
-        flow
+    }
+
+    /// As [`advance`](Self::advance), for a call that a quick case has made.
+    #[inline(never)]
+    fn advance_in_call(&mut self, position: Position, borrowed: usize) -> Position {
+        let (frames, functions) = (&self.context.frames, &self.context.state.functions);
+        let (frame, function) = (*frames.top(), frames.function(functions).cloned());
+        let running = function
+            .as_ref()
+            .and_then(|it| Some((&it.body, it.body.programs.get(frame.compiled_under)?)));
+
+        let mut flow = Ok(());
+        if let Some((body, program)) = running {
+            let held = frame.caller.held as usize;
+            let start = Start { unit: Unit::Block(body), program, held, borrowed };
+            match self.visiting(body, |this| this.run_until_call(position, start)) {
+                ControlFlow::Continue(pc) => return Position::At(pc),
+                ControlFlow::Break(ended) => flow = ended,
+            }
+        }
+        self.depth -= 1;
+        Position::Returned(self.context.frames.leave(self.core), flow)
+    }
+
+    /// Runs the innermost call until it ends, or until a call that it makes has been declined.
+    #[inline(always)]
+    fn run_until_call(
+        &mut self,
+        mut position: Position,
+        mut start: Start<'_>,
+    ) -> ControlFlow<Flow, usize> {
+        let depth = self.context.frames.depth();
+        loop {
+            let pc = self.advance(position, &mut start)?;
+            self.context.frames.top_mut().compiled_under = start.program.options;
+            let pc = quick::run(self, start.program, depth, pc);
+            if self.context.frames.depth() > depth {
+                return ControlFlow::Continue(pc);
+            }
+            position = Position::At(pc);
+        }
+    }
+
+    /// Does what the quick cases have left at `position`. Gives the address to go on from, or
+    /// else how the program has ended.
+    #[inline(always)]
+    fn advance(&mut self, position: Position, start: &mut Start<'_>) -> ControlFlow<Flow, usize> {
+        let (pc, next) = match position {
+            Position::At(pc) if matches!(start.program.instructions[pc], Instruction::End) => {
+                self.release(start.held);
+                return ControlFlow::Break(Ok(()));
+            }
+            // This is the one place where a change of options takes effect on compiled code.
+            // Up to the next expression, instructions mean the same under any options.
+            Position::At(pc) if start.program.options != self.core.options.compiled_in() => {
+                match start.program.expression_at(pc) {
+                    Some(nth) => (pc, self.cross_over(nth, start)),
+                    None => (pc, self.instruction(pc, start)),
+                }
+            }
+            Position::At(pc) => (pc, self.instruction(pc, start)),
+            Position::Returned(caller, flow) => {
+                let pc = caller.pc as usize;
+                self.context.frames.inside = start.program.entry(pc).around;
+                (pc, self.finish_call(caller, flow).map(|()| pc + 1))
+            }
+        };
+        match next.or_else(|unwind| self.catch(unwind, pc, start)) {
+            Ok(pc) => ControlFlow::Continue(pc),
+            Err(unwind) => ControlFlow::Break(Err(unwind)),
+        }
     }
 
     #[inline(always)]
-    fn run_instructions(&mut self, start: &Start<'_>) -> Flow {
-        let mut program = self.program(start.unit);
-        self.fetch(&program.code.variables)?;
-        let mut pc = 0;
-        loop {
-            // This is the one place where a change of options takes effect on compiled code.
-            // Until the next expression, instructions mean the same under any options.
-            if program.options != self.core.options.compiled_in() {
-                (program, pc) = self.cross_over(start.unit, program, pc)?;
-            } else if self.may_be_quick() && !matches!(program.instructions[pc], Instruction::Act) {
-                let has_builtins = !self.context.state.functions.hide_a_builtin();
-                pc = quick::run(program, pc, self.core, self.level(), has_builtins);
-            }
-
-            let instruction = &program.instructions[pc];
-            if matches!(instruction, Instruction::End) {
-                return Ok(());
-            }
-            let entry = program.entry(pc);
-            self.context.control.around = start.around.and(entry);
-            self.place.enter(entry.span);
-            let flow = match *instruction {
-                Instruction::Arithmetic(op) => {
-                    self.step(&program.code, op, pc).map_err(Unwind::Error)
-                }
-                _ => self.perform(entry, start).map(|next| match next {
-                    Next::Step => pc + 1,
-                    Next::Skip => pc + 2,
-                    Next::Jump(label) => program.address(label),
-                }),
-            };
-            self.repay(start.borrowed);
-            pc = match flow {
-                Ok(next) => next,
-                Err(unwind) => program.address(self.catch(unwind, program, entry, start)?),
-            };
+    fn instruction(&mut self, pc: usize, start: &Start<'_>) -> Flow<usize> {
+        let (program, entry) = (start.program, start.program.entry(pc));
+        self.context.frames.inside = entry.around;
+        self.place.enter(entry.span);
+        if matches!(entry.action, Action::Op) {
+            return Ok(self.step(&program.code, pc)?);
         }
+        Ok(match self.perform(entry, start)? {
+            Next::Step => pc + 1,
+            Next::Skip => pc + 2,
+            Next::Jump(label) => program.address(label),
+        })
     }
 
-    /// If an expression starts at `pc`, finds it in the program for the present options.
+    /// Goes on at the nth expression of the program for the present options.
     #[cold]
-    fn cross_over<'b>(
-        &mut self,
-        unit: Unit<'b>,
-        program: &'b Program,
-        pc: usize,
-    ) -> Result<(&'b Program, usize)> {
-        let nth = program.expressions.partition_point(|&address| address < pc);
-        if program.expressions.get(nth) != Some(&pc) {
-            return Ok((program, pc));
-        }
-        let other = self.program(unit);
-        self.fetch(&other.code.variables)?;
-        Ok((other, other.expressions[nth]))
+    fn cross_over(&mut self, nth: usize, start: &mut Start<'_>) -> Flow<usize> {
+        start.program = self.program_for(start.unit)?;
+        Ok(start.program.expressions[nth])
     }
 
-    /// Says where to go on, if what stopped an instruction is for this program to deal with.
+    /// Gives the address to go on from, if what stopped the instruction at `pc` is for this program
+    /// to deal with. Otherwise it leaves the program.
     #[inline(never)]
-    fn catch(
+    fn catch(&mut self, unwind: Unwind, pc: usize, start: &Start<'_>) -> Flow<usize> {
+        let (program, entry) = (start.program, start.program.entry(pc));
+        self.repay(start.borrowed);
+        self.format = Format::PLAIN;
+        let caught = match unwind {
+            Unwind::Error(error) => self.catch_error(error.at(entry.span), entry, start.unit),
+            Unwind::Loop { levels, continues } => self.catch_break(levels, continues, entry, start),
+            Unwind::Return | Unwind::Exit => Err(unwind),
+        };
+        caught.map(|label| program.address(label)).map_err(|unwind| self.leave(unwind, start))
+    }
+
+    /// An error in `(( ))` or `let` is reported, and only sets the status.
+    fn catch_error(&mut self, error: Error, entry: &Entry, unit: Unit<'_>) -> Flow<Label> {
+        let (Some(label), Unit::Block(block), Reach::Command) = (entry.catch, unit, error.reach())
+        else {
+            return Err(error.into());
+        };
+        self.core.store.set_register(Slot::LAST_VALUE, Number::ZERO);
+        self.report(&block.source.locate(error))?;
+        self.finish_command(2)?;
+        Ok(label)
+    }
+
+    /// A `break` or `continue` may reach through several loops, and into the caller.
+    fn catch_break(
         &mut self,
-        unwind: Unwind,
-        program: &Program,
+        levels: u32,
+        continues: bool,
         entry: &Entry,
         start: &Start<'_>,
     ) -> Flow<Label> {
-        match (unwind, entry.catch, start.unit) {
-            (Unwind::Error(error), Some(label), Unit::Block(block))
-                if error.reach() == Reach::Command =>
-            {
-                self.format = Format::PLAIN;
-                self.core.store.set_register(Slot::LAST_VALUE, Number::ZERO);
-                self.report(&block.source.locate(error.at(entry.span)))?;
-                self.finish_command(2)?;
-                Ok(label)
-            }
-            (Unwind::Error(error), ..) => Err(error.at(entry.span).into()),
-            (Unwind::Loop { levels, continues }, ..) => {
-                let Some(innermost) = entry.innermost_loop.filter(|_| levels <= entry.loops) else {
-                    return Err(Unwind::Loop { levels: levels - entry.loops, continues });
-                };
-                let mut target = program.loops[innermost as usize];
-                for _ in 1..levels {
-                    target = target.outer.map_or(target, |outer| program.loops[outer as usize]);
-                }
-                self.release(start.held + target.held);
-                Ok(if continues { target.on_continue } else { target.on_break })
-            }
-            (unwind, ..) => Err(unwind),
+        let program = start.program;
+        let Some(innermost) = entry.innermost_loop.filter(|_| levels <= entry.around.loops) else {
+            return Err(Unwind::Loop { levels: levels - entry.around.loops, continues });
+        };
+        let mut target = program.loops[innermost as usize];
+        for _ in 1..levels {
+            target = target.outer.map_or(target, |outer| program.loops[outer as usize]);
+        }
+        self.release(start.held + target.held);
+        Ok(if continues { target.on_continue } else { target.on_break })
+    }
+
+    /// Leaves a program before its end.
+    #[inline(never)]
+    fn leave(&mut self, unwind: Unwind, start: &Start<'_>) -> Unwind {
+        self.release(start.held);
+        match (unwind, start.unit) {
+            (Unwind::Error(error), Unit::Block(block)) => block.source.locate(error).into(),
+            (unwind, _) => unwind,
         }
     }
 
@@ -243,27 +315,40 @@ impl Interpreter<'_> {
     }
 
     /// Leaves under `err_exit` or `err_return`, if the command that has just run has failed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn heed_status(&mut self) -> Flow {
-        let options = self.core.options;
-        if !(options.has(ZshOption::ErrExit) || options.has(ZshOption::ErrReturn)) {
-            return Ok(());
-        }
+        if self.core.options.heed_failure() { self.heed_failure() } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn heed_failure(&mut self) -> Flow {
         let is_excused = std::mem::take(&mut self.context.control.excused);
         if self.status() == 0 || is_excused {
-            return Ok(());
-        }
-
-        let around = self.context.control.around;
-        let in_function = self.context.frame.is_in_function();
-        let returns = options.has(ZshOption::ErrReturn) && in_function && !around.tested_here;
-        if !around.tested && (options.has(ZshOption::ErrExit) || !returns) {
+            Ok(())
+        } else if self.exits_on_failure() {
             Err(Unwind::Exit)
-        } else if returns {
+        } else if self.returns_on_failure() {
             Err(Unwind::Return)
         } else {
             Ok(())
         }
+    }
+
+    /// Outside functions, `err_return` is `err_exit`.
+    pub(super) fn exits_on_failure(&self) -> bool {
+        let options = self.core.options;
+        let is_on = options.has(ZshOption::ErrExit)
+            || options.has(ZshOption::ErrReturn) && !self.is_in_function();
+        is_on && !self.context.frames.around().is_tested()
+    }
+
+    fn returns_on_failure(&self) -> bool {
+        let is_on = self.core.options.has(ZshOption::ErrReturn) && self.is_in_function();
+        is_on && !self.context.frames.around().is_tested_here()
+    }
+
+    fn is_in_function(&self) -> bool {
+        self.context.frames.top().callee != Callee::Script
     }
 
     /// The exit status of a script or subshell that has stopped, for whatever reason.

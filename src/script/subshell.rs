@@ -13,7 +13,7 @@ pub(crate) struct Checkpoint {
     separators: Option<Slot>,
     last_value: Number,
     option_index: Number,
-    flag_offset: usize,
+    flag_offset: u32,
 }
 
 impl Interpreter<'_> {
@@ -26,7 +26,7 @@ impl Interpreter<'_> {
             separators: self.context.state.separators,
             last_value: self.core.store.register(Slot::LAST_VALUE),
             option_index: self.core.store.register(Slot::OPTION_INDEX),
-            flag_offset: self.context.frame.flag_offset,
+            flag_offset: self.context.frames.top().flag_offset,
         })
     }
 
@@ -34,7 +34,7 @@ impl Interpreter<'_> {
     pub(crate) fn roll_back(&mut self, checkpoint: Checkpoint) {
         self.context.state.functions.roll_back(&mut self.core.store);
         self.context.state.separators = checkpoint.separators;
-        self.context.frame.flag_offset = checkpoint.flag_offset;
+        self.context.frames.top_mut().flag_offset = checkpoint.flag_offset;
         self.core.store.set_register(Slot::LAST_VALUE, checkpoint.last_value);
         self.core.store.set_register(Slot::OPTION_INDEX, checkpoint.option_index);
         self.core.roll_back(checkpoint.core);
@@ -44,7 +44,7 @@ impl Interpreter<'_> {
     pub(super) fn subshell(&mut self, block: &Block) -> Result<()> {
         let checkpoint = self.checkpoint()?;
         self.context.control.subshells += 1;
-        let flow = self.run_block(block);
+        let flow = self.run_inner_block(block);
         self.context.control.subshells -= 1;
         self.roll_back(checkpoint);
         self.context.control.excused = false;

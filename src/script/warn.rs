@@ -43,19 +43,19 @@ fn spelling(part: &Part, core: &Core) -> String {
 impl Interpreter<'_> {
     /// Runs a block as the place of warnings, and then goes back to the place before.
     #[inline(always)]
-    pub(super) fn visiting(&mut self, block: &Block, run: impl FnOnce(&mut Self) -> Flow) -> Flow {
+    pub(super) fn visiting<T>(&mut self, block: &Block, run: impl FnOnce(&mut Self) -> T) -> T {
         let (place, running) = (self.place, &mut self.context.source);
         let is_same = running.as_ref().is_some_and(|source| Arc::ptr_eq(source, &block.source));
         let outer = if is_same { None } else { Some(running.replace(block.source.clone())) };
         self.place.is_fixed = false;
 
-        let flow = run(self);
+        let result = run(self);
 
         self.place = place;
         if let Some(outer) = outer {
             self.context.source = outer;
         }
-        flow
+        result
     }
 
     /// Prepares to warn in a script, and warns of the traps that a file has as a whole.

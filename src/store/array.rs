@@ -58,8 +58,7 @@ impl Array {
     }
 
     /// An array that keeps the vector it is given.
-    #[inline]
-    pub(super) fn mixed(items: Vec<Scalar>) -> Array {
+    fn mixed(items: Vec<Scalar>) -> Array {
         let text_size = items.iter().map(Scalar::heap_size).sum();
         Array { items: Items::Mixed { text_size, items: items.into() }, members: None }
     }
@@ -166,7 +165,7 @@ impl Array {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn size(&self) -> usize {
         let members = self.members.as_ref().map_or(0, |set| set.len() * 3 * size_of::<Scalar>());
         match &self.items {
@@ -224,12 +223,42 @@ impl Array {
         Some(())
     }
 
-    /// Takes the vector back from an array that [`mixed`](Self::mixed) made.
-    #[inline]
-    pub(super) fn take_buffer(&mut self) -> Vec<Scalar> {
-        let Items::Mixed { items, .. } = &mut self.items else { return Vec::new() };
-        items.clear();
-        std::mem::take(items).into()
+    /// Appends an argument. The caller counts the memory.
+    #[inline(always)]
+    pub(crate) fn push_number(&mut self, number: Number) {
+        match (&mut self.items, number) {
+            (Items::Integers(items), Number::Integer(n)) if n != EMPTY => items.push_back(n),
+            _ => self.push(number.into()),
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn push(&mut self, item: Scalar) {
+        if let (Items::Integers(items), Some(n)) = (&mut self.items, packed(&item)) {
+            return items.push_back(n);
+        }
+        if let Items::Integers(_) = self.items {
+            *self = Array::mixed(self.to_vec(0..self.len()));
+        }
+        if let Items::Mixed { items, text_size } = &mut self.items {
+            *text_size += item.heap_size();
+            items.push_back(item);
+        }
+    }
+
+    /// Empties the array, keeping its memory.
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        match &mut self.items {
+            Items::Integers(items) => items.clear(),
+            Items::Mixed { items, text_size } => {
+                items.clear();
+                *text_size = 0;
+            }
+        }
+        if self.members.is_some() {
+            self.members = None;
+        }
     }
 }
 

@@ -79,7 +79,7 @@ pub(crate) struct Cell {
 }
 
 impl Cell {
-    pub(super) const EMPTY: Cell = Cell {
+    pub(crate) const EMPTY: Cell = Cell {
         bits: 0,
         holds: Holds::Nothing,
         spelling: Spelling::Other,
@@ -110,6 +110,34 @@ impl Cell {
         }
         cell.set(number);
         cell
+    }
+
+    /// The cell of a new local, with the number in `value` if there is one.
+    #[inline(always)]
+    pub(crate) fn local(ty: Type, value: Cell, level: Level) -> Cell {
+        let number = || value.number().unwrap_or(Number::ZERO);
+        match ty {
+            Type::Integer => {
+                Cell::plain(Type::Integer, Some(Type::Integer.convert(number())), level)
+            }
+            Type::Float => Cell::plain(Type::Float, Some(Type::Float.convert(number())), level),
+            _ => Cell {
+                bits: value.bits,
+                holds: value.holds,
+                ..Cell::plain(Type::Scalar, None, level)
+            },
+        }
+    }
+
+    /// The cell of an array whose elements are writable up to `level`.
+    #[inline(always)]
+    pub(super) fn array(level: Level) -> Cell {
+        Cell { takes_more: level, ..Cell::EMPTY }
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_number(&self) -> bool {
+        self.holds != Holds::Nothing
     }
 
     #[inline(always)]
@@ -156,6 +184,12 @@ impl Cell {
         (self.holds, self.bits) = (from.holds, from.bits);
     }
 
+    /// For a register that never holds anything but an integer.
+    #[inline(always)]
+    pub(crate) fn replace_integer(&mut self, n: i64) -> i64 {
+        std::mem::replace(&mut self.bits, n as u64) as i64
+    }
+
     /// For a register, or for the store.
     #[inline(always)]
     pub(crate) fn set(&mut self, number: Option<Number>) {
@@ -199,6 +233,12 @@ impl Cell {
     #[inline(always)]
     fn minds_fractions(&self) -> bool {
         matches!(self.spelling, Spelling::ImpliedOther | Spelling::ImpliedExact)
+    }
+
+    /// Whether it is a scalar that can be written at `level`.
+    #[inline(always)]
+    pub(crate) fn takes_any_number(&self, level: Level) -> bool {
+        level <= self.takes_integer && level <= self.takes_float
     }
 
     /// Whether the variable is an integer or a float, for which an assignment is arithmetic.

@@ -185,6 +185,9 @@ impl Store {
 
     /// Replaces some elements of an array, making the array first if the variable is none.
     pub(crate) fn splice(&mut self, slot: Slot, range: Range<usize>, new: &[Scalar]) -> Result<()> {
+        if self.try_replace_one(slot, &range, new) {
+            return Ok(());
+        }
         let too_big = |store: &Store| store.limits.exceeded(Limit::Memory);
         let declared = self.retyped(slot, Type::Array)?;
         let is_unique = declared.flags.any(Flags::UNIQUE);
@@ -210,6 +213,18 @@ impl Store {
             self.record(Record::Elements { slot, range: added, old });
         }
         Ok(())
+    }
+
+    /// The quick case of a splice: one number in place of another, or after the last.
+    #[inline]
+    fn try_replace_one(&mut self, slot: Slot, range: &Range<usize>, new: &[Scalar]) -> bool {
+        let ([item], true) = (new, self.cell(slot).takes_more(self.level())) else { return false };
+        let (Some(number), Some(array)) = (item.number(), self.variables[slot.index()].array_mut())
+        else {
+            return false;
+        };
+        let is_one = range.len() == 1 || range.start == array.len();
+        is_one && array.try_set(range.start, number)
     }
 
     /// Sets or removes one key of an associative array.
@@ -363,7 +378,7 @@ pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
                 cell.spelling = Spelling::Decimal;
             }
         }
-        Content::Array(_) => cell.takes_more = level,
+        Content::Array(_) => cell = Cell::array(level),
         _ => {}
     }
     if flags.any(Flags::RESHAPED) {

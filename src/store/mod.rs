@@ -1,19 +1,24 @@
 //! Typed variables, each in a slot that code refers to by number.
 //!
 //! A slot has a small [`Cell`], which the VM reads and writes directly, and a [`Variable`] with
-//! everything else. `change` has the ways to assign, and `undo` has scopes and subshells.
+//! everything else. `change` has the ways to assign, `scope` has locals and `undo` has subshells.
 
 mod array;
 mod attribute;
+#[cfg(feature = "script")]
+mod call;
 mod cell;
 mod change;
 mod declaration;
 mod host;
+#[cfg(feature = "script")]
+mod import;
 mod index;
 mod key_order;
 mod listing;
 mod registers;
 mod scalar;
+mod scope;
 mod special;
 mod table;
 mod text;
@@ -35,6 +40,7 @@ pub use host::{Subscript, Value, Variables};
 pub(crate) use index::{Index, Selector};
 use registers::Registers;
 pub(crate) use scalar::Scalar;
+pub(crate) use scope::Scopes;
 use special::Sources;
 pub(crate) use special::Special;
 pub(crate) use table::Table;
@@ -112,6 +118,7 @@ pub(crate) struct Store {
     registers: Registers,
     /// Lasting code or handles may refer to the slots below this.
     pinned: usize,
+    scopes: Scopes,
     undo: Undo,
     sources: std::cell::Cell<Sources>,
     used: usize,
@@ -135,6 +142,7 @@ impl Store {
             labels: Vec::new(),
             registers: Registers::default(),
             pinned: 0,
+            scopes: Scopes::default(),
             undo: Undo::default(),
             sources: Default::default(),
             used: 0,
@@ -255,13 +263,22 @@ impl Store {
 
     /// What the quick cases of ops work on.
     #[inline(always)]
-    pub(crate) fn slots(&mut self) -> (&mut [Cell], &mut [Variable]) {
-        (&mut self.cells, &mut self.variables)
+    pub(crate) fn slots(&mut self) -> (&mut [Cell], &mut Vec<Variable>, &mut Scopes) {
+        (&mut self.cells, &mut self.variables, &mut self.scopes)
     }
 
     #[inline]
     pub(crate) fn is_set(&self, slot: Slot) -> bool {
         !matches!(self.variables[slot.index()].content, Content::Unset)
+    }
+
+    /// Whether a variable of this name starts out special in a script, whatever it is now.
+    #[cfg(feature = "script")]
+    pub(crate) fn has_special_name(&self, slot: Slot) -> bool {
+        let name = self.name(slot);
+        Special::named(name).is_some()
+            || Special::in_scripts().any(|(it, _)| it == name)
+            || slot == Slot::ARGUMENTS
     }
 
     pub(crate) fn is_special(&self, slot: Slot) -> bool {
@@ -312,7 +329,7 @@ impl Store {
     }
 
     /// The text of `$name`, for a variable that is neither unset nor a collection.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn expansion(&self, slot: Slot, options: Options) -> Option<Scalar> {
         let (cell, variable) = (self.cell(slot), &self.variables[slot.index()]);
         match &variable.content {

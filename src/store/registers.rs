@@ -1,6 +1,6 @@
 //! The slots that have no name: registers, which hold a number or text, and constants.
 
-use super::{Content, Scalar, Slot, Store, Type};
+use super::{Cell, Content, Scalar, Slot, Store, Type};
 use crate::error::Result;
 use crate::hash::Map;
 use crate::number::Number;
@@ -13,8 +13,9 @@ const SMALL: i64 = 256;
 #[derive(Default)]
 pub(super) struct Registers {
     slots: Vec<Slot>,
-    /// The values of those that nested code has borrowed.
-    saved: Vec<Scalar>,
+    /// The cells of those that nested code has borrowed, and the texts of any that had no number.
+    saved: Vec<Cell>,
+    saved_texts: Vec<Content>,
     /// By their bits, which tell `-0.0` from `0.0`.
     constants: Map<(Type, u64), Slot>,
     small_constants: Vec<Option<Slot>>,
@@ -32,51 +33,67 @@ impl Store {
     }
 
     /// Keeps the values of the first `count` registers, until they are restored.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn save_registers(&mut self, count: usize) -> Result<()> {
-        self.charge(count * size_of::<Scalar>())?;
-        for n in 0..count {
-            let slot = self.registers.slots[n];
-            let value = match self.cell(slot).number() {
-                Some(number) => number.into(),
-                None => self.take_text(slot),
-            };
-            self.registers.saved.push(value);
+        if !self.has_room_to_save(count) {
+            self.make_room_to_save(count)?;
+        }
+        let Registers { slots, saved, saved_texts, .. } = &mut self.registers;
+        for slot in &slots[..count] {
+            let cell = self.cells[slot.index()];
+            saved.push(cell);
+            if !cell.has_number() {
+                saved_texts.push(std::mem::take(&mut self.variables[slot.index()].content));
+            }
         }
         Ok(())
     }
 
-    /// Moves a register's text out. Its memory stays counted.
-    #[inline(never)]
-    fn take_text(&mut self, slot: Slot) -> Scalar {
-        match std::mem::take(&mut self.variables[slot.index()].content) {
-            Content::Text(text) => Scalar::Text(text),
-            _ => Scalar::Empty,
+    #[inline(always)]
+    fn has_room_to_save(&self, count: usize) -> bool {
+        self.registers.saved.capacity() - self.registers.saved.len() >= count
+    }
+
+    #[cold]
+    fn make_room_to_save(&mut self, count: usize) -> Result<()> {
+        self.check_room(2 * (self.registers.saved.len() + count) * size_of::<(Cell, Content)>())?;
+        self.registers.saved.reserve(count);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn restore_registers(&mut self, count: usize) {
+        for n in (0..count).rev() {
+            let (slot, Some(cell)) = (self.registers.slots[n], self.registers.saved.pop()) else {
+                return;
+            };
+            self.cells[slot.index()] = cell;
+            if !cell.has_number() {
+                self.restore_text(slot);
+            }
         }
     }
 
-    #[inline]
-    pub(crate) fn restore_registers(&mut self, count: usize) {
-        for n in (0..count).rev() {
-            let value = self.registers.saved.pop().unwrap_or_default();
-            self.release(size_of::<Scalar>() + value.heap_size());
-            self.hold(self.registers.slots[n], value);
-        }
+    #[inline(never)]
+    fn restore_text(&mut self, slot: Slot) {
+        let text = self.registers.saved_texts.pop().unwrap_or_default();
+        let left = std::mem::replace(&mut self.variables[slot.index()].content, text);
+        self.release(left.size());
     }
 
     /// The number in a register or a constant.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn register(&self, slot: Slot) -> Number {
         self.cell(slot).number().unwrap_or(Number::ZERO)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set_register(&mut self, slot: Slot, number: Number) {
         self.cells[slot.index()].set(Some(number));
     }
 
     /// The number or the text in a register.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn held(&self, slot: Slot) -> Scalar {
         if let Some(number) = self.cell(slot).number() {
             return number.into();
@@ -104,7 +121,9 @@ impl Store {
     /// Frees the text that a finished run has left in registers.
     pub(crate) fn clear_registers(&mut self) {
         for n in 0..self.registers.slots.len() {
-            self.hold(self.registers.slots[n], Scalar::Empty);
+            let slot = self.registers.slots[n];
+            self.hold(slot, Scalar::Empty);
+            self.set_register(slot, Number::ZERO);
         }
     }
 

@@ -23,8 +23,8 @@ pub(crate) enum Special {
 }
 
 impl Special {
-    /// The special variable of that name. `status` and `ARGC` are added by scripts alone, so as
-    /// not to take everyday names from a host.
+    /// The special variable of that name. Others are added by scripts alone, so as not
+    /// to take everyday names from a host.
     pub(super) fn named(name: &str) -> Option<Special> {
         Some(match name {
             "RANDOM" => Special::Random,
@@ -36,6 +36,16 @@ impl Special {
             "$" if HAS_SYSTEM => Special::ProcessId,
             _ => return None,
         })
+    }
+
+    #[cfg(feature = "script")]
+    pub(crate) fn in_scripts() -> impl Iterator<Item = (&'static str, Special)> {
+        [
+            ("status", Special::Status),
+            ("ARGC", Special::ArgumentCount),
+            ("OPTIND", Special::OptionIndex),
+        ]
+        .into_iter()
     }
 
     pub(super) fn declaration(self) -> Declaration {

@@ -9,7 +9,5 @@ pub(crate) mod pratt;
 pub(crate) mod precedence;
 mod tree;
 
-#[cfg(feature = "script")]
-pub(crate) use parser::is_variable;
-pub(crate) use parser::parse;
+pub(crate) use parser::{is_variable, parse};
 pub(crate) use tree::{Bracketed, Hints, Id, Inside, Kind, Tree};

@@ -470,7 +470,6 @@ impl<'a> Parser<'a> {
 }
 
 /// Whether all of `text` names a variable in arithmetic, where `Inf` and `NaN` do not.
-#[cfg(feature = "script")]
 #[inline]
 pub(crate) fn is_variable(text: &str) -> bool {
     text::is_name(text) && named_float(text).is_none()

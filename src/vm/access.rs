@@ -10,7 +10,7 @@ use crate::store::{
     Declaration, Index, Scalar, Selector, Slot, Subscript, Type, Value, Variables, View,
     read_only_error,
 };
-use crate::syntax::{Hints, literal};
+use crate::syntax::{self, Hints, literal};
 use crate::text;
 
 impl<'a, C: Context<'a>> Machine<'a, C> {
@@ -179,13 +179,21 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         self.evaluate_text(text).map_err(|error| error.inside(|| "this arithmetic".into()))
     }
 
-    /// As [`evaluate`](Self::evaluate), but quicker for text that is one number.
+    /// As [`evaluate`](Self::evaluate), but quicker for text that is one number or name.
     pub(crate) fn evaluate_text(&mut self, text: &str) -> Result<Evaluated> {
         if let Some(literal) = literal::alone(text) {
             return Ok(Evaluated {
                 literal_radix: literal.radix,
                 ..self.evaluate_literal(literal.value)
             });
+        }
+        if syntax::is_variable(text)
+            && let Some(variable) = self.core.store.find(text)
+        {
+            C::fetch(self, &[variable])?;
+            if let Some(number) = self.plain_number(variable) {
+                return Ok(self.evaluate_literal(number));
+            }
         }
         self.evaluate(text)
             .inspect_err(|_| self.core.store.set_register(Slot::LAST_VALUE, Number::ZERO))

@@ -45,7 +45,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn call(
         &mut self,
         code: &Code,
@@ -53,12 +53,12 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         id: FunctionId,
         slots: &[Slot],
     ) -> Result<Number> {
-        let name = &code.text[code.bracket(info).name.clone()];
         self.core.interrupt.check()?;
         self.core.tick()?;
+        let name = &code.text[code.bracket(info).name.clone()];
         if self.core.functions.find_at(id, name)?.takes_text() {
             let text = self.bracket_text(code, info);
-            let value = self.call_on_text(name, text)?;
+            let value = self.call_on_text(name, text, info)?;
             self.observe(|| Step::Call { span: info.span, arguments: Vec::new(), value });
             return Ok(value);
         }
@@ -77,7 +77,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 self.push_elements(slot, &mut arguments)?;
             }
         }
-        let value = self.call_on_numbers(id, name, &arguments)?;
+        let value = self.call_on_numbers(id, name, &arguments, info)?;
         self.observe(|| Step::Call { span: info.span, arguments: arguments.clone(), value });
         self.core.buffers.arguments = arguments;
         Ok(value)
@@ -89,6 +89,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         id: FunctionId,
         name: &str,
         arguments: &[Number],
+        info: &OpInfo,
     ) -> Result<Number> {
         let function = self.core.functions.find_at(id, name)?;
         function.check_arity(name, arguments.len())?;
@@ -103,31 +104,29 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             }
             Body::Host(host) => host(arguments).map_err(Error::host),
             &mut Body::Script { routine, .. } => {
-                // To zsh, each argument is an expression of its own.
-                if let Some(&last) = arguments.last() {
-                    self.core.store.set_register(Slot::LAST_VALUE, last);
-                }
-                self.call_script(routine, arguments.iter().map(|&number| number.into()))
+                self.call_script(routine, arguments.iter().map(|&number| number.into()), info)
             }
             Body::SignGamma => Ok(self.core.functions.sign_of_gamma.into()),
             // Only if evaluating the arguments redefined the function.
-            Body::Rand48 | Body::HostOnText(_) => self.call_on_text(name, Scalar::Empty),
+            Body::Rand48 | Body::HostOnText(_) => self.call_on_text(name, Scalar::Empty, info),
         }
     }
 
-    fn call_on_text(&mut self, name: &str, text: Scalar) -> Result<Number> {
+    fn call_on_text(&mut self, name: &str, text: Scalar, info: &OpInfo) -> Result<Number> {
         match &mut self.core.functions.find(name)?.body {
             Body::HostOnText(host) => host(&text.text()).map_err(Error::host),
-            &mut Body::Script { routine, .. } => self.call_script(routine, [text].into_iter()),
+            &mut Body::Script { routine, .. } => {
+                self.call_script(routine, [text].into_iter(), info)
+            }
             _ => self.rand48(text.text().trim()),
         }
     }
 
-    #[inline]
     fn call_script(
         &mut self,
         routine: Routine,
         arguments: impl Iterator<Item = Scalar>,
+        info: &OpInfo,
     ) -> Result<Number> {
         if self.read_only || self.host.is_some() {
             let message = format!(
@@ -136,6 +135,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             );
             return Err(Error::new(ErrorKind::ReadOnly, message));
         }
+        self.live = info.waiting;
         let outer = self.indirections.take();
         let result = self.apart(|this| C::call(this, routine, arguments));
         self.indirections = outer;

@@ -21,6 +21,8 @@ pub(super) struct OpInfo {
     pub(super) updates: bool,
     /// How many registers a nested evaluation must preserve.
     pub(super) live: u32,
+    /// For a call, how many of those are not its arguments.
+    pub(super) waiting: u32,
     /// The op's place in [`Code::brackets`], if it has to do with a subscript or a call.
     pub(super) bracket: u32,
 }
@@ -166,9 +168,26 @@ impl Code {
         Label(self.labels[label.0 as usize])
     }
 
-    /// Hands over the finished ops.
-    pub(crate) fn take_ops(&mut self) -> Vec<Op> {
+    /// For a call with arithmetic for its arguments: those, and how many other registers are in use.
+    pub(crate) fn arguments_of_call(&self, pc: usize) -> Option<(&[Slot], u32)> {
+        let (Op::Call { first, count, .. }, info) = (self.ops[pc], &self.infos[pc]) else {
+            return None;
+        };
+        if self.bracket(info).is_arithmetic {
+            Some((self.list(first, count), info.waiting))
+        } else {
+            None
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn op(&self, pc: usize) -> Option<&Op> {
+        self.ops.get(pc)
+    }
+
+    /// Turns labels into addresses, and gives the finished ops.
+    pub(crate) fn finish(&mut self) -> &[Op] {
         self.resolve_labels();
-        std::mem::take(&mut self.ops)
+        &self.ops
     }
 }

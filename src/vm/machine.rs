@@ -85,8 +85,8 @@ pub(crate) struct Machine<'a, C> {
     pub(crate) live: u32,
     /// How many the ops around it need, if some of those have not been saved.
     unsaved: u32,
-    /// How deeply runs are nested, which the limit on recursion bounds.
-    depth: usize,
+    /// How deeply runs and calls are nested, which the limit on recursion bounds.
+    pub(crate) depth: usize,
     /// The same, with the recursion inside each run.
     stack_depth: usize,
     /// What is left of the limit on indirections, while a variable's text is being evaluated.
@@ -114,7 +114,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
 
     /// Whether nothing stands in the way of the ops' quick cases.
     #[inline]
-    pub(crate) fn may_be_quick(&self) -> bool {
+    fn may_be_quick(&self) -> bool {
         self.format.is_plain() && self.host.is_none() && self.observer.is_none()
     }
 
@@ -131,8 +131,10 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             if self.may_be_quick() && !self.wants_remainders() {
                 pc = quick::run(code, pc, self.core, self.level());
             }
-            let Some(&op) = code.ops.get(pc) else { return Ok(()) };
-            pc = self.step(code, op, pc)?;
+            if pc == code.here() {
+                return Ok(());
+            }
+            pc = self.step(code, pc)?;
         }
     }
 

@@ -33,7 +33,7 @@ pub(crate) use typeset::Typeset;
 #[cfg(feature = "script")]
 pub(crate) use {
     compile::{Compiler, Input, Reuse},
-    op::{Label, Op, Truth},
+    op::{Immediate, Label, Op, Test, Three, Truth},
     quick::{Attempt, Quick},
     step::Step,
     subscript::{Reference, command_in_data, split_range},
@@ -136,6 +136,13 @@ impl Core {
         }
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| self.limits().exceeded(Limit::Steps))?;
         Ok(())
+    }
+
+    /// The same, if no check is due. Says whether it counted.
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn burn_fuel(&mut self) -> bool {
+        Quick::<false>::new(self, 0).burn_fuel()
     }
 
     /// Compiles an expression that is to be run many times.

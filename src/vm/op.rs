@@ -16,6 +16,12 @@ impl Label {
     pub(crate) fn address(self) -> usize {
         self.0 as usize
     }
+
+    /// In finished code, the address after this one.
+    #[cfg(feature = "script")]
+    pub(crate) fn next(self) -> Label {
+        Label(self.0 + 1)
+    }
 }
 
 /// The operands of `to = a op b`. As in zsh, `b` is read before `a`.

@@ -21,13 +21,8 @@ pub(crate) enum Attempt {
 
 impl Attempt {
     #[inline(always)]
-    pub(crate) fn of<T>(done: Option<T>) -> Attempt {
-        Attempt::when(done.is_some())
-    }
-
-    #[inline(always)]
-    pub(crate) fn when(is_done: bool) -> Attempt {
-        if is_done { Attempt::Done } else { Attempt::Declined }
+    fn of<T>(done: Option<T>) -> Attempt {
+        if done.is_some() { Attempt::Done } else { Attempt::Declined }
     }
 
     #[inline(always)]
@@ -67,25 +62,30 @@ fn run_as<const WARY: bool>(code: &Code, pc: usize, core: &mut Core, level: Leve
 /// costs the others nothing.
 pub(crate) struct Quick<'a, const WARY: bool> {
     pub(crate) cells: &'a mut [Cell],
-    variables: &'a mut [Variable],
+    pub(crate) variables: &'a mut Vec<Variable>,
+    #[cfg(feature = "script")]
+    pub(crate) scopes: &'a mut crate::store::Scopes,
     functions: &'a Registry,
     fuel: &'a mut u32,
     pub(crate) options: &'a Options,
-    level: Level,
+    pub(crate) level: Level,
 }
 
 impl<'a, const WARY: bool> Quick<'a, WARY> {
     #[inline(always)]
     pub(crate) fn new(core: &'a mut Core, level: Level) -> Self {
         let Core { store, functions, fuel, options, .. } = core;
-        let (cells, variables) = store.slots();
-        Quick { cells, variables, functions, fuel, options, level }
-    }
-
-    #[cfg(feature = "script")]
-    #[inline(always)]
-    pub(crate) fn has_fuel(&self) -> bool {
-        *self.fuel > 0
+        let (cells, variables, _scopes) = store.slots();
+        Quick {
+            cells,
+            variables,
+            #[cfg(feature = "script")]
+            scopes: _scopes,
+            functions,
+            fuel,
+            options,
+            level,
+        }
     }
 
     /// Each jump burns fuel, so that even an empty loop comes out to check the limits.
@@ -135,11 +135,21 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
             Op::JumpIf { when, truth, a, label } => {
                 Attempt::jump_if(self.truth(*truth, *a), *when, *label)
             }
-            Op::JumpLess(when, test) => self.compare(Less, *when, test),
-            Op::JumpLessOrEqual(when, test) => self.compare(LessOrEqual, *when, test),
-            Op::JumpGreater(when, test) => self.compare(Greater, *when, test),
-            Op::JumpGreaterOrEqual(when, test) => self.compare(GreaterOrEqual, *when, test),
-            Op::JumpEqual(when, test) => self.compare(Equal, *when, test),
+            Op::JumpLess(when, test) => {
+                Attempt::jump_if(self.compare(Less, test), *when, test.label)
+            }
+            Op::JumpLessOrEqual(when, test) => {
+                Attempt::jump_if(self.compare(LessOrEqual, test), *when, test.label)
+            }
+            Op::JumpGreater(when, test) => {
+                Attempt::jump_if(self.compare(Greater, test), *when, test.label)
+            }
+            Op::JumpGreaterOrEqual(when, test) => {
+                Attempt::jump_if(self.compare(GreaterOrEqual, test), *when, test.label)
+            }
+            Op::JumpEqual(when, test) => {
+                Attempt::jump_if(self.compare(Equal, test), *when, test.label)
+            }
 
             Op::SkipIndex { array, .. } => Attempt::of(self.array(*array)),
             Op::Element { to, array, index } => Attempt::of(self.load_element(*to, *array, *index)),
@@ -171,7 +181,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    fn set(&mut self, slot: Slot, number: Number) -> Option<()> {
+    pub(crate) fn set(&mut self, slot: Slot, number: Number) -> Option<()> {
         self.cells.get_mut(slot.index())?.try_set(number, self.level)
     }
 
@@ -210,7 +220,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    fn binary(&mut self, operator: Binary, three: &Three) -> Option<()> {
+    pub(crate) fn binary(&mut self, operator: Binary, three: &Three) -> Option<()> {
         let (a, b) = (self.cell(three.a)?, self.cell(three.b)?);
         if let Some((a, b)) = a.integers(b) {
             return self.set(three.to, of_integers::<WARY>(operator, a, b)?);
@@ -220,7 +230,11 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    fn immediate(&mut self, operator: Binary, &Immediate { to, a, b }: &Immediate) -> Option<()> {
+    pub(crate) fn immediate(
+        &mut self,
+        operator: Binary,
+        &Immediate { to, a, b }: &Immediate,
+    ) -> Option<()> {
         let a = self.cell(a)?;
         match a.integer() {
             Some(a) => self.set(to, of_integers::<WARY>(operator, a, b.get().into())?),
@@ -231,7 +245,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    fn on_integers(&mut self, operator: Binary, three: &Three) -> Option<()> {
+    pub(crate) fn on_integers(&mut self, operator: Binary, three: &Three) -> Option<()> {
         let (a, b) = self.cell(three.a)?.integers(self.cell(three.b)?)?;
         self.set(three.to, of_integers::<WARY>(operator, a, b)?)
     }
@@ -257,18 +271,13 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    fn compare(&self, operator: Binary, when: bool, test: &Test) -> Attempt {
-        let (Some(a), Some(b)) = (self.cell(test.a), self.cell(test.b)) else {
-            return Attempt::Declined;
+    pub(crate) fn compare(&self, operator: Binary, test: &Test) -> Option<bool> {
+        let (a, b) = (self.cell(test.a)?, self.cell(test.b)?);
+        let value = match a.integers(b) {
+            Some((a, b)) => operator.on_integers(a, b),
+            None => operator.on_floats(a.as_float()?, b.as_float()?),
         };
-        let value = if let Some((a, b)) = a.integers(b) {
-            operator.on_integers(a, b)
-        } else if let (Some(a), Some(b)) = (a.as_float(), b.as_float()) {
-            operator.on_floats(a, b)
-        } else {
-            return Attempt::Declined;
-        };
-        Attempt::jump_if(value.ok().map(Number::is_true), when, test.label)
+        Some(value.ok()?.is_true())
     }
 
     #[inline(always)]
@@ -289,7 +298,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    fn load_element(&mut self, to: Slot, array: Slot, index: Slot) -> Option<Number> {
+    pub(crate) fn load_element(&mut self, to: Slot, array: Slot, index: Slot) -> Option<Number> {
         match self.element(array, index)? {
             Number::Integer(n) => self.assign(to, n.into()),
             Number::Float(x) => self.assign(to, x.into()),

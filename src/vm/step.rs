@@ -60,8 +60,8 @@ pub(crate) enum Step {
 impl<'a, C: Context<'a>> Machine<'a, C> {
     /// Runs the op at `pc`, and returns the address of the next.
     #[inline(never)]
-    pub(crate) fn step(&mut self, code: &Code, op: Op, pc: usize) -> Result<usize> {
-        let info = &code.infos[pc];
+    pub(crate) fn step(&mut self, code: &Code, pc: usize) -> Result<usize> {
+        let (op, info) = (code.ops[pc], &code.infos[pc]);
         self.live = info.live;
         let next = match self.execute(code, op, info) {
             Ok(Some(label)) => self.core.tick().map(|()| label.address()),
@@ -271,11 +271,16 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     }
 
     /// Puts an op's result in its slot, and returns what the slot's type made of it.
+    #[inline(always)]
     fn assign_result(&mut self, slot: Slot, given: Number, info: &OpInfo) -> Result<Number> {
-        if !self.core.store.is_named(slot) {
-            self.core.store.set_register(slot, given);
-            return Ok(given);
+        if self.core.store.is_named(slot) {
+            return self.assign_variable(slot, given, info);
         }
+        self.core.store.set_register(slot, given);
+        Ok(given)
+    }
+
+    fn assign_variable(&mut self, slot: Slot, given: Number, info: &OpInfo) -> Result<Number> {
         let hints = Hints { literal: info.literal, format: self.format };
         let before = self.core.store.type_of(slot);
         if info.updates && before == Some(Type::Array) && self.host.is_none() {

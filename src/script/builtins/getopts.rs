@@ -21,9 +21,11 @@ impl Interpreter<'_> {
         };
         let position = self.core.store.register(Slot::OPTION_INDEX).to_i64();
         let mut cursor = match usize::try_from(position) {
-            Ok(position @ 1..) => {
-                Cursor { given, index: position - 1, offset: self.context.frame.flag_offset }
-            }
+            Ok(position @ 1..) => Cursor {
+                given,
+                index: position - 1,
+                offset: self.context.frames.top().flag_offset as usize,
+            },
             _ => Cursor { given, index: 0, offset: 0 },
         };
 
@@ -33,7 +35,7 @@ impl Interpreter<'_> {
             self.assign_named(&name.text(), result.into())?;
             self.assign_named("OPTARG", argument)?;
         }
-        self.context.frame.flag_offset = cursor.offset;
+        self.context.frames.top_mut().flag_offset = cursor.offset as u32;
         self.core.store.set_register(Slot::OPTION_INDEX, (cursor.index as i64 + 1).into());
         Ok(flag.is_none().into())
     }

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::Builder;
 use super::control::Branch;
 use super::template::Template;
+use crate::script::instruction::{Ending, Instruction};
 use crate::script::paste::{Compiled, Fits, Paste};
-use crate::script::program::{Action, Instruction, Outcome, Use};
+use crate::script::program::{Action, Outcome, Use};
 use crate::script::warn;
 use crate::script::word::{Part, PartKind, Word};
 use crate::store::Slot;
@@ -21,6 +22,15 @@ struct Prepared {
     holes: Vec<Slot>,
     /// Where running goes on with the value in its register, if it may be evaluated as text.
     evaluated: Option<Label>,
+}
+
+/// Where a comparison goes on if it was evaluated as text, and so may have any value.
+pub(super) struct Evaluated {
+    label: Label,
+    value: Slot,
+    usage: Use,
+    branch: Branch,
+    next: Label,
 }
 
 /// The registers of an expression's expansions.
@@ -80,13 +90,13 @@ impl Builder<'_> {
         } else {
             self.ops(prepared, |compiler, root| compiler.result(root)).unwrap_or(to)
         };
-        self.finish_expression(value, usage);
+        self.finish_expression(value, usage, true);
     }
 
     /// An expression whose value ends up in `to`.
     pub(super) fn value(&mut self, word: &Word, to: Slot, usage: Use) {
         self.unfinished_value(word, to);
-        self.finish_expression(to, usage);
+        self.finish_expression(to, usage, false);
     }
 
     /// The same, for a next instruction that does the finishing itself.
@@ -100,7 +110,7 @@ impl Builder<'_> {
     /// One side of a subscript, whose value ends up in `to`.
     pub(super) fn subscript(&mut self, word: &Word, to: Slot) {
         self.unfinished_subscript(word, to);
-        self.finish_expression(to, Use::Nothing);
+        self.finish_expression(to, Use::Nothing, false);
     }
 
     pub(super) fn unfinished_subscript(&mut self, word: &Word, to: Slot) {
@@ -135,28 +145,37 @@ impl Builder<'_> {
             compiler.branch(root, Truth::NotZero, !branch.when, other)
         });
         self.set_and_jump(known(branch.when), branch.label);
-
-        if let Some(evaluated) = prepared.evaluated {
-            self.bind(evaluated);
-            self.jump_on_value(to, usage, branch);
-            self.jump(next);
-        }
         self.bind(other);
         self.set(known(!branch.when));
         self.bind(next);
+        if let Some(label) = prepared.evaluated {
+            self.evaluated.push(Evaluated { label, value: to, usage, branch, next });
+        }
+    }
+
+    pub(super) fn finish_evaluated(
+        &mut self,
+        Evaluated { label, value, usage, branch, next }: Evaluated,
+    ) {
+        self.scope.tested = true;
+        self.bind(label);
+        self.jump_on_value(value, usage, branch);
+        self.jump(next);
     }
 
     fn jump_on_value(&mut self, value: Slot, usage: Use, Branch { when, label }: Branch) {
-        self.finish_expression(value, usage);
+        self.finish_expression(value, usage, false);
         self.op(Op::JumpIf { when, truth: Truth::NotZero, a: value, label });
     }
 
-    fn finish_expression(&mut self, value: Slot, usage: Use) {
-        let instruction = match usage {
-            Use::Status => Instruction::Conclude { value, tested: self.scope.tested },
-            Use::Text | Use::Nothing => Instruction::Record(value),
+    /// If it `is_last`, no later instruction reads the value.
+    fn finish_expression(&mut self, value: Slot, usage: Use, is_last: bool) {
+        let ending = match usage {
+            Use::Status if self.scope.tested => Ending::Tested,
+            Use::Status => Ending::Command,
+            Use::Text | Use::Nothing => Ending::Plain,
         };
-        self.emit(instruction, Action::Finish(value, usage));
+        self.emit(Instruction::Finish { ending, is_last, value }, Action::Finish(value, usage));
     }
 
     fn put(&mut self, prepared: &Prepared, to: Slot) {
@@ -180,7 +199,7 @@ impl Builder<'_> {
         let start = code.here();
         let result = compile(&mut self.core.compiler(input, code), tree.root);
         code.relocate(start, |span| offsets.relocate(span));
-        self.enter(Action::None);
+        self.enter(Action::Op);
         Some(result)
     }
 

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use super::Builder;
 use super::operand::Operand;
 use crate::number::Binary;
-use crate::script::ast::{Assignment, Declare, Declared, Simple};
+use crate::script::ast::{Assigned, Assignment, Declare, Declared, Simple};
 use crate::script::builtins::Builtin;
 use crate::script::condition::comparison_named;
-use crate::script::program::{Action, Instruction, Locals, Orderings, Run};
+use crate::script::instruction::{CallSite, Instruction, LocalKind, Orderings, Target};
+use crate::script::program::{Action, Run};
 use crate::script::word::{Part, PartKind, Subscript, Word};
-use crate::store::{Flags, Slot, Type};
-use crate::vm::{Label, Reuse};
+use crate::store::Slot;
+use crate::vm::{Label, Reuse, Test};
 
 impl Builder<'_> {
     pub(super) fn simple(&mut self, command: &Arc<Simple>) {
@@ -19,21 +20,12 @@ impl Builder<'_> {
         let builtin = command.name.and_then(|(_, builtin)| builtin);
         let builtin = builtin.filter(|_| command.assignments.is_empty());
         let words = if command.name.is_some() { &command.words[1..] } else { &[] };
-        let run = |this: &Self, operands: &[Option<Operand>]| {
-            let held = operands.iter().map(|operand| operand.and_then(Operand::held)).collect();
-            Action::Run(Box::new(Run {
-                command: command.clone(),
-                held,
-                live,
-                location: this.location(),
-            }))
-        };
 
         if builtin == Some(Builtin::Let)
             && let Some([a, b]) = self.variables_of_let(words)
         {
             let (label, end) = (self.label(), self.label());
-            self.emit(Instruction::Let { a, b, label }, run(self, &[]));
+            self.emit(Instruction::Let { a, b, label }, self.run(command, &[], live));
             self.jump(end);
             self.bind(label);
             self.let_arguments(words, end);
@@ -44,8 +36,37 @@ impl Builder<'_> {
         let next = self.label();
         let instruction =
             builtin.and_then(|builtin| self.quick_builtin(builtin, words, &operands, next));
-        self.emit(instruction.unwrap_or(Instruction::Act), run(self, &operands));
+        let instruction = instruction.or_else(|| self.quick_call(command, &operands, live));
+        self.emit(instruction.unwrap_or(Instruction::Act), self.run(command, &operands, live));
         self.bind(next);
+    }
+
+    fn run(&self, command: &Arc<Simple>, operands: &[Option<Operand>], live: u32) -> Action {
+        let held = operands.iter().map(|operand| operand.and_then(Operand::held)).collect();
+        Action::Run(Box::new(Run {
+            command: command.clone(),
+            held,
+            live,
+            location: self.location(),
+        }))
+    }
+
+    /// The quick case of a command that is no builtin, if all its arguments have slots.
+    fn quick_call(
+        &mut self,
+        command: &Simple,
+        operands: &[Option<Operand>],
+        live: u32,
+    ) -> Option<Instruction> {
+        let (name, None) = command.name? else { return None };
+        if !command.assignments.is_empty() || operands.len() + 1 < command.words.len() {
+            return None;
+        }
+        let arguments =
+            operands.iter().map(|operand| operand.map(Operand::slot)).collect::<Option<_>>()?;
+        let (target, around) = (Target::Command(name), self.around());
+        self.program.calls.push(CallSite { target, arguments, live, around });
+        Some(Instruction::Call(self.program.calls.len() as u32 - 1))
     }
 
     /// Readies the numbers among a command's first arguments, as far as that keeps all expansions
@@ -112,7 +133,9 @@ impl Builder<'_> {
                     other => comparison_named(other)?,
                 };
                 let holds = Orderings::of(comparison, true);
-                Some(Instruction::Bracket { a: slot(0)?, b: slot(2)?, holds })
+                // The jump after it has the rest.
+                let test = Test { a: slot(0)?, b: slot(2)?, label: next };
+                Some(Instruction::Bracket { holds, when: true, test })
             }
             _ => None,
         }
@@ -173,6 +196,13 @@ impl Builder<'_> {
         };
         let action =
             |operand: Operand| operand.held().map_or_else(whole, |value| from(value, false));
+        if let Some(operand) = self.typed_operand(assignment) {
+            let (variable, value, adds) = (assignment.slot, operand.slot(), assignment.appends);
+            return self.emit(
+                Instruction::AssignInteger { variable, value, adds, succeeds },
+                action(operand),
+            );
+        }
         let Some(part) = assignment.plain_word().and_then(|word| self.numeric_part(word)) else {
             return self.act(whole());
         };
@@ -212,6 +242,23 @@ impl Builder<'_> {
         }
     }
 
+    /// Readies the value of `name+=number` or `name=name`, which are arithmetic if the variable has a type.
+    fn typed_operand(&mut self, assignment: &Assignment) -> Option<Operand> {
+        let Assignment { subscript: None, position: None, value: Assigned::Word(word), .. } =
+            assignment
+        else {
+            return None;
+        };
+        if self.reuse == Reuse::Often
+            && let [part] = &*word.parts
+            && let Some(named) = self.variable_named(part)
+        {
+            return Some(Operand::Direct(named));
+        }
+        let part = self.numeric_part(word).filter(|_| assignment.appends)?;
+        Some(self.operand(part, true))
+    }
+
     pub(super) fn declare(&mut self, declare: &Arc<Declare>) {
         for item in &declare.items {
             match item {
@@ -234,27 +281,28 @@ impl Builder<'_> {
             });
             variables.push((variable, register));
         }
-        let (typeset, declared) = (declare.typeset, declare.typeset.applied_to(None));
-        self.act(Action::Locals(Box::new(Locals {
-            typeset,
-            declared,
-            variables: variables.into(),
-        })));
+
+        let (typeset, kind) = (declare.typeset, LocalKind::of(declare.typeset.applied_to(None)));
+        for (variable, register) in variables {
+            let (has_value, value) = (register.is_some(), register.unwrap_or(variable));
+            let instruction =
+                kind.map(|kind| Instruction::Local { kind, has_value, variable, value });
+            let action = Action::Local { typeset, variable, value: register };
+            self.emit(instruction.unwrap_or(Instruction::Act), action);
+        }
     }
 
-    /// The names and values of a declaration in a function that makes plain scalars or numbers.
+    /// The names and values of a declaration in a function that makes scalars or numbers.
     fn plain_locals<'d>(&self, declare: &'d Declare) -> Option<Vec<(Slot, Option<&'d Part>)>> {
         let Declare { typeset, items, .. } = declare;
-        let declared = typeset.applied_to(None);
-        let is_plain = declared.flags.without(Flags::FIXED) == Flags::NONE
-            && declared.radix.is_none()
-            && (declared.ty == Type::Scalar || declared.ty.is_numeric());
         let is_local = self.end_of_function.is_some() && typeset.is_local() && !typeset.prints;
-        if !is_plain || !is_local || items.is_empty() {
+        if !is_local || items.is_empty() {
             return None;
         }
 
         let item = |item: &'d Declared| match item {
+            Declared::Name(Slot::ARGUMENTS)
+            | Declared::Assignment(Assignment { slot: Slot::ARGUMENTS, .. }) => None,
             Declared::Name(variable) => Some((*variable, None)),
             Declared::Assignment(it) if it.subscript.is_none() => match &*it.plain_word()?.parts {
                 [part] => Some((it.slot, Some(part))),

@@ -7,10 +7,11 @@ use super::control::Branch;
 use super::operand::Operand;
 use crate::number::Binary;
 use crate::script::ast::{Condition, Test};
-use crate::script::program::{Action, Check, Instruction, Orderings, Outcome};
+use crate::script::instruction::{Instruction, Orderings};
+use crate::script::program::{Action, Check, Outcome};
 use crate::script::word::Word;
 use crate::store::Accept;
-use crate::vm::{Label, Reuse};
+use crate::vm::{self, Label, Reuse};
 
 /// The status of a condition that names an option that does not exist.
 const BAD_OPTION: u8 = 3;
@@ -88,7 +89,8 @@ impl Builder<'_> {
             && let Some([a, b]) = self.compared(left, right, accept)
         {
             let holds = Orderings::of(comparison, when);
-            instruction = Instruction::Compare { a: a.slot(), b: b.slot(), holds, accept };
+            let test = vm::Test { a: a.slot(), b: b.slot(), label };
+            instruction = Instruction::Compare { holds, accept, test };
             held = [a.held(), b.held()];
         }
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::Builder;
 use crate::script::ast::{AfterArm, Arithmetic, Case, Command, CommandKind, Each, List};
-use crate::script::program::{Action, Instruction, Loop, Use};
+use crate::script::instruction::Instruction;
+use crate::script::program::{Action, Loop, Use};
 use crate::script::word::Word;
 use crate::store::Slot;
 use crate::vm::{Label, Op, Reuse};
@@ -93,18 +94,24 @@ impl Builder<'_> {
 
     /// The loop's status is its body's last, which is kept aside while the condition runs.
     pub(super) fn while_loop(&mut self, until: bool, condition: &List, body: &List) {
-        let (test, status) = (self.label(), self.register());
+        let (test, end, status) = (self.label(), self.label(), self.register());
         self.op(Op::load(status, 0.into()));
         self.jump(test);
         // The body may use the register, and the calls in it need not save it.
         self.scope.registers -= 1;
         self.repeating(body, |this, top| {
             this.scope.registers += 1;
-            this.op(Op::Move { to: status, a: Slot::STATUS });
+            if let [Command { kind: CommandKind::Arithmetic(test), .. }] = &*condition.0
+                && !until
+            {
+                this.again(&test.word, top, end);
+            }
+            this.op_as(Instruction::KeepStatus(status), Op::Move { to: status, a: Slot::STATUS });
             this.bind(test);
             this.branch_on_list(condition, Branch { when: !until, label: top });
             this.op(Op::Move { to: Slot::STATUS, a: status });
         });
+        self.bind(end);
     }
 
     pub(super) fn count_loop(&mut self, header: &[Option<Arc<Arithmetic>>; 3], body: &List) {
@@ -115,8 +122,12 @@ impl Builder<'_> {
         }
         self.set_status(0);
         self.jump(first_test);
+        let end = self.label();
         self.repeating(body, |this, top| {
             if let Some(step) = step {
+                if let Some(test) = test {
+                    this.count(&step.word, &test.word, top, end);
+                }
                 this.effect(&step.word, Use::Nothing);
             }
             this.bind(first_test);
@@ -127,6 +138,7 @@ impl Builder<'_> {
                 None => this.jump(top),
             }
         });
+        self.bind(end);
     }
 
     pub(super) fn each_loop(&mut self, each: &Arc<Each>, body: &List) {

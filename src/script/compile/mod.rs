@@ -5,13 +5,17 @@ mod arithmetic;
 mod command;
 mod condition;
 mod control;
+mod link;
+mod loop_test;
 mod operand;
 mod template;
 
 use std::sync::Arc;
 
 use super::ast::{Block, Command, CommandKind, List, Role};
-use super::program::{Action, Entry, Instruction, Outcome, Program, Use};
+use super::frame::Around;
+use super::instruction::Instruction;
+use super::program::{Action, Entry, Outcome, Program, Use};
 use super::run::Unit;
 use super::source::{Location, Source};
 use crate::error::Span;
@@ -48,6 +52,8 @@ struct Builder<'a> {
     actions: Vec<(usize, Instruction)>,
     /// For an `if` without `else`: where its test fails to, and its end.
     empty_elses: Vec<(Label, Label)>,
+    /// What is done with conditions that turn out to be evaluated as text.
+    evaluated: Vec<arithmetic::Evaluated>,
     /// In a function, where `return` goes.
     end_of_function: Option<Label>,
     reuse: Reuse,
@@ -83,6 +89,7 @@ impl<'a> Builder<'a> {
             source,
             actions: Vec::new(),
             empty_elses: Vec::new(),
+            evaluated: Vec::new(),
             end_of_function: None,
             reuse,
             scope: Scope { span, ..Scope::default() },
@@ -105,22 +112,17 @@ impl<'a> Builder<'a> {
     }
 
     fn finish(mut self) -> Program {
-        self.emit(Instruction::End, Action::None);
+        self.emit(Instruction::End, Action::Nothing);
+        for evaluated in std::mem::take(&mut self.evaluated) {
+            self.finish_evaluated(evaluated);
+        }
         for (label, end) in std::mem::take(&mut self.empty_elses) {
             self.bind(label);
             self.set_and_jump(Outcome { value: None, status: Some(0) }, end);
         }
 
         let mut program = self.program;
-        program.instructions =
-            program.code.take_ops().into_iter().map(Instruction::Arithmetic).collect();
-        for (address, mut instruction) in self.actions {
-            if let Some(label) = instruction.label() {
-                *label = program.code.resolved(*label);
-            }
-            program.instructions[address] = instruction;
-        }
-        shorten_jumps(&mut program.instructions);
+        link::link(&mut program, self.actions, self.core);
         program.code.variables.dedup();
         self.core.store.pin();
         program
@@ -219,12 +221,13 @@ impl<'a> Builder<'a> {
 
     /// Gives the instructions that have no entry yet this one.
     fn enter(&mut self, action: Action) {
-        let Scope { span, tested, catch, registers, .. } = self.scope;
-        let (loops, innermost_loop) = (self.loops.len() as u32, self.loops.last().copied());
+        let Scope { span, catch, registers, .. } = self.scope;
+        let around = self.around();
+        let innermost_loop = self.loops.last().copied();
         let program = &mut self.program;
         program.entry_at.resize(program.code.here(), program.entries.len() as u32);
         let live = registers as u32;
-        program.entries.push(Entry { action, span, live, tested, loops, innermost_loop, catch });
+        program.entries.push(Entry { action, span, live, around, innermost_loop, catch });
     }
 
     fn emit(&mut self, instruction: Instruction, action: Action) {
@@ -233,21 +236,36 @@ impl<'a> Builder<'a> {
         self.enter(action);
     }
 
+    fn around(&self) -> Around {
+        Around::new(self.loops.len() as u32, self.scope.tested)
+    }
+
     fn act(&mut self, action: Action) {
         self.emit(Instruction::Act, action);
     }
 
     fn op(&mut self, op: Op) {
         self.program.code.push_simple(op, self.scope.span);
-        self.enter(Action::None);
+        self.enter(Action::Op);
+    }
+
+    /// An op with a quick case of the shell's.
+    fn op_as(&mut self, instruction: Instruction, op: Op) {
+        self.actions.push((self.program.code.here(), instruction));
+        self.op(op);
     }
 
     fn set(&mut self, outcome: Outcome) {
-        self.emit(Instruction::Set(outcome), Action::Set(outcome, None));
+        let Outcome { value, status } = outcome;
+        self.emit(Instruction::Set { value, status }, Action::Set(outcome, None));
     }
 
     fn set_and_jump(&mut self, outcome: Outcome, label: Label) {
-        self.emit(Instruction::SetAndJump(outcome, label), Action::Set(outcome, Some(label)));
+        let Outcome { value, status } = outcome;
+        self.emit(
+            Instruction::SetAndJump { value, status, label },
+            Action::Set(outcome, Some(label)),
+        );
     }
 
     fn set_status(&mut self, status: u8) {
@@ -290,22 +308,4 @@ fn ends_in_compound(body: &List) -> bool {
                 | Case { .. }
         )
     })
-}
-
-/// Where a jump leads straight to another, has the first go all the way.
-fn shorten_jumps(instructions: &mut [Instruction]) {
-    use Instruction::*;
-    for at in (0..instructions.len()).rev() {
-        let (first, label) = match instructions[at] {
-            Arithmetic(Op::Jump(label)) => (None, label),
-            SetAndJump(outcome, label) => (Some(outcome), label),
-            _ => continue,
-        };
-        instructions[at] = match (first, instructions[label.address()]) {
-            (None, target @ Arithmetic(Op::Jump(_))) => target,
-            (Some(first), Arithmetic(Op::Jump(label))) => SetAndJump(first, label),
-            (Some(first), SetAndJump(second, label)) => SetAndJump(first.then(second), label),
-            _ => continue,
-        };
-    }
 }

@@ -1,7 +1,8 @@
 //! Expansions into registers. Those that often give a number have a quick case.
 
 use super::Builder;
-use crate::script::program::{Action, Instruction, Use};
+use crate::script::instruction::Instruction;
+use crate::script::program::{Action, Use};
 use crate::script::word::{Measure, Parameter, Part, PartKind, Subject, Subscript, Word};
 use crate::store::{Scalar, Slot};
 use crate::syntax;
@@ -52,7 +53,7 @@ impl Builder<'_> {
     /// The variable of `$name`, if reading it does no more than look.
     pub(super) fn plain_variable(&self, part: &Part) -> Option<Slot> {
         match part.kind {
-            PartKind::Variable(slot) if !self.core.store.is_special(slot) => Some(slot),
+            PartKind::Variable(slot) if !self.core.store.has_special_name(slot) => Some(slot),
             _ => None,
         }
     }
@@ -114,18 +115,24 @@ impl Builder<'_> {
         let instruction = match &part.kind {
             PartKind::Arithmetic(arithmetic) => return self.value(&arithmetic.word, to, Use::Text),
             PartKind::Variable(variable) => match self.core.store.name(*variable) {
-                "?" => Instruction::Load { to, variable: Slot::STATUS },
-                "#" => Instruction::Length { to, variable: Slot::ARGUMENTS },
+                "?" => Instruction::Load { skips: 0, to, variable: Slot::STATUS },
+                "#" => Instruction::Length { skips: 0, to, variable: Slot::ARGUMENTS },
                 _ => {
                     self.uses(*variable);
-                    Instruction::Load { to, variable: *variable }
+                    Instruction::Load { skips: 0, to, variable: *variable }
                 }
             },
-            PartKind::Positional(position) => {
-                Instruction::Argument { to, index: (position - 1).try_into().unwrap_or(u32::MAX) }
-            }
+            PartKind::Text(_) => match self.direct(part) {
+                Some(variable) => Instruction::Load { skips: 0, to, variable },
+                None => Instruction::Act,
+            },
+            PartKind::Positional(position) => Instruction::Argument {
+                skips: 0,
+                to,
+                index: (position - 1).try_into().unwrap_or(u32::MAX),
+            },
             PartKind::Parameter(parameter) => match simple(parameter) {
-                Some(Simple::Length(variable)) => Instruction::Length { to, variable },
+                Some(Simple::Length(variable)) => Instruction::Length { skips: 0, to, variable },
                 Some(Simple::Element(array, index)) => {
                     return self.element(part, parameter.is_braced, array, index, to);
                 }
@@ -140,17 +147,13 @@ impl Builder<'_> {
         let whole = Action::Expand { to, part: part.clone() };
         self.uses(array);
         if let Some(index) = self.lone_index(subscript) {
-            let instruction = if is_braced {
-                Instruction::Element { to, array, index }
-            } else {
-                Instruction::BareElement { to, array, index }
-            };
+            let instruction = Instruction::Expand { skips: 0, is_braced, to, array, index };
             return self.emit(instruction, whole);
         }
         self.within(part.span, |this| {
             this.with_index(array, is_braced, subscript, whole, |this, index| {
                 this.emit(
-                    Instruction::Element { to, array, index },
+                    Instruction::Expand { skips: 0, is_braced: true, to, array, index },
                     Action::Element { to, array, index },
                 );
             });

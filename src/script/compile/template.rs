@@ -88,6 +88,11 @@ impl Template {
         }
     }
 
+    /// Whether it has no output format, and no literal whose base a variable could pick up.
+    pub(super) fn is_without_bases(&self) -> bool {
+        !self.tree.has_formats() && self.tree.literal_radix.is_none()
+    }
+
     /// Whether its value is always 0 or 1.
     pub(super) fn is_boolean(&self) -> bool {
         let is_boolean = match self.tree[self.tree.ungrouped(self.tree.root)].kind {

@@ -4,7 +4,7 @@ use super::{Expanded, Many, Wanted};
 use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::options::ZshOption;
 use crate::script::Interpreter;
-use crate::script::call::Callee;
+use crate::script::frame::Callee;
 use crate::script::word::{Measure, Operation, Parameter, PartKind, Subject, Subscript, Word};
 use crate::store::{Scalar, Slot};
 
@@ -285,7 +285,7 @@ impl Interpreter<'_> {
 
     /// `$0`
     pub(super) fn command_name(&self) -> Scalar {
-        match self.context.frame.callee {
+        match self.context.frames.top().callee {
             Callee::Function(name) => self.core.store.name(name).into(),
             Callee::Anonymous => "(anon)".into(),
             Callee::Script => self.context.state.name.as_str().into(),

@@ -442,6 +442,10 @@ impl<'a> Compiler<'a> {
                 {
                     Some(to)
                 }
+                // A script's function returns to a register.
+                Some(Op::Call { .. }) if self.has_called_script && self.store.is_named(target) => {
+                    None
+                }
                 last => last.and_then(Op::destination),
             };
             match destination {

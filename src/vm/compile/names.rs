@@ -2,7 +2,7 @@
 
 use super::{Compiler, Operand};
 use crate::error::Span;
-use crate::functions::{Body, Function, FunctionId};
+use crate::functions::FunctionId;
 use crate::number::{Number, Radix};
 use crate::store::Slot;
 use crate::syntax::{Bracketed, Id, Inside, Kind};
@@ -152,9 +152,9 @@ impl Compiler<'_> {
         let (first, count) = self.code.add_list(&slots);
         let result =
             self.produce(base, name, [call.text; 2], |to| Op::Call { function, to, first, count });
-        self.last_info().bracket = bracket;
-        let is_script = |it: &Function| matches!(it.body, Body::Script { .. });
-        self.has_called_script |= self.functions.get(function).is_none_or(is_script);
+        let info = self.last_info();
+        (info.bracket, info.waiting) = (bracket, base as u32);
+        self.has_called_script |= self.functions.may_be_a_scripts(function);
         result
     }
 

@@ -1,0 +1,246 @@
+//! The last step: a quick case for each address, with labels turned into addresses.
+//!
+//! Where a few instructions often come together, the first gets a quick case that covers them all.
+//! What each means stays as it was, and the others stay in their places for whatever leads to them.
+
+use crate::options::ZshOption;
+use crate::script::instruction::Instruction::{self, *};
+use crate::script::instruction::{CallSite, Edge, Ending, Statuses, Target, Then};
+use crate::script::program::Program;
+use crate::store::{Slot, Store};
+use crate::vm::{self, Core, Label, Test, Truth};
+
+pub(super) fn link(program: &mut Program, actions: Vec<(usize, Instruction)>, core: &mut Core) {
+    let length = program.code.finish().len();
+    let mut all = vec![End; length.next_power_of_two()];
+    for (pc, instruction) in all[..length].iter_mut().enumerate() {
+        *instruction = for_op(pc, program, core);
+    }
+    for (pc, mut instruction) in actions {
+        if let Some(label) = label_of(&mut instruction) {
+            *label = program.code.resolved(*label);
+        }
+        let forces_float = core.options.has(ZshOption::ForceFloat);
+        all[pc] = if forces_float && evaluates_a_word(instruction) { Act } else { instruction };
+    }
+    for test in &mut program.loop_tests {
+        (test.top, test.end) = (program.code.resolved(test.top), program.code.resolved(test.end));
+    }
+
+    for pc in (0..length).rev() {
+        all[pc] = shortened(all[pc], &all);
+    }
+    for pc in 0..length {
+        all[pc] = combined(pc, &all, program, &core.store);
+    }
+    program.instructions = all;
+}
+
+fn for_op(pc: usize, program: &mut Program, core: &mut Core) -> Instruction {
+    use vm::Op as V;
+    let then = Then::NOTHING;
+    let edge = |when| Edge { when, value: None, fails: None };
+    let Some(&op) = program.code.op(pc) else { return Op };
+    match op {
+        V::Move { to, a } => Move { then, to, a },
+        V::Integer { to, value } => {
+            core.store.constant(value.into(), false).map_or(Op, |a| Move { then, to, a })
+        }
+        V::PostStep { by, to, variable } => PostStep { then, by, to, variable },
+        V::Add(it) => Add(then, it),
+        V::Subtract(it) => Subtract(then, it),
+        V::Multiply(it) => Multiply(then, it),
+        V::Divide(it) => Divide(then, it),
+        V::Remainder(it) => Remainder(then, it),
+        V::BitAnd(it) => BitAnd(then, it),
+        V::BitXor(it) => BitXor(then, it),
+        V::ShiftLeft(it) => ShiftLeft(then, it),
+        V::ShiftRight(it) => ShiftRight(then, it),
+        V::AddImmediate(it) => AddImmediate(then, it),
+        V::MultiplyImmediate(it) => MultiplyImmediate(then, it),
+        V::DivideImmediate(it) => DivideImmediate(then, it),
+        V::RemainderImmediate(it) => RemainderImmediate(then, it),
+        V::SkipIndex { array, .. } => IfArray { is_braced: true, array },
+        V::Element { to, array, index } => Element { then, to, array, index },
+        V::SetElement { array, index, a } => SetElement { then, array, index, a },
+        V::Jump(label) => Jump(label),
+        V::JumpIf { when, truth, a, label } => JumpIf { when, truth, a, label },
+        V::JumpLess(when, test) => JumpLess(edge(when), test),
+        V::JumpLessOrEqual(when, test) => JumpLessOrEqual(edge(when), test),
+        V::JumpGreater(when, test) => JumpGreater(edge(when), test),
+        V::JumpGreaterOrEqual(when, test) => JumpGreaterOrEqual(edge(when), test),
+        V::JumpEqual(when, test) => JumpEqual(edge(when), test),
+        V::Call { function, to, .. }
+            if core.functions.may_be_a_scripts(function) && !core.store.is_named(to) =>
+        {
+            let Some((arguments, live)) = program.code.arguments_of_call(pc) else { return Op };
+            let (target, around) = (Target::Math(function, to), program.entry(pc).around);
+            program.calls.push(CallSite { target, arguments: arguments.into(), live, around });
+            Call(program.calls.len() as u32 - 1)
+        }
+        _ => Op,
+    }
+}
+
+fn label_of(instruction: &mut Instruction) -> Option<&mut Label> {
+    match instruction {
+        SetAndJump { label, .. }
+        | Countdown { label, .. }
+        | Leave { label, .. }
+        | Return { label, .. }
+        | Let { label, .. } => Some(label),
+        Compare { test, .. } => Some(&mut test.label),
+        _ => None,
+    }
+}
+
+/// Whether the quick case takes an integer as it is, where the action may evaluate it.
+fn evaluates_a_word(instruction: Instruction) -> bool {
+    matches!(
+        instruction,
+        Expand { .. }
+            | Assign { records: false, .. }
+            | AssignInteger { .. }
+            | AssignElement { .. }
+            | Local { .. }
+            | Compare { .. }
+            | Return { .. }
+    )
+}
+
+/// Where a jump leads straight to another, or to a known outcome, has the first do it all.
+fn shortened(jump: Instruction, all: &[Instruction]) -> Instruction {
+    let (first_value, first_status, label) = match jump {
+        Jump(label) => (None, None, label),
+        SetAndJump { value, status, label } => (value, status, label),
+        _ => return jump,
+    };
+    let (value, status, label) = match (jump, all[label.address()]) {
+        (Jump(_), target @ (Jump(_) | End)) => return target,
+        (_, Jump(label)) => (None, None, label),
+        (_, SetAndJump { value, status, label }) => (value, status, label),
+        (_, Set { value, status }) => (value, status, label.next()),
+        _ => return jump,
+    };
+    SetAndJump { value: value.or(first_value), status: status.or(first_status), label }
+}
+
+fn combined(pc: usize, all: &[Instruction], program: &Program, store: &Store) -> Instruction {
+    let at = |pc: usize| all.get(pc).copied().unwrap_or(End);
+    let mut first = all[pc];
+    match (&mut first, at(pc + 1)) {
+        (
+            Load { skips, to, .. }
+            | Argument { skips, to, .. }
+            | Length { skips, to, .. }
+            | Expand { skips, to, .. },
+            Paste(holes),
+        ) if holes == [*to; 3] => {
+            *skips = 1;
+        }
+        (
+            Finish { ending: Ending::Tested, is_last: false, value },
+            JumpIf { when, truth: Truth::NotZero, label, .. },
+        ) => {
+            return FinishAndJump { when, value: *value, label };
+        }
+        (Bracket { when, test, .. }, JumpIf { when: fails, a: Slot::STATUS, label, .. }) => {
+            (*when, test.label) = (!fails, label);
+        }
+        (Bracket { .. }, _) => return Act,
+        (&mut Compare { holds, accept, test }, _) => {
+            if let (
+                SetAndJump { value: None, status: Some(jumping), label },
+                Set { value: None, status: Some(staying) },
+            ) = (at(pc + 2), at(pc + 3))
+                && test.label.address() == pc + 3
+            {
+                let (statuses, test) = (Statuses::new(jumping, staying), Test { label, ..test });
+                return CompareAndSet { holds: holds.others(), accept, statuses, test };
+            }
+        }
+        (
+            JumpLess(edge, test)
+            | JumpLessOrEqual(edge, test)
+            | JumpGreater(edge, test)
+            | JumpGreaterOrEqual(edge, test)
+            | JumpEqual(edge, test),
+            SetAndJump { value: Some(value), status: jumping @ (None | Some(0 | 1)), label },
+        ) if test.label.address() == pc + 2 => {
+            let expected = jumping.map(|_| u8::from(value));
+            if matches!(at(pc + 2), Set { value: Some(other), status } if other != value && status == expected)
+            {
+                *edge = Edge {
+                    when: !edge.when,
+                    value: Some(value),
+                    fails: jumping.map(|status| status != 0),
+                };
+                test.label = label;
+            }
+        }
+        _ => return with_ending(pc, all, program, store).unwrap_or(first),
+    }
+    first
+}
+
+/// An op that is the last of its expression but for an assignment, with all that comes after it.
+fn with_ending(
+    pc: usize,
+    all: &[Instruction],
+    program: &Program,
+    store: &Store,
+) -> Option<Instruction> {
+    let assignment = |pc: usize| match (all.get(pc)?, program.code.op(pc)?) {
+        (Op, &vm::Op::Assign { based: false, to, variable, a }) => Some((to, variable, a)),
+        _ => None,
+    };
+    if let Some((to, variable, a)) = assignment(pc) {
+        let Finish { ending, is_last: true, value } = *all.get(pc + 1)? else { return None };
+        return (value == to).then_some(Move { then: Then { skips: 1, ending }, to: variable, a });
+    }
+
+    let mut op = all[pc];
+    // The others may convert what they put in a variable, or must leave their value where it is.
+    let is_exact =
+        !matches!(op, Move { .. } | Element { .. } | PostStep { .. } | SetElement { .. });
+    let (then, made) = result_of(&mut op)?;
+    *then = match (*all.get(pc + 1)?, assignment(pc + 1), all.get(pc + 2)) {
+        (Finish { ending, value, .. }, ..) if value == *made => Then { skips: 1, ending },
+        (Assign { records: true, succeeds, variable, value }, ..) if is_exact && value == *made => {
+            *made = variable;
+            Then { skips: 1, ending: if succeeds { Ending::Success } else { Ending::Plain } }
+        }
+        (_, Some((to, variable, a)), Some(&Finish { ending, is_last: true, value }))
+            if is_exact && a == *made && (value == to || value == a) && !store.is_named(a) =>
+        {
+            *made = variable;
+            Then { skips: 2, ending }
+        }
+        _ => return None,
+    };
+    Some(op)
+}
+
+/// For an op that makes a value: what follows it, and the slot that has the value.
+fn result_of(instruction: &mut Instruction) -> Option<(&mut Then, &mut Slot)> {
+    match instruction {
+        Move { then, to, .. } | PostStep { then, to, .. } | Element { then, to, .. } => {
+            Some((then, to))
+        }
+        SetElement { then, a, .. } => Some((then, a)),
+        Add(then, it)
+        | Subtract(then, it)
+        | Multiply(then, it)
+        | Divide(then, it)
+        | Remainder(then, it)
+        | BitAnd(then, it)
+        | BitXor(then, it)
+        | ShiftLeft(then, it)
+        | ShiftRight(then, it) => Some((then, &mut it.to)),
+        AddImmediate(then, it)
+        | MultiplyImmediate(then, it)
+        | DivideImmediate(then, it)
+        | RemainderImmediate(then, it) => Some((then, &mut it.to)),
+        _ => None,
+    }
+}

@@ -1,0 +1,242 @@
+//! What the quick loop sees at each address: the quick case of the op or the action there.
+//!
+//! A quick case needs its operands to be plain numbers, whose text is as the number prints. Some
+//! cover the next few instructions too, and skip them.
+
+use super::frame::Around;
+use crate::functions::FunctionId;
+use crate::number::Binary;
+use crate::store::{Accept, Declaration, Slot, Type};
+use crate::vm::{Immediate, Label, Test, Three, Truth};
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+#[rustfmt::skip]
+pub(super) enum Instruction {
+    /// An action with no quick case.
+    Act,
+    /// Ends the program, and returns if it is a function's.
+    End,
+
+    /// An op of the VM's. The commonest are repeated below, to save a dispatch.
+    Op,
+    Move { then: Then, to: Slot, a: Slot },
+    PostStep { then: Then, by: i8, to: Slot, variable: Slot },
+    Add(Then, Three),
+    Subtract(Then, Three),
+    Multiply(Then, Three),
+    Divide(Then, Three),
+    Remainder(Then, Three),
+    BitAnd(Then, Three),
+    BitXor(Then, Three),
+    ShiftLeft(Then, Three),
+    ShiftRight(Then, Three),
+    AddImmediate(Then, Immediate),
+    MultiplyImmediate(Then, Immediate),
+    DivideImmediate(Then, Immediate),
+    RemainderImmediate(Then, Immediate),
+    Element { then: Then, to: Slot, array: Slot, index: Slot },
+    SetElement { then: Then, array: Slot, index: Slot, a: Slot },
+    Jump(Label),
+    JumpIf { when: bool, truth: Truth, a: Slot, label: Label },
+    JumpLess(Edge, Test),
+    JumpLessOrEqual(Edge, Test),
+    JumpGreater(Edge, Test),
+    JumpGreaterOrEqual(Edge, Test),
+    JumpEqual(Edge, Test),
+
+    // Each of these may skip a check of its hole, which would find a number.
+    /// `to = $variable`
+    Load { skips: u8, to: Slot, variable: Slot },
+    /// `to = $1`, with `index` counted from 0.
+    Argument { skips: u8, to: Slot, index: u32 },
+    /// `to = $#variable`
+    Length { skips: u8, to: Slot, variable: Slot },
+    /// `to = ${array[index]}`. Without its braces, that is no subscript under `ksh_arrays`.
+    Expand { skips: u8, is_braced: bool, to: Slot, array: Slot, index: Slot },
+
+    /// Goes on if `array` is an ordinary array.
+    IfArray { is_braced: bool, array: Slot },
+    /// Goes on to the compiled arithmetic if these holes are numbers.
+    Paste([Slot; 3]),
+    /// The same for a hole that may have no minus sign.
+    PasteUnsigned(Slot),
+    /// `to = $variable`, and then the same for that hole and one other.
+    PasteVariable { to: Slot, variable: Slot, other: Slot },
+
+    /// Ends an expression. If it `is_last`, no later instruction reads its register.
+    Finish { ending: Ending, is_last: bool, value: Slot },
+    /// The same for `(( ))` as a condition, and then a jump if the value's being true is `when`.
+    FinishAndJump { when: bool, value: Slot, label: Label },
+    /// Sets the last value and the status, where they are known.
+    Set { value: Option<bool>, status: Option<u8> },
+    SetAndJump { value: Option<bool>, status: Option<u8>, label: Label },
+    /// `to = $?`
+    KeepStatus(Slot),
+    /// Sets the status to 1, outside a condition.
+    Fail,
+    /// Does nothing, unless failures are heeded.
+    Excuse,
+
+    /// `variable=$value`. If it `records`, the value is that of `$(( ))`.
+    Assign { records: bool, succeeds: bool, variable: Slot, value: Slot },
+    /// `variable=value` or, if it `adds`, `variable+=value`, for an integer. There the word is
+    /// arithmetic, so `value` may be a variable that it names without a `$`.
+    AssignInteger { adds: bool, succeeds: bool, variable: Slot, value: Slot },
+    /// `array[index]=$value`, as the end of a command.
+    AssignElement { array: Slot, index: Slot, value: Slot },
+    /// `local variable=$value`, or without a value, `local variable`.
+    Local { kind: LocalKind, has_value: bool, variable: Slot, value: Slot },
+
+    /// A test of `[[ ]]`, with the jump after it.
+    Compare { holds: Orderings, accept: Accept, test: Test },
+    /// The same for its last test, with the status on each side.
+    CompareAndSet { holds: Orderings, accept: Accept, statuses: Statuses, test: Test },
+    /// Goes round a loop again, or leaves it, by one of the program's `loop_tests`. If it cannot,
+    /// it does nothing, and the loop's own instructions follow.
+    Again(u32),
+    /// Counts `counter` down and jumps, unless it is used up.
+    Countdown { counter: Slot, label: Label },
+    /// One of the program's `calls`.
+    Call(u32),
+
+    // These run a builtin, if no function hides one.
+    /// `true`, `false`, `break`, `continue` or `return`.
+    Leave { status: Option<u8>, label: Label },
+    /// `return value`
+    Return { value: Slot, label: Label },
+    /// `[ a -lt b ]`, with the jump after it that is taken if its succeeding is `when`.
+    Bracket { holds: Orderings, when: bool, test: Test },
+    /// Jumps to the compiled arguments of `let`, if these variables in them split no word.
+    Let { a: Slot, b: Slot, label: Label },
+}
+
+/// How an expression ends, besides by leaving the last value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Plain,
+    /// As `name=$(( ))`, with status 0.
+    Success,
+    /// As `(( ))`, in a condition or not.
+    Tested,
+    Command,
+}
+
+/// What follows an op: nothing, or so many instructions that end an expression with its value.
+#[derive(Clone, Copy)]
+pub(super) struct Then {
+    pub(super) skips: u8,
+    pub(super) ending: Ending,
+}
+
+impl Then {
+    pub(super) const NOTHING: Then = Then { skips: 0, ending: Ending::Plain };
+}
+
+/// A comparison jumps if it gives `when`.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub(super) when: bool,
+    /// If it is the end of its expression: the value where it jumps. It has the other value where
+    /// it does not, and there skips the two instructions that would have set these.
+    pub(super) value: Option<bool>,
+    /// If that expression is `(( ))`: whether the status is 1 where it jumps.
+    pub(super) fails: Option<bool>,
+}
+
+/// The status where a test jumps, and where it does not, in one byte.
+#[derive(Clone, Copy)]
+pub(super) struct Statuses(u8);
+
+impl Statuses {
+    pub(super) fn new(jumping: u8, staying: u8) -> Statuses {
+        Statuses(jumping << 4 | staying)
+    }
+
+    #[inline(always)]
+    pub(super) fn get(self, jumps: bool) -> u8 {
+        if jumps { self.0 >> 4 } else { self.0 & 0xF }
+    }
+}
+
+/// The orders of two integers for which a comparison holds, one bit each.
+#[derive(Clone, Copy)]
+pub(super) struct Orderings(u8);
+
+impl Orderings {
+    /// Those for which `comparison` gives `truth`.
+    pub(super) fn of(comparison: Binary, truth: bool) -> Orderings {
+        let bit = |a| u8::from(comparison.on_integers(a, 0).is_ok_and(|it| it.is_true() == truth));
+        Orderings(bit(-1) | bit(0) << 1 | bit(1) << 2)
+    }
+
+    pub(super) fn others(self) -> Orderings {
+        Orderings(!self.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn include(self, a: i64, b: i64) -> bool {
+        self.0 >> (a.cmp(&b) as i8 + 1) & 1 != 0
+    }
+}
+
+/// The declarations of a local that take no more than a cell.
+#[derive(Clone, Copy)]
+pub(super) enum LocalKind {
+    Scalar,
+    Integer,
+    Float,
+    Fixed,
+}
+
+impl LocalKind {
+    pub(super) fn of(declared: Declaration) -> Option<LocalKind> {
+        use LocalKind::*;
+        [Scalar, Integer, Float, Fixed].into_iter().find(|kind| kind.declaration() == declared)
+    }
+
+    #[inline(always)]
+    pub(super) fn declaration(self) -> Declaration {
+        match self {
+            LocalKind::Scalar => Declaration::new(Type::Scalar),
+            LocalKind::Integer => Declaration::new(Type::Integer),
+            LocalKind::Float => Declaration::new(Type::Float),
+            LocalKind::Fixed => Declaration::new(Type::Float).with_decimals(0),
+        }
+    }
+}
+
+/// `(( variable < limit ))` at the end of a loop. In `for (( ))`, a step is added first.
+#[derive(Clone, Copy)]
+pub(super) struct LoopTest {
+    pub(super) variable: Slot,
+    pub(super) step: Option<Slot>,
+    pub(super) limit: Slot,
+    pub(super) holds: Orderings,
+    pub(super) top: Label,
+    pub(super) end: Label,
+}
+
+/// A call whose arguments all have slots.
+pub(super) struct CallSite {
+    pub(super) target: Target,
+    pub(super) arguments: Box<[Slot]>,
+    /// How many other registers are in use.
+    pub(super) live: u32,
+    pub(super) around: Around,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Target {
+    Command(Slot),
+    /// With the register for its value.
+    Math(FunctionId, Slot),
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_instruction_takes_sixteen_bytes() {
+        assert_eq!(size_of::<super::Instruction>(), 16);
+    }
+}

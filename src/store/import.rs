@@ -1,0 +1,59 @@
+//! A host's variable, brought into the store for the length of a script.
+
+use super::change::empty;
+use super::undo::Saved;
+use super::{Array, Content, Declaration, Level, Scalar, Slot, Store, Type, Value, Variable};
+use crate::error::Result;
+use crate::syntax::literal;
+
+impl Store {
+    /// Puts a host's variable in place of the store's, as a global that has been there since `level`.
+    pub(crate) fn import(
+        &mut self,
+        slot: Slot,
+        declared: Option<Declaration>,
+        value: Option<Value>,
+        level: Level,
+    ) -> Result<Saved> {
+        let mut declared = declared.unwrap_or_default();
+        let saved_at = if value.is_some() { level } else { 0 };
+        let (content, number) = match value {
+            None => (Content::Unset, None),
+            Some(Value::Array(items)) => {
+                declared.ty = Type::Array;
+                let array = Array::new(items.into_iter().map(Value::into_scalar).collect());
+                (Content::Array(Box::new(array)), None)
+            }
+            Some(Value::Association(pairs)) => {
+                declared.ty = Type::Association;
+                let pairs = pairs.into_iter().map(|(key, value)| (key.into(), value.into_scalar()));
+                (Content::Table(Box::new(pairs.collect())), None)
+            }
+            Some(scalar) => {
+                let scalar = scalar.into_scalar();
+                let number =
+                    scalar.number().or_else(|| Some(literal::alone(&scalar.text())?.value));
+                match (declared.ty, number, scalar) {
+                    (ty, Some(number), _) if ty.is_numeric() => {
+                        (Content::InCell, Some(ty.convert(number)))
+                    }
+                    (ty, _, Scalar::Empty) => empty(ty),
+                    (_, _, scalar) => {
+                        declared.ty = Type::Scalar;
+                        let number = scalar.number();
+                        (
+                            if let Scalar::Text(text) = scalar {
+                                Content::Text(text)
+                            } else {
+                                Content::InCell
+                            },
+                            number,
+                        )
+                    }
+                }
+            }
+        };
+        self.check_room(content.size())?;
+        Ok(self.exchange(slot, Variable { content, declared, saved_at, scope: 0 }, number))
+    }
+}
