@@ -65,4 +65,4 @@ macro_rules! topics {
     };
 }
 
-topics!(arithmetic builtins changes conditions control differences errors functions programs subshells typing variables words);
+topics!(arithmetic builtins changes conditions control differences errors execution functions programs subshells typing variables words);

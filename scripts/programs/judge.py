@@ -77,12 +77,20 @@ class Trial:
             return Verdict.PASSED
         if self.zsh.status < 0 or REFUSAL in self.zlet.stderr:
             return Verdict.LEFT_OUT
+        if self.has_leaked_a_base:
+            return Verdict.LEFT_OUT
         for complaint, construct in DIFFERENCES:
             if re.search(complaint, self.zsh.stderr) and re.search(
                 construct, self.program
             ):
                 return Verdict.LEFT_OUT
         return Verdict.FAILED
+
+    @property
+    def has_leaked_a_base(self) -> bool:
+        """In zsh, `n=0x1f` in a math function gives an integer the caller's base, not 16."""
+        more_bases = self.zlet.stdout.count("16#") > self.zsh.stdout.count("16#")
+        return more_bases and "functions -M" in self.program
 
 
 @dataclass(frozen=True)

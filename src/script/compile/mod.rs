@@ -105,7 +105,7 @@ impl<'a> Builder<'a> {
         let end = self.label();
         self.end_of_function = Some(end);
         self.list(&block.list);
-        if ends_in_compound(&block.list) {
+        if passes_on_an_excuse(&block.list) {
             self.emit(Instruction::Excuse, Action::Excuse);
         }
         self.bind(end);
@@ -289,7 +289,8 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn ends_in_compound(body: &List) -> bool {
+/// In zsh, a failure that a compound command has let pass is no error in the calls that end with it.
+fn passes_on_an_excuse(body: &List) -> bool {
     use CommandKind::*;
     let body = match body.0.as_slice() {
         [Command { kind: Group(inner), .. }] => inner,
@@ -298,7 +299,8 @@ fn ends_in_compound(body: &List) -> bool {
     body.0.last().is_some_and(|last| {
         matches!(
             last.kind,
-            Not(_)
+            Simple(_)
+                | Not(_)
                 | Group(_)
                 | If { .. }
                 | While { .. }

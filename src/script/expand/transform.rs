@@ -128,7 +128,13 @@ impl Interpreter<'_> {
             value = self.each(value, |_, item| Ok(capitalize(&item.text()).into()))?;
         }
         if has('q') {
+            // zsh does not quote an empty field that splitting has made.
+            let is_split = self.splits(expansion)
+                && matches!(value, Expanded::Many(Many { keeps_empty: true, .. }));
             value = self.each(value, |this, item| {
+                if is_split && item.is_empty() {
+                    return Ok(Scalar::Empty);
+                }
                 let mut quoted = this.spare_text();
                 quote::write_backslashed(&mut quoted, &item.text());
                 Ok(this.finish_text(quoted))

@@ -1,0 +1,5 @@
+setopt sh_word_split
+count() { echo $#; }
+count ${unset:-"a b" c}
+
+#> 2
