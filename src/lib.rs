@@ -37,9 +37,6 @@
 //! assert_eq!(eval("0.5 && 1"), "0"); // Logic cuts floats to integers.
 //! ```
 
-// The bare library leaves out the callers of some of the core.
-#![cfg_attr(not(feature = "script"), allow(dead_code, unused_imports))]
-
 #[cfg(feature = "dialects")]
 mod dialect;
 mod engine;

@@ -148,7 +148,10 @@ impl Module {
                 rooms.push("lib");
             }
         }
-        rooms.retain(|&name| name != room(&self.path));
+        // To a front end, `crate::options` is a module of its own if it has one of that name.
+        let own = room(&self.path);
+        let is_own = |name| !in_library && Path::new(&format!("src/{own}/{name}.rs")).exists();
+        rooms.retain(|&name| name != own && !is_own(name));
         rooms
     }
 

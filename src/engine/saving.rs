@@ -37,6 +37,7 @@ impl Engine {
             write_quoted(&mut out, name);
             let _ = writeln!(out, "() {body}");
         }
+        #[cfg(feature = "script")]
         self.write_math_functions(&mut out);
         for option in ZshOption::all().filter(|&option| self.option(option)) {
             let _ = writeln!(out, "setopt {}", option.name());
@@ -100,6 +101,7 @@ impl Engine {
         out.push('\n');
     }
 
+    #[cfg(feature = "script")]
     fn write_math_functions(&self, out: &mut String) {
         for (name, function) in self.core.functions.defined() {
             if let Body::Script { routine, takes_text } = &function.body {

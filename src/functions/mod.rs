@@ -14,6 +14,7 @@ use std::ops::RangeInclusive;
 use crate::error::{Error, ErrorKind, HostError, Result, closest_name, shorten};
 use crate::hash::Map;
 use crate::number::Number;
+#[cfg(feature = "script")]
 use crate::store::Slot;
 pub(crate) use mathfunc::bessel;
 pub(crate) use rand48::Rand48;
@@ -50,6 +51,7 @@ pub(crate) enum Body {
     Host(Box<OnNumbers>),
     HostOnText(Box<OnText>),
     /// A script's function, registered by `functions -M`.
+    #[cfg(feature = "script")]
     Script {
         routine: Routine,
         takes_text: bool,
@@ -57,6 +59,7 @@ pub(crate) enum Body {
 }
 
 /// The names of a math function and of the script's function that does its work.
+#[cfg(feature = "script")]
 #[derive(Clone, Copy)]
 pub(crate) struct Routine {
     pub(crate) name: Slot,
@@ -71,10 +74,12 @@ impl Function {
     /// Whether the function wants what stands between its parentheses unevaluated.
     #[inline]
     pub(crate) fn takes_text(&self) -> bool {
-        matches!(
-            self.body,
-            Body::Rand48 | Body::HostOnText(_) | Body::Script { takes_text: true, .. }
-        )
+        match self.body {
+            #[cfg(feature = "script")]
+            Body::Script { takes_text, .. } => takes_text,
+            Body::Rand48 | Body::HostOnText(_) => true,
+            _ => false,
+        }
     }
 
     pub(crate) fn check_arity(&self, name: &str, given: usize) -> Result<()> {
@@ -142,7 +147,11 @@ impl Registry {
 
     /// Whether the function is a script's, or is not defined yet.
     pub(crate) fn may_be_a_scripts(&self, id: FunctionId) -> bool {
-        self.get(id).is_none_or(|function| matches!(function.body, Body::Script { .. }))
+        match self.get(id) {
+            #[cfg(feature = "script")]
+            Some(Function { body: Body::Script { .. }, .. }) => true,
+            function => function.is_none(),
+        }
     }
 
     /// The function, or else an error that suggests a similar name.

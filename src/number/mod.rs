@@ -75,6 +75,7 @@ impl Number {
     }
 
     /// Whether the number's text may start with a minus sign.
+    #[cfg(feature = "script")]
     #[inline]
     pub(crate) fn has_minus_sign(self) -> bool {
         match self {

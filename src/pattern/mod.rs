@@ -120,7 +120,6 @@ impl Pattern {
 }
 
 /// What `(#m)` and `(#b)` ask for.
-#[allow(dead_code)]
 impl Pattern {
     /// Whether a match is to set `MATCH`, `MBEGIN` and `MEND`.
     pub(crate) fn reports_whole(&self) -> bool {

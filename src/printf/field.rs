@@ -70,7 +70,7 @@ impl Field {
 
     fn unescape(&self, out: &mut String, start: usize) -> Flow {
         let argument = out.split_off(start);
-        let is_complete = escape::unescape(out, &argument, Style::Echo);
+        let is_complete = escape::unescape(out, &argument, Style::ECHO);
         self.fit(out, start);
         if is_complete { Flow::Continue } else { Flow::Stop }
     }

@@ -122,7 +122,7 @@ fn unescape_format(mut format: &str) -> (String, Ending) {
     let mut bytes = Vec::with_capacity(format.len());
     let ending = loop {
         let is_escape = format.starts_with('\\');
-        match escape::read(&mut format, Style::Format) {
+        match escape::read(&mut format, Style::FORMAT) {
             Some(Unit::Byte(b'%')) if is_escape => bytes.extend(b"%%"),
             Some(Unit::Byte(byte)) => bytes.push(byte),
             Some(Unit::Char(c)) => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),

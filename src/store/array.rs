@@ -156,6 +156,7 @@ impl Array {
     }
 
     /// Appends to an element in place, if it is a text, and says whether it did.
+    #[cfg(feature = "script")]
     pub(super) fn try_append(&mut self, at: usize, more: &str) -> bool {
         let Items::Mixed { items, text_size } = &mut self.items else { return false };
         let Some(item) = items.get_mut(at) else { return false };
@@ -224,6 +225,7 @@ impl Array {
     }
 
     /// Appends an argument. The caller counts the memory.
+    #[cfg(feature = "script")]
     #[inline(always)]
     pub(crate) fn push_number(&mut self, number: Number) {
         match (&mut self.items, number) {
@@ -232,6 +234,7 @@ impl Array {
         }
     }
 
+    #[cfg(feature = "script")]
     #[inline(never)]
     pub(crate) fn push(&mut self, item: Scalar) {
         if let (Items::Integers(items), Some(n)) = (&mut self.items, packed(&item)) {
@@ -247,6 +250,7 @@ impl Array {
     }
 
     /// Empties the array, keeping its memory.
+    #[cfg(feature = "script")]
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         match &mut self.items {

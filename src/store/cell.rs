@@ -60,9 +60,11 @@ pub(super) enum Spelling {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Accept {
     /// Any that is good for arithmetic.
+    #[cfg(feature = "script")]
     Any = 0b0011,
     /// Those that would print as that text: `2.5`, but not `2.50`.
     Exact = 0b1100,
+    #[cfg(feature = "script")]
     Integer = 0b0100,
 }
 
@@ -113,6 +115,7 @@ impl Cell {
     }
 
     /// The cell of a new local, with the number in `value` if there is one.
+    #[cfg(feature = "script")]
     #[inline(always)]
     pub(crate) fn local(ty: Type, value: Cell, level: Level) -> Cell {
         let number = || value.number().unwrap_or(Number::ZERO);
@@ -179,12 +182,14 @@ impl Cell {
     }
 
     /// For a register, which takes any number.
+    #[cfg(feature = "script")]
     #[inline(always)]
     pub(crate) fn copy_number(&mut self, from: Cell) {
         (self.holds, self.bits) = (from.holds, from.bits);
     }
 
     /// For a register that never holds anything but an integer.
+    #[cfg(feature = "script")]
     #[inline(always)]
     pub(crate) fn replace_integer(&mut self, n: i64) -> i64 {
         std::mem::replace(&mut self.bits, n as u64) as i64
@@ -236,12 +241,14 @@ impl Cell {
     }
 
     /// Whether it is a scalar that can be written at `level`.
+    #[cfg(feature = "script")]
     #[inline(always)]
     pub(crate) fn takes_any_number(&self, level: Level) -> bool {
         level <= self.takes_integer && level <= self.takes_float
     }
 
     /// Whether the variable is an integer or a float, for which an assignment is arithmetic.
+    #[cfg(feature = "script")]
     #[inline(always)]
     pub(crate) fn is_typed(&self) -> bool {
         self.takes_integer != self.takes_float

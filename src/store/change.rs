@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use super::undo::Record;
 use super::{
-    Array, Cell, Content, Declaration, Flags, Implied, Index, Level, Scalar, Selector, Slot,
-    Special, Spelling, Store, Table, Type, Variable, View,
+    Array, Cell, Content, Declaration, Flags, Implied, Index, Level, Scalar, Slot, Spelling, Store,
+    Table, Type, Variable, View,
 };
+#[cfg(feature = "script")]
+use super::{Selector, Special};
 use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::hash::Map;
 use crate::limits::Limit;
@@ -50,6 +52,7 @@ impl Store {
         }
         let number = declared.ty.convert(number);
         match self.variables[slot.index()].content {
+            #[cfg(feature = "script")]
             Content::Special(Special::OptionIndex) => self.set_register(Slot::OPTION_INDEX, number),
             Content::Special(special) => self.sources.get_mut().assign(special, number),
             _ => self.install(slot, declared, Content::InCell, Some(number)),
@@ -77,6 +80,7 @@ impl Store {
     }
 
     /// `name+=text` on a scalar. A long text grows in place.
+    #[cfg(feature = "script")]
     pub(crate) fn append_text(&mut self, slot: Slot, more: &str) -> Result<()> {
         // Longer than any float worth caching, so that the cell stays as it is.
         const LONG: usize = LONGEST_LITERAL + 1;
@@ -99,6 +103,7 @@ impl Store {
     }
 
     /// Whether `value` is a copy of the variable's own long text.
+    #[cfg(feature = "script")]
     pub(crate) fn has_very_text(&self, slot: Slot, value: &Scalar) -> bool {
         match (&self.variables[slot.index()].content, value) {
             (Content::Text(own), Scalar::Text(text)) => own.is_shared_with(text),
@@ -107,6 +112,7 @@ impl Store {
     }
 
     /// `name[subscript]+=text` where that can be done in place. Says whether it could.
+    #[cfg(feature = "script")]
     pub(crate) fn try_append_to_element(
         &mut self,
         slot: Slot,
@@ -257,6 +263,7 @@ impl Store {
     }
 
     /// Whether the variable has ever been assigned or unset.
+    #[cfg(feature = "script")]
     pub(crate) fn has_been_touched(&self, slot: Slot) -> bool {
         self.variables[slot.index()].saved_at > 0
     }

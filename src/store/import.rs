@@ -4,6 +4,7 @@ use super::change::empty;
 use super::undo::Saved;
 use super::{Array, Content, Declaration, Level, Scalar, Slot, Store, Type, Value, Variable};
 use crate::error::Result;
+use crate::number::Number;
 use crate::syntax::literal;
 
 impl Store {
@@ -29,31 +30,29 @@ impl Store {
                 let pairs = pairs.into_iter().map(|(key, value)| (key.into(), value.into_scalar()));
                 (Content::Table(Box::new(pairs.collect())), None)
             }
-            Some(scalar) => {
-                let scalar = scalar.into_scalar();
-                let number =
-                    scalar.number().or_else(|| Some(literal::alone(&scalar.text())?.value));
-                match (declared.ty, number, scalar) {
-                    (ty, Some(number), _) if ty.is_numeric() => {
-                        (Content::InCell, Some(ty.convert(number)))
-                    }
-                    (ty, _, Scalar::Empty) => empty(ty),
-                    (_, _, scalar) => {
-                        declared.ty = Type::Scalar;
-                        let number = scalar.number();
-                        (
-                            if let Scalar::Text(text) = scalar {
-                                Content::Text(text)
-                            } else {
-                                Content::InCell
-                            },
-                            number,
-                        )
-                    }
-                }
-            }
+            Some(scalar) => held_as(scalar.into_scalar(), &mut declared.ty),
         };
         self.check_room(content.size())?;
         Ok(self.exchange(slot, Variable { content, declared, saved_at, scope: 0 }, number))
+    }
+}
+
+/// Text that is no number makes a numeric variable a scalar, so that the text is not lost.
+fn held_as(scalar: Scalar, ty: &mut Type) -> (Content, Option<Number>) {
+    if ty.is_numeric()
+        && let Some(number) =
+            scalar.number().or_else(|| Some(literal::alone(&scalar.text())?.value))
+    {
+        return (Content::InCell, Some(ty.convert(number)));
+    }
+    if matches!(scalar, Scalar::Empty) {
+        return empty(*ty);
+    }
+
+    *ty = Type::Scalar;
+    let number = scalar.number();
+    match scalar {
+        Scalar::Text(text) => (Content::Text(text), number),
+        _ => (Content::InCell, number),
     }
 }

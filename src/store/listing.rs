@@ -8,6 +8,7 @@ use crate::quote::write_quoted;
 
 impl Store {
     /// The text of `${(t)name}`.
+    #[cfg(feature = "script")]
     pub(crate) fn describe(&self, slot: Slot) -> Option<String> {
         let Declaration { ty, flags, .. } = self.declaration(slot)?;
         let words = [

@@ -33,7 +33,9 @@ pub(crate) use array::Array;
 pub use attribute::Attribute;
 use cell::Spelling;
 pub(crate) use cell::{Accept, Cell, FROZEN, Level, Slot};
-pub(crate) use change::{distinct, read_only_error};
+#[cfg(feature = "script")]
+pub(crate) use change::distinct;
+pub(crate) use change::read_only_error;
 pub use declaration::{Declaration, Type};
 pub(crate) use declaration::{Flags, Implied};
 pub use host::{Subscript, Value, Variables};
@@ -45,6 +47,7 @@ use special::Sources;
 pub(crate) use special::Special;
 pub(crate) use table::Table;
 pub(crate) use text::Text;
+#[cfg(feature = "script")]
 pub(crate) use undo::Saved;
 use undo::Undo;
 
@@ -364,6 +367,7 @@ impl Store {
     }
 
     /// Makes `SECONDS` count from now, unless it is counting already.
+    #[cfg(feature = "script")]
     pub(crate) fn start_clock(&mut self) {
         self.sources.get_mut().start_clock();
     }
@@ -381,6 +385,7 @@ impl Store {
             Special::Seconds => self.with_sources(Sources::seconds).into(),
             Special::EpochSeconds | Special::EpochRealtime => Sources::epoch().into(),
             Special::Status => self.register(Slot::STATUS),
+            #[cfg(feature = "script")]
             Special::OptionIndex => self.register(Slot::OPTION_INDEX),
             Special::ArgumentCount => {
                 (self.array(Slot::ARGUMENTS).map_or(0, Array::len) as i64).into()

@@ -119,6 +119,7 @@ impl Store {
     }
 
     /// Frees the text that a finished run has left in registers.
+    #[cfg(feature = "script")]
     pub(crate) fn clear_registers(&mut self) {
         for n in 0..self.registers.slots.len() {
             let slot = self.registers.slots[n];

@@ -99,6 +99,7 @@ impl Scalar {
     }
 
     /// Appends text, in place if this one is long.
+    #[cfg(feature = "script")]
     pub(crate) fn push_str(&mut self, more: &str) {
         match self {
             Scalar::Text(text) if text.len() > digits::LONGEST_DECIMAL => text.push_str(more),

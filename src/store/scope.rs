@@ -2,9 +2,8 @@
 //! the end of the scope moves it back, so that scope costs no look-up.
 
 use super::change::{cell_for, empty};
-use super::{Cell, Content, Declaration, Level, Slot, Special, Store, Variable};
+use super::{Cell, Content, Declaration, Level, Slot, Store, Variable};
 use crate::error::Result;
-use crate::number::Number;
 
 #[derive(Default)]
 pub(crate) struct Scopes {
@@ -172,8 +171,9 @@ impl Store {
         let variable = &mut self.variables[slot.index()];
         let (content, number) = match variable.content {
             // Each call has its own of these two already.
-            Content::Special(Special::OptionIndex) => {
-                self.set_register(Slot::OPTION_INDEX, Number::ZERO);
+            #[cfg(feature = "script")]
+            Content::Special(super::Special::OptionIndex) => {
+                self.set_register(Slot::OPTION_INDEX, 0.into());
                 return Ok(());
             }
             _ if slot == Slot::ARGUMENTS => return self.set_array(slot, Vec::new()),

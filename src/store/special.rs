@@ -17,6 +17,7 @@ pub(crate) enum Special {
     EpochSeconds,
     EpochRealtime,
     Status,
+    #[cfg(feature = "script")]
     OptionIndex,
     ArgumentCount,
     ProcessId,
@@ -50,9 +51,9 @@ impl Special {
 
     pub(super) fn declaration(self) -> Declaration {
         match self {
-            Special::Random | Special::Seconds | Special::OptionIndex => {
-                Declaration::new(Type::Integer)
-            }
+            Special::Random | Special::Seconds => Declaration::new(Type::Integer),
+            #[cfg(feature = "script")]
+            Special::OptionIndex => Declaration::new(Type::Integer),
             Special::EpochRealtime => Declaration::new(Type::Float).with_decimals(0).read_only(),
             _ => Declaration::new(Type::Integer).read_only(),
         }
@@ -83,6 +84,7 @@ impl Sources {
     }
 
     /// Makes `SECONDS` count from now, unless it is counting already.
+    #[cfg(feature = "script")]
     pub(super) fn start_clock(&mut self) {
         if HAS_SYSTEM && self.started.is_none() {
             self.started = Some(Instant::now());

@@ -92,6 +92,7 @@ impl Table {
     }
 
     /// Appends to a value in place, if the key is there, and says whether it was.
+    #[cfg(feature = "script")]
     pub(super) fn try_append(&mut self, key: &Scalar, more: &str) -> bool {
         let Some(Entry { value, .. }) = self.entries.get_mut(key) else { return false };
         self.text_size -= value.heap_size();

@@ -47,11 +47,13 @@ impl Text {
     }
 
     /// Whether both are copies of one long text.
+    #[cfg(feature = "script")]
     pub(crate) fn is_shared_with(&self, other: &Text) -> bool {
         matches!((self, other), (Text::Long(a), Text::Long(b)) if Arc::ptr_eq(a, b))
     }
 
     /// Appends in place, unless the text has other copies.
+    #[cfg(feature = "script")]
     pub(crate) fn push_str(&mut self, more: &str) {
         if let Text::Long(long) = self
             && let Some(long) = Arc::get_mut(long)

@@ -62,6 +62,7 @@ impl Store {
     }
 
     /// Moves a variable aside, leaving it unset until it is [restored](Self::restore).
+    #[cfg(feature = "script")]
     pub(crate) fn set_aside(&mut self, slot: Slot) -> Saved {
         let variable =
             Variable { saved_at: self.level(), scope: self.scope_of(slot), ..Variable::default() };

@@ -5,17 +5,31 @@ use crate::text;
 
 /// The readers of escapes differ in small ways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
-    /// After `##` in arithmetic: as `Quoted`, and `^A` is a control character.
-    Key,
-    /// In `$'..'`: `\C-a` and `\M-a` work, and an unknown escape loses its backslash.
-    Quoted,
-    /// For `print`: as `Quoted`, and `\c` ends the output.
-    Print,
-    /// For `echo` and `%b`: octal starts with `\0`, and an unknown escape stays as it is.
-    Echo,
-    /// In a `printf` format: as `Echo`, but octal needs no `0`.
-    Format,
+pub(crate) struct Style {
+    /// `^A` is a control character.
+    has_carets: bool,
+    /// `\C-a` and `\M-a` work, and an unknown escape loses its backslash.
+    has_modifiers: bool,
+    /// `\c` ends the output.
+    can_stop: bool,
+    octal_needs_zero: bool,
+}
+
+impl Style {
+    /// After `##` in arithmetic.
+    pub(crate) const KEY: Style =
+        Style { has_carets: true, has_modifiers: true, can_stop: false, octal_needs_zero: false };
+}
+
+#[cfg(feature = "script")]
+impl Style {
+    /// In `$'..'`.
+    pub(crate) const QUOTED: Style = Style { has_carets: false, ..Style::KEY };
+    pub(crate) const PRINT: Style = Style { can_stop: true, ..Style::QUOTED };
+    /// In a `printf` format.
+    pub(crate) const FORMAT: Style = Style { has_modifiers: false, ..Style::PRINT };
+    /// For `echo` and `%b`.
+    pub(crate) const ECHO: Style = Style { octal_needs_zero: true, ..Style::FORMAT };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,15 +42,14 @@ pub(crate) enum Unit {
 
 /// Reads one character or escape from the start of `rest`, and moves `rest` past it.
 pub(crate) fn read(rest: &mut &str, style: Style) -> Option<Unit> {
-    let has_modifiers = matches!(style, Style::Key | Style::Quoted | Style::Print);
     let (mut control, mut meta) = (false, false);
     loop {
         match rest.as_bytes() {
-            [b'^', _, ..] if style == Style::Key && !control => {
+            [b'^', _, ..] if style.has_carets && !control => {
                 control = true;
                 *rest = &rest[1..];
             }
-            [b'\\', modifier @ (b'C' | b'M'), ..] if has_modifiers => {
+            [b'\\', modifier @ (b'C' | b'M'), ..] if style.has_modifiers => {
                 control |= *modifier == b'C';
                 meta |= *modifier == b'M';
                 *rest = rest[2..].strip_prefix('-').unwrap_or(&rest[2..]);
@@ -63,7 +76,7 @@ fn read_unmodified(rest: &mut &str, style: Style) -> Option<Unit> {
     }
     let escaped = *rest;
     let Some(second) = take_char(rest) else { return Some(first) };
-    let keeps_backslash = matches!(style, Style::Echo | Style::Format);
+    let keeps_backslash = !style.has_modifiers;
     Some(Unit::Byte(match second {
         Unit::Byte(b'a') => 0x07,
         Unit::Byte(b'b') => 0x08,
@@ -75,14 +88,12 @@ fn read_unmodified(rest: &mut &str, style: Style) -> Option<Unit> {
         Unit::Byte(b't') => b'\t',
         Unit::Byte(b'v') => 0x0B,
         Unit::Byte(b'\\') => b'\\',
-        Unit::Byte(b'c') if !matches!(style, Style::Key | Style::Quoted) => {
-            return Some(Unit::Stop);
-        }
+        Unit::Byte(b'c') if style.can_stop => return Some(Unit::Stop),
         Unit::Byte(b'x') => take_digits(rest, 16, 2) as u8,
         Unit::Byte(b'u') => return Some(code_point(take_digits(rest, 16, 4))),
         Unit::Byte(b'U') => return Some(code_point(take_digits(rest, 16, 8))),
-        Unit::Byte(b'0') if style == Style::Echo => take_digits(rest, 8, 3) as u8,
-        Unit::Byte(b'0'..=b'7') if style != Style::Echo => {
+        Unit::Byte(b'0') if style.octal_needs_zero => take_digits(rest, 8, 3) as u8,
+        Unit::Byte(b'0'..=b'7') if !style.octal_needs_zero => {
             *rest = escaped;
             take_digits(rest, 8, 3) as u8
         }

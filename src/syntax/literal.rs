@@ -149,7 +149,7 @@ pub(crate) fn alone(text: &str) -> Option<Literal> {
 /// Reads what follows `##`.
 pub(super) fn character_code(text: &str) -> Result<Literal> {
     let mut rest = text;
-    let code: u32 = match escape::read(&mut rest, Style::Key) {
+    let code: u32 = match escape::read(&mut rest, Style::KEY) {
         Some(Unit::Byte(byte)) => byte.into(),
         Some(Unit::Char(c)) if c != text::HOLE => c.into(),
         _ => return Err(Error::syntax("character missing after ##")),

@@ -1,12 +1,15 @@
 //! Calls of math functions.
 
+#[cfg(feature = "script")]
+use super::Step;
 use super::code::{Code, OpInfo};
-use super::step::Step;
 use super::{Context, Machine};
-use crate::error::{Error, ErrorKind, Result, shorten};
-use crate::functions::{self, Body, FunctionId, Rand48, Routine};
+use crate::error::{Error, Result, shorten};
+use crate::functions::{self, Body, FunctionId, Rand48};
 use crate::number::Number;
 use crate::store::{Scalar, Slot, Type};
+#[cfg(feature = "script")]
+use crate::{error::ErrorKind, functions::Routine};
 
 impl<'a, C: Context<'a>> Machine<'a, C> {
     pub(super) fn function_takes_text(&mut self, code: &Code, info: &OpInfo) -> Result<bool> {
@@ -58,7 +61,9 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         let name = &code.text[code.bracket(info).name.clone()];
         if self.core.functions.find_at(id, name)?.takes_text() {
             let text = self.bracket_text(code, info);
-            let value = self.call_on_text(name, text, info)?;
+            self.live = info.waiting;
+            let value = self.call_on_text(name, text)?;
+            #[cfg(feature = "script")]
             self.observe(|| Step::Call { span: info.span, arguments: Vec::new(), value });
             return Ok(value);
         }
@@ -77,7 +82,9 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 self.push_elements(slot, &mut arguments)?;
             }
         }
-        let value = self.call_on_numbers(id, name, &arguments, info)?;
+        self.live = info.waiting;
+        let value = self.call_on_numbers(id, name, &arguments)?;
+        #[cfg(feature = "script")]
         self.observe(|| Step::Call { span: info.span, arguments: arguments.clone(), value });
         self.core.buffers.arguments = arguments;
         Ok(value)
@@ -89,7 +96,6 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         id: FunctionId,
         name: &str,
         arguments: &[Number],
-        info: &OpInfo,
     ) -> Result<Number> {
         let function = self.core.functions.find_at(id, name)?;
         function.check_arity(name, arguments.len())?;
@@ -103,30 +109,30 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 Ok(value.into())
             }
             Body::Host(host) => host(arguments).map_err(Error::host),
+            #[cfg(feature = "script")]
             &mut Body::Script { routine, .. } => {
-                self.call_script(routine, arguments.iter().map(|&number| number.into()), info)
+                self.call_script(routine, arguments.iter().map(|&number| number.into()))
             }
             Body::SignGamma => Ok(self.core.functions.sign_of_gamma.into()),
             // Only if evaluating the arguments redefined the function.
-            Body::Rand48 | Body::HostOnText(_) => self.call_on_text(name, Scalar::Empty, info),
+            Body::Rand48 | Body::HostOnText(_) => self.call_on_text(name, Scalar::Empty),
         }
     }
 
-    fn call_on_text(&mut self, name: &str, text: Scalar, info: &OpInfo) -> Result<Number> {
+    fn call_on_text(&mut self, name: &str, text: Scalar) -> Result<Number> {
         match &mut self.core.functions.find(name)?.body {
             Body::HostOnText(host) => host(&text.text()).map_err(Error::host),
-            &mut Body::Script { routine, .. } => {
-                self.call_script(routine, [text].into_iter(), info)
-            }
+            #[cfg(feature = "script")]
+            &mut Body::Script { routine, .. } => self.call_script(routine, [text].into_iter()),
             _ => self.rand48(text.text().trim()),
         }
     }
 
+    #[cfg(feature = "script")]
     fn call_script(
         &mut self,
         routine: Routine,
         arguments: impl Iterator<Item = Scalar>,
-        info: &OpInfo,
     ) -> Result<Number> {
         if self.read_only || self.host.is_some() {
             let message = format!(
@@ -135,7 +141,6 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             );
             return Err(Error::new(ErrorKind::ReadOnly, message));
         }
-        self.live = info.waiting;
         let outer = self.indirections.take();
         let result = self.apart(|this| C::call(this, routine, arguments));
         self.indirections = outer;

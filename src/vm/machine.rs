@@ -1,10 +1,12 @@
 //! One run: the loop over ops, and the evaluation of text in the middle of one.
 
+#[cfg(feature = "script")]
+use super::Step;
 use super::compile::Reuse;
-use super::step::Step;
 use super::warn::{Place, Script};
 use super::{Code, Core, Evaluated, quick};
 use crate::error::{Error, Reach, Result};
+#[cfg(feature = "script")]
 use crate::functions::Routine;
 use crate::limits::{Limit, with_stack};
 use crate::number::{Format, Number};
@@ -13,6 +15,7 @@ use crate::store::{FROZEN, Level, Scalar, Slot, Variables};
 /// What arithmetic asks of the program around it. By default there is none, and it is refused.
 pub(crate) trait Context<'a>: Sized {
     /// Runs a function that was registered with `functions -M`.
+    #[cfg(feature = "script")]
     fn call(
         _: &mut Machine<'a, Self>,
         _: Routine,
@@ -56,6 +59,10 @@ pub(crate) trait Context<'a>: Sized {
 }
 
 impl Context<'_> for () {}
+
+/// The bare library explains nothing, so it has no step to tell of.
+#[cfg(not(feature = "script"))]
+pub(crate) enum Step {}
 
 /// With no program around it, the core is all that a checkpoint has to cover.
 #[cfg(not(feature = "script"))]

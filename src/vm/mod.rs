@@ -11,6 +11,8 @@ mod call;
 mod code;
 mod compile;
 mod machine;
+#[cfg(feature = "script")]
+mod observe;
 mod op;
 mod quick;
 mod step;
@@ -33,9 +35,9 @@ pub(crate) use typeset::Typeset;
 #[cfg(feature = "script")]
 pub(crate) use {
     compile::{Compiler, Input, Reuse},
+    observe::Step,
     op::{Immediate, Label, Op, Test, Three, Truth},
     quick::{Attempt, Quick},
-    step::Step,
     subscript::{Reference, command_in_data, split_range},
     typeset::{Initial, pairs},
 };

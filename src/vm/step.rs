@@ -4,58 +4,11 @@ use super::code::{Code, OpInfo};
 use super::op::{Immediate, Label, Op, Test, Three};
 use super::{Context, Machine};
 use crate::error::{ErrorKind, Result, Span};
-use crate::number::{Binary, Number, Unary};
+use crate::number::{Binary, Number};
 use crate::store::{Scalar, Slot, Type};
 use crate::syntax::Hints;
-
-/// One thing that the machine did, as told to an observer. The span is the operator's or name's.
-#[derive(Clone, Debug)]
-pub(crate) enum Step {
-    Read {
-        variable: Slot,
-        span: Span,
-        value: Number,
-    },
-    Unary {
-        operator: Unary,
-        span: Span,
-        operand: Number,
-        value: Number,
-    },
-    Binary {
-        operator: Binary,
-        span: Span,
-        operands: [Number; 2],
-        value: Number,
-    },
-    /// A condition of `&&`, `||` or `?:` was tested.
-    Test {
-        span: Span,
-        operand: Number,
-        truth: bool,
-    },
-    Element {
-        span: Span,
-        value: Number,
-    },
-    Call {
-        span: Span,
-        arguments: Vec<Number>,
-        value: Number,
-    },
-    /// `before` is the variable's type, if it was set; `value` is what became of `given`.
-    Assign {
-        variable: Slot,
-        span: Span,
-        before: Option<Type>,
-        given: Number,
-        value: Number,
-    },
-    AssignElement {
-        span: Span,
-        value: Number,
-    },
-}
+#[cfg(feature = "script")]
+use {super::Step, crate::number::Unary::ToFloat};
 
 impl<'a, C: Context<'a>> Machine<'a, C> {
     /// Runs the op at `pc`, and returns the address of the next.
@@ -124,7 +77,8 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 let operand = self.operand(a, info.operands[0])?;
                 let value = self.forced(operand);
                 if value != operand {
-                    self.observe(|| Step::Unary { operator: Unary::ToFloat, span, operand, value });
+                    #[cfg(feature = "script")]
+                    self.observe(|| Step::Unary { operator: ToFloat, span, operand, value });
                 }
                 (to, value)
             }
@@ -132,6 +86,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 let operand = self.operand(a, info.operands[0])?;
                 self.check_unary(operator, operand, span)?;
                 let value = operator.apply(operand);
+                #[cfg(feature = "script")]
                 self.observe(|| Step::Unary { operator, span, operand, value });
                 (to, value)
             }
@@ -158,6 +113,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 let operand = self.operand(a, info.operands[0])?;
                 let truth = truth.of(operand);
                 self.check_truth(operand, truth, span)?;
+                #[cfg(feature = "script")]
                 self.observe(|| Step::Test { span, operand, truth });
                 return Ok((truth == when).then_some(label));
             }
@@ -182,6 +138,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             Op::Element { to, array, index } => {
                 self.place.point_at(span);
                 let value = self.read_element(code, info, array, index)?;
+                #[cfg(feature = "script")]
                 self.observe(|| Step::Element { span, value });
                 (to, value)
             }
@@ -190,6 +147,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 let selector = self.selector(code, info, array, index)?;
                 let text = Scalar::formatted(value, self.format, self.core.options);
                 self.assign_element(array, &selector, text)?;
+                #[cfg(feature = "script")]
                 self.observe(|| Step::AssignElement { span, value });
                 return Ok(None);
             }
@@ -221,6 +179,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     fn variable_operand(&mut self, slot: Slot, span: Span) -> Result<Number> {
         self.place.point_at(span);
         let value = self.read(slot).map_err(|error| error.at(span))?;
+        #[cfg(feature = "script")]
         self.observe(|| Step::Read { variable: slot, span, value });
         Ok(value)
     }
@@ -234,6 +193,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         let b = self.operand(b, info.operands[1])?;
         let a = self.operand(a, info.operands[0])?;
         let value = self.apply(operator, [a, b], info.span)?;
+        #[cfg(feature = "script")]
         self.observe(|| Step::Binary { operator, span: info.span, operands: [a, b], value });
         Ok((to, value))
     }
@@ -288,14 +248,8 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         }
         self.place.point_at(info.span);
         let value = self.assign_number(slot, given, hints)?;
+        #[cfg(feature = "script")]
         self.observe(|| Step::Assign { variable: slot, span: info.span, before, given, value });
         Ok(value)
-    }
-
-    #[inline]
-    pub(super) fn observe(&mut self, step: impl FnOnce() -> Step) {
-        if let Some(observer) = &mut self.observer {
-            observer(step());
-        }
     }
 }

@@ -30,6 +30,7 @@ pub(crate) struct Typeset {
 /// The value that a declaration is given.
 pub(crate) enum Initial {
     Scalar(Scalar),
+    #[cfg(feature = "script")]
     List(Vec<Scalar>),
 }
 
@@ -225,9 +226,9 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
 
         let mut new = typeset.applied_to(old);
         let is_list = matches!(new.ty, Type::Array | Type::Association);
-        match &value {
-            Some(Initial::List(_)) if !is_list && typeset.ty.is_none() => new.ty = Type::Array,
-            Some(value) if is_list != matches!(value, Initial::List(_)) => {
+        match value.as_ref().map(|value| !matches!(value, Initial::Scalar(_))) {
+            Some(true) if !is_list && typeset.ty.is_none() => new.ty = Type::Array,
+            Some(gives_list) if gives_list != is_list => {
                 let name = shorten(self.core.store.name(slot));
                 return Err(Error::syntax(format!("{name}: inconsistent type for assignment")));
             }
@@ -256,6 +257,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         }
         match value {
             Some(Initial::Scalar(value)) => self.assign(slot, value)?,
+            #[cfg(feature = "script")]
             Some(Initial::List(items)) => self.assign_list(slot, items)?,
             None => {}
         }
@@ -287,6 +289,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     }
 
     /// `name=(...)`: an associative array takes the items as keys and values.
+    #[cfg(feature = "script")]
     pub(crate) fn assign_list(&mut self, slot: Slot, items: Vec<Scalar>) -> Result<()> {
         if self.assignable(slot)?.is_none_or(|declared| declared.ty != Type::Association) {
             return self.core.store.set_array(slot, items);
@@ -316,6 +319,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
 }
 
 /// A list as the keys and values of an associative array.
+#[cfg(feature = "script")]
 pub(crate) fn pairs(items: &[Scalar]) -> Result<std::slice::Iter<'_, [Scalar; 2]>> {
     match items.as_chunks() {
         (pairs, []) => Ok(pairs.iter()),

@@ -29,7 +29,7 @@ struct Layout {
 
 impl Interpreter<'_> {
     pub(super) fn echo(&mut self, mut words: &[Scalar]) -> Outcome {
-        let mut layout = Layout { escapes: Some(Style::Echo), between: ' ', end: Some('\n') };
+        let mut layout = Layout { escapes: Some(Style::ECHO), between: ' ', end: Some('\n') };
         while let [Scalar::Text(word), rest @ ..] = words
             && let Some(letters) = word.strip_prefix('-')
             && letters.bytes().all(|letter| b"neE".contains(&letter))
@@ -38,7 +38,7 @@ impl Interpreter<'_> {
             for letter in letters.bytes() {
                 match letter {
                     b'n' => layout.end = None,
-                    _ => layout.escapes = (letter == b'e').then_some(Style::Echo),
+                    _ => layout.escapes = (letter == b'e').then_some(Style::ECHO),
                 }
             }
             if letters.is_empty() {
@@ -82,7 +82,7 @@ impl Interpreter<'_> {
         let end = if given.has(b'N') { '\0' } else { '\n' };
         let ends = !given.has(b'n') && (given.has(b'l') || !given.has(b'v'));
         let layout = Layout {
-            escapes: (!given.has(b'r')).then_some(Style::Print),
+            escapes: (!given.has(b'r')).then_some(Style::PRINT),
             between: if given.has(b'l') {
                 '\n'
             } else if given.has(b'N') {

@@ -57,7 +57,7 @@ impl Parser<'_> {
             flags.variable = Some(span);
         }
         let mut text = String::new();
-        unescape(&mut text, written, Style::Print);
+        unescape(&mut text, written, Style::PRINT);
         Ok(text.into())
     }
 

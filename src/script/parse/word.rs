@@ -373,7 +373,7 @@ impl Parser<'_> {
             return Err(self.unterminated("'", start));
         };
         let mut text = String::new();
-        unescape(&mut text, &self.rest()[..length], Style::Quoted);
+        unescape(&mut text, &self.rest()[..length], Style::QUOTED);
         self.at += length + 1;
         parts.text(&text, true, self.span_from(start));
         Ok(())

@@ -65,6 +65,7 @@ pub(super) fn assigns(text: &str, name: &str) -> bool {
     mentions_of(text, name).any(Mention::is_assigned)
 }
 
+#[cfg(feature = "script")]
 pub(crate) fn assigns_anything(text: &str) -> bool {
     mentions(text).any(Mention::is_assigned)
 }

@@ -18,6 +18,7 @@ pub(crate) enum Mishap {
     /// With the fraction, if its value is known.
     FractionAsTruth(Option<Number>),
     LostFraction,
+    #[cfg(feature = "script")]
     InheritedBase(u8),
 }
 
@@ -55,6 +56,7 @@ impl Mishap {
             Mishap::DroppedRemainder(..) => Trap::DroppedRemainder,
             Mishap::FractionAsTruth(_) => Trap::FractionAsTruth,
             Mishap::LostFraction => Trap::LostFraction,
+            #[cfg(feature = "script")]
             Mishap::InheritedBase(_) => Trap::InheritedBase,
         }
     }
@@ -83,6 +85,7 @@ impl Mishap {
                 format!("{it} is an integer, so the fraction is dropped"),
                 format!("declare `float {it}` first, or cut it with int()"),
             ),
+            #[cfg(feature = "script")]
             Mishap::InheritedBase(base) => (
                 format!("{it} takes base {base} from a literal, and ${it} prints in it"),
                 format!("declare `typeset -i10 {it}`, or -i{base} if meant"),

@@ -54,6 +54,7 @@ impl Caution {
 }
 
 /// An expression as its author wrote it.
+#[cfg(feature = "script")]
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Written<'a> {
     /// With a hole for each expansion.
@@ -68,11 +69,13 @@ pub(crate) struct Written<'a> {
 pub(crate) trait Listener: Send {
     fn hear(&mut self, trap: Trap, located: Error);
 
+    #[cfg(feature = "script")]
     fn traps_in(&self, _: Written<'_>, _: &Core) -> Vec<(Span, Caution)> {
         Vec::new()
     }
 
     /// The traps of a script's file as a whole.
+    #[cfg(feature = "script")]
     fn traps_in_file(&self, _script: &str) -> Vec<(Span, Caution)> {
         Vec::new()
     }
@@ -171,11 +174,13 @@ impl Core {
         std::mem::replace(&mut self.watch.hushed, traps)
     }
 
+    #[cfg(feature = "script")]
     pub(crate) fn hushed(&self) -> Traps {
         self.watch.hushed
     }
 
     /// The traps that show in the text of an expression.
+    #[cfg(feature = "script")]
     pub(crate) fn traps_in(&self, written: Written<'_>) -> Vec<(Span, Caution)> {
         self.watch.listener.as_ref().map_or_else(Vec::new, |it| it.traps_in(written, self))
     }
@@ -248,6 +253,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     }
 
     /// Reports traps that were found in the text of what is running, each at its own place.
+    #[cfg(feature = "script")]
     pub(crate) fn warn_of_all(&mut self, cautions: &[(Span, Caution)]) -> Result<()> {
         let place = self.place;
         for (span, caution) in cautions {
@@ -268,6 +274,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             return Ok(());
         }
 
+        #[cfg(feature = "script")]
         self.warn_of_all(&self.core.traps_in(Written { text, ..Written::default() }))?;
         if self.core.watch.hushed == Traps::NONE {
             self.core.watch.settle(key);

@@ -89,6 +89,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     }
 
     /// The part of that which is being dealt with, unless other text is being evaluated for it.
+    #[cfg(feature = "script")]
     pub(crate) fn text_of_part(&self) -> Option<&str> {
         self.source_text().get(self.place.part.range()).filter(|_| !self.place.is_fixed)
     }
