@@ -1,13 +1,39 @@
 //! What the quick loop sees at each address: the quick case of the op or the action there.
 //!
 //! A quick case needs its operands to be plain numbers, whose text is as the number prints. Some
-//! cover the next few instructions too, and skip them.
+//! cover the next few instructions too.
 
 use super::frame::Around;
 use crate::functions::FunctionId;
 use crate::number::Binary;
 use crate::store::{Accept, Declaration, Slot, Type};
 use crate::vm::{Immediate, Label, Test, Three, Truth};
+
+/// A program's quick cases, in the order in which they run. Their labels are places in this.
+#[derive(Default)]
+pub(super) struct Lane {
+    pub(super) instructions: Vec<Instruction>,
+    /// The address of each, and the place of each address.
+    pub(super) addresses: Vec<u32>,
+    pub(super) places: Vec<u32>,
+}
+
+impl Lane {
+    #[inline(always)]
+    pub(super) fn place(&self, pc: usize) -> usize {
+        self.places[pc] as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn address(&self, place: usize) -> usize {
+        self.addresses[place] as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, pc: usize) -> &Instruction {
+        &self.instructions[self.place(pc)]
+    }
+}
 
 #[derive(Clone, Copy)]
 #[repr(u8)]
@@ -18,8 +44,8 @@ pub(super) enum Instruction {
     /// Ends the program, and returns if it is a function's.
     End,
 
-    /// An op of the VM's. The commonest are repeated below, to save a dispatch.
-    Op,
+    /// The VM's op at an address. The commonest are repeated below, to save a dispatch.
+    Op(u32),
     Move { then: Then, to: Slot, a: Slot },
     PostStep { then: Then, by: i8, to: Slot, variable: Slot },
     Add(Then, Three),
@@ -45,15 +71,15 @@ pub(super) enum Instruction {
     JumpGreaterOrEqual(Edge, Test),
     JumpEqual(Edge, Test),
 
-    // Each of these may skip a check of its hole, which would find a number.
+    // Each of these may cover a check of its hole, which would find a number.
     /// `to = $variable`
-    Load { skips: u8, to: Slot, variable: Slot },
+    Load { to: Slot, variable: Slot },
     /// `to = $1`, with `index` counted from 0.
-    Argument { skips: u8, to: Slot, index: u32 },
+    Argument { to: Slot, index: u32 },
     /// `to = $#variable`
-    Length { skips: u8, to: Slot, variable: Slot },
+    Length { to: Slot, variable: Slot },
     /// `to = ${array[index]}`. Without its braces, that is no subscript under `ksh_arrays`.
-    Expand { skips: u8, is_braced: bool, to: Slot, array: Slot, index: Slot },
+    Expand { is_braced: bool, to: Slot, array: Slot, index: Slot },
 
     /// Goes on if `array` is an ordinary array.
     IfArray { is_braced: bool, array: Slot },
@@ -92,9 +118,11 @@ pub(super) enum Instruction {
     Compare { holds: Orderings, accept: Accept, test: Test },
     /// The same for its last test, with the status on each side.
     CompareAndSet { holds: Orderings, accept: Accept, statuses: Statuses, test: Test },
-    /// Goes round a loop again, or leaves it, by one of the program's `loop_tests`. If it cannot,
-    /// it does nothing, and the loop's own instructions follow.
-    Again(u32),
+    /// Goes round a loop again, or on to an instruction that leaves it. If it cannot tell which, it
+    /// skips that one, and the loop's own test follows.
+    Again { holds: Orderings, is_command: bool, test: Test },
+    /// The same, after adding to the variable that it compares.
+    Count { holds: Orderings, by: i16, test: Test },
     /// Counts `counter` down and jumps, unless it is used up.
     Countdown { counter: Slot, label: Label },
     /// One of the program's `calls`.
@@ -122,23 +150,15 @@ pub(super) enum Ending {
     Command,
 }
 
-/// What follows an op: nothing, or so many instructions that end an expression with its value.
-#[derive(Clone, Copy)]
-pub(super) struct Then {
-    pub(super) skips: u8,
-    pub(super) ending: Ending,
-}
-
-impl Then {
-    pub(super) const NOTHING: Then = Then { skips: 0, ending: Ending::Plain };
-}
+/// Whether an op is the last of its expression, which then ends with its value.
+pub(super) type Then = Option<Ending>;
 
 /// A comparison jumps if it gives `when`.
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub(super) when: bool,
     /// If it is the end of its expression: the value where it jumps. It has the other value where
-    /// it does not, and there skips the two instructions that would have set these.
+    /// it does not, and covers the two instructions that would have set these.
     pub(super) value: Option<bool>,
     /// If that expression is `(( ))`: whether the status is 1 where it jumps.
     pub(super) fails: Option<bool>,
@@ -204,17 +224,6 @@ impl LocalKind {
             LocalKind::Fixed => Declaration::new(Type::Float).with_decimals(0),
         }
     }
-}
-
-/// `(( variable < limit ))` at the end of a loop. In `for (( ))`, a step is added first.
-#[derive(Clone, Copy)]
-pub(super) struct LoopTest {
-    pub(super) variable: Slot,
-    pub(super) step: Option<Slot>,
-    pub(super) limit: Slot,
-    pub(super) holds: Orderings,
-    pub(super) top: Label,
-    pub(super) end: Label,
 }
 
 /// A call whose arguments all have slots.

@@ -144,6 +144,7 @@ impl Interpreter<'_> {
             }
             Action::Redirect(redirections) => self.redirect(redirections)?,
             Action::Release(kept) => self.release(start.held + kept),
+            Action::Skip => return Ok(Next::Skip),
             Action::Excuse => self.excuse_failure(),
         }
         Ok(Next::Step)

@@ -6,7 +6,7 @@ use super::ast::{
     Anonymous, Assignment, Block, Case, Declare, Each, Function, Redirection, Simple, Test,
 };
 use super::frame::Around;
-use super::instruction::{CallSite, Instruction, LoopTest};
+use super::instruction::{CallSite, Lane};
 use super::paste::Paste;
 use super::source::Location;
 use super::word::{Part, Word};
@@ -18,15 +18,13 @@ use crate::vm::{Code, Label, Typeset};
 
 #[derive(Default)]
 pub(crate) struct Program {
-    /// Their number is a power of two, so that a mask keeps an address in bounds.
-    pub(super) instructions: Vec<Instruction>,
+    pub(super) lane: Lane,
     /// For each instruction, its place in `entries`. The ops of one expression share theirs.
     pub(super) entry_at: Vec<u32>,
     pub(super) entries: Vec<Entry>,
     /// What the VM needs for the ops, and the addresses of labels.
     pub(super) code: Code,
     pub(super) loops: Vec<Loop>,
-    pub(super) loop_tests: Vec<LoopTest>,
     pub(super) calls: Vec<CallSite>,
     /// The options under which its arithmetic was read.
     pub(super) options: Options,
@@ -129,6 +127,8 @@ pub(super) enum Action {
     /// It is an op, which the VM knows the meaning of.
     Op,
     Nothing,
+    /// Skips the next instruction.
+    Skip,
 
     /// `to = part`, as one scalar.
     Expand {

@@ -141,18 +141,15 @@ impl Interpreter<'_> {
         let (held, borrowed) = (self.context.control.held.len(), self.context.borrowed);
         let base = self.context.frames.depth();
         let mut start = Start { unit, program: self.program_for(unit)?, held, borrowed };
-        let mut position = Position::At(0);
+        let mut pc = 0;
         loop {
-            if let Position::At(pc) = &mut position {
-                *pc = quick::run(self, start.program, base, *pc);
+            let mut position = Position::At(quick::run(self, start.program, pc));
+            while self.context.frames.depth() > base {
+                position = self.advance_in_call(position, borrowed);
             }
-            position = if self.context.frames.depth() > base {
-                self.advance_in_call(position, borrowed)
-            } else {
-                match self.advance(position, &mut start) {
-                    ControlFlow::Continue(pc) => Position::At(pc),
-                    ControlFlow::Break(flow) => return flow,
-                }
+            pc = match self.advance(position, &mut start) {
+                ControlFlow::Continue(pc) => pc,
+                ControlFlow::Break(flow) => return flow,
             };
         }
     }
@@ -190,7 +187,7 @@ impl Interpreter<'_> {
         loop {
             let pc = self.advance(position, &mut start)?;
             self.context.frames.top_mut().compiled_under = start.program.options;
-            let pc = quick::run(self, start.program, depth, pc);
+            let pc = quick::run(self, start.program, pc);
             if self.context.frames.depth() > depth {
                 return ControlFlow::Continue(pc);
             }
@@ -203,7 +200,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn advance(&mut self, position: Position, start: &mut Start<'_>) -> ControlFlow<Flow, usize> {
         let (pc, next) = match position {
-            Position::At(pc) if matches!(start.program.instructions[pc], Instruction::End) => {
+            Position::At(pc) if matches!(start.program.lane.at(pc), Instruction::End) => {
                 self.release(start.held);
                 return ControlFlow::Break(Ok(()));
             }

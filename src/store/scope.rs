@@ -67,17 +67,17 @@ impl Scopes {
     }
 
     /// `local name=value`, where that is a matter of moving the old variable aside or of assigning
-    /// a number. The declaration has no attributes, and `local` is the cell that it makes.
+    /// a number. The declaration has no attributes, and `value` may be empty.
     #[cfg(feature = "script")]
     #[inline(always)]
     pub(crate) fn try_local(
         &mut self,
         (slot, cell, variable): (Slot, &mut Cell, &mut Variable),
         declared: Declaration,
-        local: Cell,
-        has_value: bool,
+        value: Cell,
         level: Level,
     ) -> Option<()> {
+        let (local, has_value) = (Cell::local(declared.ty, value, level), value.has_number());
         if variable.scope == self.depth() {
             let is_same =
                 variable.declared == declared && matches!(variable.content, Content::InCell);

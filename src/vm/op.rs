@@ -17,10 +17,11 @@ impl Label {
         self.0 as usize
     }
 
-    /// In finished code, the address after this one.
+    /// For finished code.
     #[cfg(feature = "script")]
-    pub(crate) fn next(self) -> Label {
-        Label(self.0 + 1)
+    #[inline(always)]
+    pub(crate) fn at(address: usize) -> Label {
+        Label(address as u32)
     }
 }
 

@@ -181,8 +181,8 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    pub(crate) fn set(&mut self, slot: Slot, number: Number) -> Option<()> {
-        self.cells.get_mut(slot.index())?.try_set(number, self.level)
+    pub(crate) fn set(&mut self, slot: Slot, number: Number) -> Option<Number> {
+        self.cells.get_mut(slot.index())?.try_set(number, self.level).and(Some(number))
     }
 
     /// As [`set`](Self::set), converting the number to the variable's type.
@@ -212,15 +212,15 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    pub(crate) fn post_step(&mut self, by: i8, to: Slot, variable: Slot) -> Option<()> {
+    pub(crate) fn post_step(&mut self, by: i8, to: Slot, variable: Slot) -> Option<Number> {
         let old = self.cell(variable)?.integer()?;
         self.set(variable, of_integers::<WARY>(Binary::Add, old, by.into())?)?;
         self.cells.get_mut(to.index())?.set(Some(old.into()));
-        Some(())
+        Some(old.into())
     }
 
     #[inline(always)]
-    pub(crate) fn binary(&mut self, operator: Binary, three: &Three) -> Option<()> {
+    pub(crate) fn binary(&mut self, operator: Binary, three: &Three) -> Option<Number> {
         let (a, b) = (self.cell(three.a)?, self.cell(three.b)?);
         if let Some((a, b)) = a.integers(b) {
             return self.set(three.to, of_integers::<WARY>(operator, a, b)?);
@@ -234,7 +234,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
         &mut self,
         operator: Binary,
         &Immediate { to, a, b }: &Immediate,
-    ) -> Option<()> {
+    ) -> Option<Number> {
         let a = self.cell(a)?;
         match a.integer() {
             Some(a) => self.set(to, of_integers::<WARY>(operator, a, b.get().into())?),
@@ -245,13 +245,13 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    pub(crate) fn on_integers(&mut self, operator: Binary, three: &Three) -> Option<()> {
+    pub(crate) fn on_integers(&mut self, operator: Binary, three: &Three) -> Option<Number> {
         let (a, b) = self.cell(three.a)?.integers(self.cell(three.b)?)?;
         self.set(three.to, of_integers::<WARY>(operator, a, b)?)
     }
 
     #[inline(always)]
-    fn unary(&mut self, operator: Unary, to: Slot, a: Slot) -> Option<()> {
+    fn unary(&mut self, operator: Unary, to: Slot, a: Slot) -> Option<Number> {
         let a = self.cell(a)?;
         match a.integer() {
             Some(n) if WARY && operator.wraps(n.into()) => None,
@@ -306,17 +306,16 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    pub(crate) fn set_element(&mut self, array: Slot, index: Slot, a: Slot) -> Option<()> {
+    pub(crate) fn set_element(&mut self, array: Slot, index: Slot, a: Slot) -> Option<Number> {
         let (position, value) = (self.position(index)?, *self.cell(a)?);
         if !self.cell(array)?.takes_more(self.level) {
             return None;
         }
         let array = self.variables.get_mut(array.index())?.array_mut()?;
-        let is_set = match value.integer() {
-            Some(n) => array.try_set(position, n.into()),
-            None => array.try_set(position, value.float()?.into()),
-        };
-        if is_set { Some(()) } else { None }
+        match value.integer() {
+            Some(n) => array.try_set(position, n.into()).then_some(n.into()),
+            None => value.float().map(Number::Float).filter(|&x| array.try_set(position, x)),
+        }
     }
 }
 

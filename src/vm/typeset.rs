@@ -5,7 +5,9 @@ use super::{Context, Machine};
 use crate::error::{Error, Result, shorten};
 use crate::number::{Radix, digits};
 use crate::options::ZshOption;
-use crate::store::{Declaration, Flags, Implied, Scalar, Slot, Table, Type, read_only_error};
+#[cfg(feature = "script")]
+use crate::store::Table;
+use crate::store::{Declaration, Flags, Implied, Scalar, Slot, Type, read_only_error};
 use crate::syntax::literal;
 use crate::text;
 

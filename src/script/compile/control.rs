@@ -104,7 +104,7 @@ impl Builder<'_> {
             if let [Command { kind: CommandKind::Arithmetic(test), .. }] = &*condition.0
                 && !until
             {
-                this.again(&test.word, top, end);
+                this.again(&test.word, true, top, end);
             }
             this.op_as(Instruction::KeepStatus(status), Op::Move { to: status, a: Slot::STATUS });
             this.bind(test);
@@ -125,10 +125,12 @@ impl Builder<'_> {
         let end = self.label();
         self.repeating(body, |this, top| {
             if let Some(step) = step {
-                if let Some(test) = test {
-                    this.count(&step.word, &test.word, top, end);
-                }
+                let uncounted =
+                    test.as_ref().filter(|test| !this.count(&step.word, &test.word, top, end));
                 this.effect(&step.word, Use::Nothing);
+                if let Some(test) = uncounted {
+                    this.again(&test.word, false, top, end);
+                }
             }
             this.bind(first_test);
             match test {

@@ -1,8 +1,9 @@
 //! The last step: a quick case for each address, with labels turned into addresses.
 //!
 //! Where a few instructions often come together, the first gets a quick case that covers them all.
-//! What each means stays as it was, and the others stay in their places for whatever leads to them.
+//! What each means stays as it was, and the others keep their own, for whatever leads to them.
 
+use super::layout::{label_of, lay_out};
 use crate::options::ZshOption;
 use crate::script::instruction::Instruction::{self, *};
 use crate::script::instruction::{CallSite, Edge, Ending, Statuses, Target, Then};
@@ -12,39 +13,35 @@ use crate::vm::{self, Core, Label, Test, Truth};
 
 pub(super) fn link(program: &mut Program, actions: Vec<(usize, Instruction)>, core: &mut Core) {
     let length = program.code.finish().len();
-    let mut all = vec![End; length.next_power_of_two()];
-    for (pc, instruction) in all[..length].iter_mut().enumerate() {
-        *instruction = for_op(pc, program, core);
-    }
+    let mut all: Vec<Instruction> = (0..length).map(|pc| for_op(pc, program, core)).collect();
     for (pc, mut instruction) in actions {
-        if let Some(label) = label_of(&mut instruction) {
+        // A `Bracket` gets its label from the jump that it covers.
+        if !matches!(instruction, Bracket { .. })
+            && let Some(label) = label_of(&mut instruction)
+        {
             *label = program.code.resolved(*label);
         }
         let forces_float = core.options.has(ZshOption::ForceFloat);
         all[pc] = if forces_float && evaluates_a_word(instruction) { Act } else { instruction };
     }
-    for test in &mut program.loop_tests {
-        (test.top, test.end) = (program.code.resolved(test.top), program.code.resolved(test.end));
-    }
 
     for pc in (0..length).rev() {
         all[pc] = shortened(all[pc], &all);
     }
-    for pc in 0..length {
-        all[pc] = combined(pc, &all, program, &core.store);
-    }
-    program.instructions = all;
+    let all: Vec<_> = (0..length).map(|pc| combined(pc, &all, program, &core.store)).collect();
+    lay_out(program, &all);
 }
 
 fn for_op(pc: usize, program: &mut Program, core: &mut Core) -> Instruction {
     use vm::Op as V;
-    let then = Then::NOTHING;
+    let then = None;
     let edge = |when| Edge { when, value: None, fails: None };
-    let Some(&op) = program.code.op(pc) else { return Op };
+    let any = Op(pc as u32);
+    let Some(&op) = program.code.op(pc) else { return any };
     match op {
         V::Move { to, a } => Move { then, to, a },
         V::Integer { to, value } => {
-            core.store.constant(value.into(), false).map_or(Op, |a| Move { then, to, a })
+            core.store.constant(value.into(), false).map_or(any, |a| Move { then, to, a })
         }
         V::PostStep { by, to, variable } => PostStep { then, by, to, variable },
         V::Add(it) => Add(then, it),
@@ -73,24 +70,12 @@ fn for_op(pc: usize, program: &mut Program, core: &mut Core) -> Instruction {
         V::Call { function, to, .. }
             if core.functions.may_be_a_scripts(function) && !core.store.is_named(to) =>
         {
-            let Some((arguments, live)) = program.code.arguments_of_call(pc) else { return Op };
+            let Some((arguments, live)) = program.code.arguments_of_call(pc) else { return any };
             let (target, around) = (Target::Math(function, to), program.entry(pc).around);
             program.calls.push(CallSite { target, arguments: arguments.into(), live, around });
             Call(program.calls.len() as u32 - 1)
         }
-        _ => Op,
-    }
-}
-
-fn label_of(instruction: &mut Instruction) -> Option<&mut Label> {
-    match instruction {
-        SetAndJump { label, .. }
-        | Countdown { label, .. }
-        | Leave { label, .. }
-        | Return { label, .. }
-        | Let { label, .. } => Some(label),
-        Compare { test, .. } => Some(&mut test.label),
-        _ => None,
+        _ => any,
     }
 }
 
@@ -119,46 +104,40 @@ fn shortened(jump: Instruction, all: &[Instruction]) -> Instruction {
         (Jump(_), target @ (Jump(_) | End)) => return target,
         (_, Jump(label)) => (None, None, label),
         (_, SetAndJump { value, status, label }) => (value, status, label),
-        (_, Set { value, status }) => (value, status, label.next()),
+        (_, Set { value, status }) => (value, status, Label::at(label.address() + 1)),
         _ => return jump,
     };
     SetAndJump { value: value.or(first_value), status: status.or(first_status), label }
 }
 
-fn combined(pc: usize, all: &[Instruction], program: &Program, store: &Store) -> Instruction {
+/// The quick case at `pc`, and how many further instructions it covers.
+fn combined(pc: usize, all: &[Instruction], program: &Program, store: &Store) -> (Instruction, u8) {
     let at = |pc: usize| all.get(pc).copied().unwrap_or(End);
     let mut first = all[pc];
-    match (&mut first, at(pc + 1)) {
+    let covered = match (&mut first, at(pc + 1)) {
         (
-            Load { skips, to, .. }
-            | Argument { skips, to, .. }
-            | Length { skips, to, .. }
-            | Expand { skips, to, .. },
+            Load { to, .. } | Argument { to, .. } | Length { to, .. } | Expand { to, .. },
             Paste(holes),
-        ) if holes == [*to; 3] => {
-            *skips = 1;
-        }
+        ) if holes == [*to; 3] => 1,
         (
             Finish { ending: Ending::Tested, is_last: false, value },
             JumpIf { when, truth: Truth::NotZero, label, .. },
-        ) => {
-            return FinishAndJump { when, value: *value, label };
-        }
+        ) => return (FinishAndJump { when, value: *value, label }, 1),
         (Bracket { when, test, .. }, JumpIf { when: fails, a: Slot::STATUS, label, .. }) => {
             (*when, test.label) = (!fails, label);
+            1
         }
-        (Bracket { .. }, _) => return Act,
-        (&mut Compare { holds, accept, test }, _) => {
-            if let (
+        (Bracket { .. }, _) => return (Act, 0),
+        (&mut Compare { holds, accept, test }, _) => match (at(pc + 2), at(pc + 3)) {
+            (
                 SetAndJump { value: None, status: Some(jumping), label },
                 Set { value: None, status: Some(staying) },
-            ) = (at(pc + 2), at(pc + 3))
-                && test.label.address() == pc + 3
-            {
+            ) if test.label.address() == pc + 3 => {
                 let (statuses, test) = (Statuses::new(jumping, staying), Test { label, ..test });
-                return CompareAndSet { holds: holds.others(), accept, statuses, test };
+                return (CompareAndSet { holds: holds.others(), accept, statuses, test }, 3);
             }
-        }
+            _ => 1,
+        },
         (
             JumpLess(edge, test)
             | JumpLessOrEqual(edge, test)
@@ -166,21 +145,20 @@ fn combined(pc: usize, all: &[Instruction], program: &Program, store: &Store) ->
             | JumpGreaterOrEqual(edge, test)
             | JumpEqual(edge, test),
             SetAndJump { value: Some(value), status: jumping @ (None | Some(0 | 1)), label },
-        ) if test.label.address() == pc + 2 => {
-            let expected = jumping.map(|_| u8::from(value));
-            if matches!(at(pc + 2), Set { value: Some(other), status } if other != value && status == expected)
-            {
-                *edge = Edge {
-                    when: !edge.when,
-                    value: Some(value),
-                    fails: jumping.map(|status| status != 0),
-                };
-                test.label = label;
-            }
+        ) if test.label.address() == pc + 2 && sets_the_opposite(at(pc + 2), value, jumping) => {
+            let fails = jumping.map(|status| status != 0);
+            (*edge, test.label) = (Edge { when: !edge.when, value: Some(value), fails }, label);
+            2
         }
-        _ => return with_ending(pc, all, program, store).unwrap_or(first),
-    }
-    first
+        _ => return with_ending(pc, all, program, store).unwrap_or((first, 0)),
+    };
+    (first, covered)
+}
+
+/// Whether this is the other side of a branch that ends an expression with `value` and `status`.
+fn sets_the_opposite(instruction: Instruction, value: bool, status: Option<u8>) -> bool {
+    let opposite = (Some(!value), status.map(|_| u8::from(value)));
+    matches!(instruction, Set { value, status } if (value, status) == opposite)
 }
 
 /// An op that is the last of its expression but for an assignment, with all that comes after it.
@@ -189,14 +167,14 @@ fn with_ending(
     all: &[Instruction],
     program: &Program,
     store: &Store,
-) -> Option<Instruction> {
+) -> Option<(Instruction, u8)> {
     let assignment = |pc: usize| match (all.get(pc)?, program.code.op(pc)?) {
-        (Op, &vm::Op::Assign { based: false, to, variable, a }) => Some((to, variable, a)),
+        (Op(_), &vm::Op::Assign { based: false, to, variable, a }) => Some((to, variable, a)),
         _ => None,
     };
     if let Some((to, variable, a)) = assignment(pc) {
         let Finish { ending, is_last: true, value } = *all.get(pc + 1)? else { return None };
-        return (value == to).then_some(Move { then: Then { skips: 1, ending }, to: variable, a });
+        return (value == to).then_some((Move { then: Some(ending), to: variable, a }, 1));
     }
 
     let mut op = all[pc];
@@ -204,21 +182,22 @@ fn with_ending(
     let is_exact =
         !matches!(op, Move { .. } | Element { .. } | PostStep { .. } | SetElement { .. });
     let (then, made) = result_of(&mut op)?;
-    *then = match (*all.get(pc + 1)?, assignment(pc + 1), all.get(pc + 2)) {
-        (Finish { ending, value, .. }, ..) if value == *made => Then { skips: 1, ending },
+    let (ending, covered) = match (*all.get(pc + 1)?, assignment(pc + 1), all.get(pc + 2)) {
+        (Finish { ending, value, .. }, ..) if value == *made => (ending, 1),
         (Assign { records: true, succeeds, variable, value }, ..) if is_exact && value == *made => {
             *made = variable;
-            Then { skips: 1, ending: if succeeds { Ending::Success } else { Ending::Plain } }
+            (if succeeds { Ending::Success } else { Ending::Plain }, 1)
         }
         (_, Some((to, variable, a)), Some(&Finish { ending, is_last: true, value }))
             if is_exact && a == *made && (value == to || value == a) && !store.is_named(a) =>
         {
             *made = variable;
-            Then { skips: 2, ending }
+            (ending, 2)
         }
         _ => return None,
     };
-    Some(op)
+    *then = Some(ending);
+    Some((op, covered))
 }
 
 /// For an op that makes a value: what follows it, and the slot that has the value.

@@ -4,58 +4,61 @@ use super::Builder;
 use super::template::Template;
 use crate::number::{Binary, Number};
 use crate::options::ZshOption;
-use crate::script::instruction::{Instruction, LoopTest, Orderings};
-use crate::script::program::Action;
+use crate::script::instruction::{Instruction, Orderings};
+use crate::script::program::{Action, Outcome};
 use crate::script::word::Word;
 use crate::store::Slot;
 use crate::syntax::{Id, Kind};
-use crate::vm::Label;
+use crate::vm::{Label, Test};
 
 impl Builder<'_> {
-    /// For `while (( test ))`, if the test has that shape.
-    pub(super) fn again(&mut self, test: &Word, top: Label, end: Label) {
-        let test = self.loop_test(test, top, end);
-        self.emit_again(test);
-    }
-
-    /// For `for (( ; test; step ))`, if the step adds to the variable that the test compares.
-    pub(super) fn count(&mut self, step: &Word, test: &Word, top: Label, end: Label) {
-        let Some(((variable, step), test)) = self.step_of(step).zip(self.loop_test(test, top, end))
-        else {
-            return;
-        };
-        if test.variable == variable && test.limit != variable {
-            self.emit_again(Some(LoopTest { step: Some(step), ..test }));
+    /// For the test of `while (( ))`, which is a command, or of `for (( ))`, if it has that shape.
+    pub(super) fn again(&mut self, test: &Word, is_command: bool, top: Label, end: Label) {
+        if let Some((holds, test)) = self.loop_test(test, top) {
+            self.emit_with_exit(Instruction::Again { holds, is_command, test }, end);
         }
     }
 
-    fn emit_again(&mut self, test: Option<LoopTest>) {
-        if let Some(test) = test
-            && !self.core.options.has(ZshOption::ForceFloat)
-            && !self.core.options.is_watched()
-        {
-            self.emit(Instruction::Again(self.program.loop_tests.len() as u32), Action::Nothing);
-            self.program.loop_tests.push(test);
+    /// For `for (( ; test; step ))`, if the step adds a small number to the variable that the test
+    /// compares. Says whether it does.
+    pub(super) fn count(&mut self, step: &Word, test: &Word, top: Label, end: Label) -> bool {
+        match self.step_of(step).zip(self.loop_test(test, top)) {
+            Some(((variable, by), (holds, test))) if test.a == variable && test.b != variable => {
+                self.emit_with_exit(Instruction::Count { holds, by, test }, end);
+                true
+            }
+            _ => false,
         }
+    }
+
+    fn emit_with_exit(&mut self, instruction: Instruction, end: Label) {
+        self.emit(instruction, Action::Skip);
+        self.set_and_jump(Outcome { value: Some(false), status: None }, end);
     }
 
     /// The variable that a step adds to, and what it adds.
-    fn step_of(&mut self, step: &Word) -> Option<(Slot, Slot)> {
+    fn step_of(&mut self, step: &Word) -> Option<(Slot, i16)> {
         let template = Template::new(step, &[], self.core).filter(Template::is_without_bases)?;
-        let (target, by) = match template.tree[template.tree.root].kind {
-            Kind::Step { operator, target, .. } => {
-                let by = operator.apply(Number::ZERO, Number::Integer(1)).ok()?;
-                (target, self.core.store.constant(by, true)?)
-            }
-            Kind::Assign { operator: Some(Binary::Add), target, value, .. } => {
-                (target, self.slot_of(&template, value, &[])?)
+        let (operator, target, amount) = match template.tree[template.tree.root].kind {
+            Kind::Step { operator, target, .. } => (operator, target, Number::Integer(1)),
+            Kind::Assign { operator: Some(operator), target, value, .. } => {
+                let Kind::Number(amount) = template.tree[value].kind else { return None };
+                (operator, target, amount)
             }
             _ => return None,
         };
-        Some((self.slot_of(&template, target, &[])?, by))
+        let (Binary::Add | Binary::Subtract, Ok(Number::Integer(by))) =
+            (operator, operator.apply(Number::ZERO, amount))
+        else {
+            return None;
+        };
+        Some((self.slot_of(&template, target, &[])?, by.try_into().ok()?))
     }
 
-    fn loop_test(&mut self, test: &Word, top: Label, end: Label) -> Option<LoopTest> {
+    fn loop_test(&mut self, test: &Word, top: Label) -> Option<(Orderings, Test)> {
+        if self.core.options.has(ZshOption::ForceFloat) || self.core.options.is_watched() {
+            return None;
+        }
         let holes: Option<Vec<Slot>> =
             test.expansions().map(|part| self.plain_variable(part)).collect();
         let holes = holes.filter(|holes| holes.len() <= 2)?;
@@ -66,16 +69,9 @@ impl Builder<'_> {
         if !comparison.is_comparison() {
             return None;
         }
-        let (variable, limit) =
+        let (a, b) =
             (self.slot_of(&template, left, &holes)?, self.slot_of(&template, right, &holes)?);
-        Some(LoopTest {
-            variable,
-            step: None,
-            limit,
-            holds: Orderings::of(comparison, true),
-            top,
-            end,
-        })
+        Some((Orderings::of(comparison, true), Test { a, b, label: top }))
     }
 
     /// The slot of an operand that is a name, `$name` or a number.

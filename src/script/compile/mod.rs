@@ -5,6 +5,7 @@ mod arithmetic;
 mod command;
 mod condition;
 mod control;
+mod layout;
 mod link;
 mod loop_test;
 mod operand;

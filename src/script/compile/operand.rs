@@ -115,24 +115,22 @@ impl Builder<'_> {
         let instruction = match &part.kind {
             PartKind::Arithmetic(arithmetic) => return self.value(&arithmetic.word, to, Use::Text),
             PartKind::Variable(variable) => match self.core.store.name(*variable) {
-                "?" => Instruction::Load { skips: 0, to, variable: Slot::STATUS },
-                "#" => Instruction::Length { skips: 0, to, variable: Slot::ARGUMENTS },
+                "?" => Instruction::Load { to, variable: Slot::STATUS },
+                "#" => Instruction::Length { to, variable: Slot::ARGUMENTS },
                 _ => {
                     self.uses(*variable);
-                    Instruction::Load { skips: 0, to, variable: *variable }
+                    Instruction::Load { to, variable: *variable }
                 }
             },
             PartKind::Text(_) => match self.direct(part) {
-                Some(variable) => Instruction::Load { skips: 0, to, variable },
+                Some(variable) => Instruction::Load { to, variable },
                 None => Instruction::Act,
             },
-            PartKind::Positional(position) => Instruction::Argument {
-                skips: 0,
-                to,
-                index: (position - 1).try_into().unwrap_or(u32::MAX),
-            },
+            PartKind::Positional(position) => {
+                Instruction::Argument { to, index: (position - 1).try_into().unwrap_or(u32::MAX) }
+            }
             PartKind::Parameter(parameter) => match simple(parameter) {
-                Some(Simple::Length(variable)) => Instruction::Length { skips: 0, to, variable },
+                Some(Simple::Length(variable)) => Instruction::Length { to, variable },
                 Some(Simple::Element(array, index)) => {
                     return self.element(part, parameter.is_braced, array, index, to);
                 }
@@ -147,13 +145,13 @@ impl Builder<'_> {
         let whole = Action::Expand { to, part: part.clone() };
         self.uses(array);
         if let Some(index) = self.lone_index(subscript) {
-            let instruction = Instruction::Expand { skips: 0, is_braced, to, array, index };
+            let instruction = Instruction::Expand { is_braced, to, array, index };
             return self.emit(instruction, whole);
         }
         self.within(part.span, |this| {
             this.with_index(array, is_braced, subscript, whole, |this, index| {
                 this.emit(
-                    Instruction::Expand { skips: 0, is_braced: true, to, array, index },
+                    Instruction::Expand { is_braced: true, to, array, index },
                     Action::Element { to, array, index },
                 );
             });

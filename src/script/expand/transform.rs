@@ -114,7 +114,9 @@ impl Interpreter<'_> {
             let whole = self.joined(value, parameter)?;
             value = match &flags.split {
                 Some(separator) if wanted == Wanted::Fields => {
-                    self.split_at(&whole.text(), &separator.text(), quoted && has('@'))?
+                    // Quoting and padding come before empty fields are dropped.
+                    let fills = has('q') || flags.left.is_some() || flags.right.is_some();
+                    self.split_at(&whole.text(), &separator.text(), fills || quoted && has('@'))?
                 }
                 _ => Expanded::One(whole),
             };

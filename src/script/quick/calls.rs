@@ -30,25 +30,19 @@ impl<'i, 'a> Calls<'i, 'a> {
     pub(super) fn new(
         interpreter: &'i mut Interpreter<'a>,
         root: &'i Program,
-        base: usize,
     ) -> (Self, &'i mut Core) {
         let Interpreter { core, context, depth, read_only, .. } = interpreter;
         let calls = Calls {
             functions: &context.state.functions,
+            base: context.frames.depth(),
             frames: &mut context.frames,
             depth,
             host: context.host.as_deref(),
             root,
-            base,
             held: context.control.held.len() as u32,
             may_call: !*read_only,
         };
         (calls, core)
-    }
-
-    #[inline(always)]
-    pub(super) fn running(&self) -> Option<&'i Program> {
-        self.program_at(self.frames.depth())
     }
 
     /// The program that runs while so many calls are open, unless its function has been redefined.
@@ -133,6 +127,6 @@ impl<'i, 'a> Calls<'i, 'a> {
             core.store.set_register(register, value);
             core.store.set_register(Slot::STATUS, caller.status.into());
         }
-        Some((program, caller.pc as usize + 1))
+        Some((program, program.lane.place(caller.pc as usize + 1)))
     }
 }

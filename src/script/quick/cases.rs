@@ -1,12 +1,13 @@
-//! The quick cases of actions. Those that take `next` give the address to go on from.
+//! The quick cases of actions.
 //!
 //! Under `force_float`, `link` leaves out the ones whose words would be evaluated as floats.
 
+use super::Go;
 use crate::number::{Binary, Number};
 use crate::options::ZshOption;
-use crate::script::instruction::{Edge, Ending, Instruction, LocalKind, LoopTest, Orderings, Then};
-use crate::script::program::Program;
-use crate::store::{Accept, Cell, Level, Scopes, Slot, Type, Variable};
+use crate::script::instruction::{Edge, Ending, LocalKind, Orderings};
+use crate::script::program::Action;
+use crate::store::{Accept, Cell, Level, Scopes, Slot, Variable};
 use crate::vm::{Label, Quick, Test, Truth};
 
 impl<const WARY: bool> Quick<'_, WARY> {
@@ -37,96 +38,64 @@ impl<const WARY: bool> Quick<'_, WARY> {
     }
 
     #[inline(always)]
-    pub(super) fn settle(
-        &mut self,
-        value: Option<bool>,
-        status: Option<u8>,
-        next: usize,
-    ) -> Option<usize> {
+    pub(super) fn settle(&mut self, value: Option<bool>, status: Option<u8>, to: Go) -> Option<Go> {
         if let Some(value) = value {
             self.set_last_value(Number::from_truth(value));
         }
         if let Some(status) = status {
             self.set_status(status.into());
         }
-        Some(next)
+        Some(to)
     }
 
     #[inline(always)]
-    pub(super) fn succeed_if(&mut self, succeeds: bool, next: usize) -> Option<usize> {
+    pub(super) fn succeed_if(&mut self, succeeds: bool) -> Option<Go> {
         if succeeds {
             self.set_status(0);
         }
-        Some(next)
+        Some(Go::On)
     }
 
     #[inline(always)]
-    pub(super) fn finish(&mut self, value: Slot, ending: Ending) -> Option<()> {
-        let cell = *self.cell(value)?;
-        match ending {
-            Ending::Plain => {}
-            Ending::Success => self.set_status(0),
-            Ending::Tested | Ending::Command => {
-                let is_true = self.truth(Truth::NotZero, value)?;
-                if self.options.heed_failure() && ending == Ending::Command && !is_true {
-                    return None;
-                }
-                self.set_status((!is_true).into());
-            }
+    pub(super) fn finish(&mut self, value: Number, ending: Ending) -> Go {
+        self.set_last_value(value);
+        if ending == Ending::Plain {
+            return Go::On;
         }
-        self.copy_last_value(cell);
-        Some(())
-    }
-
-    /// Ends an expression whose last op has been done, perhaps straight into a variable.
-    #[inline(always)]
-    pub(super) fn end_with(
-        &mut self,
-        value: Slot,
-        then: Then,
-        next: usize,
-        program: &Program,
-    ) -> Option<usize> {
-        let after = next + usize::from(then.skips);
-        if self.finish(value, then.ending).is_some() {
-            return Some(after);
+        if ending == Ending::Success || value.is_true() {
+            self.set_status(0);
+            return Go::On;
         }
-        // The command has failed, which is for the instruction that would have ended it.
-        if let (Instruction::Finish { value: register, .. }, Some(&number)) =
-            (program.instructions[after - 1], self.cell(value))
-        {
-            self.cells[register.index()].copy_number(number);
+        self.set_status(1);
+        if ending == Ending::Command && self.options.heed_failure() { Go::Fail } else { Go::On }
+    }
+
+    /// Leaves the last value where the action that ends its expression looks for it.
+    #[inline(always)]
+    pub(super) fn hand_over(&mut self, action: &Action) {
+        if let Action::Finish(register, _) = action {
+            let value = self.cells[Slot::LAST_VALUE.index()];
+            self.cells[register.index()].copy_number(value);
         }
-        Some(after - 1)
     }
 
     #[inline(always)]
-    pub(super) fn finish_and_jump(
-        &mut self,
-        value: Slot,
-        when: bool,
-        label: Label,
-        next: usize,
-    ) -> Option<usize> {
-        let to = self.jump_if(self.truth(Truth::NotZero, value)? == when, label, next + 1)?;
-        self.finish(value, Ending::Tested).and(Some(to))
+    pub(super) fn finish_and_jump(&mut self, value: Slot, when: bool, label: Label) -> Option<Go> {
+        let value = self.cell(value)?.number()?;
+        let to = self.jump_if(value.is_true() == when, label)?;
+        self.finish(value, Ending::Tested);
+        Some(to)
     }
 
     #[inline(always)]
-    pub(super) fn branch(
-        &mut self,
-        operator: Binary,
-        edge: &Edge,
-        test: &Test,
-        next: usize,
-    ) -> Option<usize> {
+    pub(super) fn branch(&mut self, operator: Binary, edge: &Edge, test: &Test) -> Option<Go> {
         if self.compare(operator, test)? == edge.when {
             let to = self.jump(test.label)?;
             let Some(value) = edge.value else { return Some(to) };
             self.settle(Some(value), edge.fails.map(u8::from), to)
         } else {
-            let Some(other) = edge.value else { return Some(next) };
-            self.settle(Some(!other), edge.fails.map(|_| other.into()), next + 2)
+            let Some(other) = edge.value else { return Some(Go::On) };
+            self.settle(Some(!other), edge.fails.map(|_| other.into()), Go::On)
         }
     }
 
@@ -232,6 +201,7 @@ impl<const WARY: bool> Quick<'_, WARY> {
         variable: Slot,
         value: Option<Slot>,
     ) -> Option<()> {
+        std::hint::cold_path();
         local(self.cells, self.variables, self.scopes, self.level, (kind, variable, value))
     }
 
@@ -246,41 +216,41 @@ impl<const WARY: bool> Quick<'_, WARY> {
         Some(holds.include(a, b))
     }
 
-    /// A loop that ends has its body's status, and `while` goes on with its condition's.
+    /// A loop that goes on does so with its test's status, if that is a command.
     #[inline(always)]
-    pub(super) fn again(&mut self, test: &LoopTest) -> Option<usize> {
-        let limit = self.accepted(test.limit, Accept::Any)?.integer()?;
-        let top = self.jump(test.top)?;
-        let Some(step) = test.step else {
-            let value = self.accepted(test.variable, Accept::Any)?.integer()?;
-            return if test.holds.include(value, limit) {
-                self.settle(Some(true), Some(0), top)
-            } else {
-                self.settle(Some(false), None, test.end.address())
-            };
-        };
-
-        let (value, step) =
-            self.accepted(test.variable, Accept::Any)?.integers(self.cell(step)?)?;
-        let value = value.checked_add(step)?;
-        self.set(test.variable, value.into())?;
-        if test.holds.include(value, limit) {
-            self.settle(Some(true), None, top)
-        } else {
-            self.settle(Some(false), None, test.end.address())
+    pub(super) fn again(&mut self, test: &Test, holds: Orderings, is_command: bool) -> Option<Go> {
+        let (value, limit) = self.any_integers(test)?;
+        if !holds.include(value, limit) {
+            return Some(Go::On);
         }
+        let top = self.jump(test.label)?;
+        self.settle(Some(true), is_command.then_some(0), top)
     }
 
     #[inline(always)]
-    pub(super) fn count_down(&mut self, counter: Slot, label: Label, next: usize) -> Option<usize> {
-        let left @ 1.. = self.cell(counter)?.integer()? else { return Some(next) };
+    pub(super) fn count(&mut self, test: &Test, holds: Orderings, by: i16) -> Option<Go> {
+        let (value, limit) = self.any_integers(test)?;
+        let (value, top) = (value.checked_add(by.into())?, self.jump(test.label)?);
+        self.set(test.a, value.into())?;
+        if holds.include(value, limit) { self.settle(Some(true), None, top) } else { Some(Go::On) }
+    }
+
+    #[inline(always)]
+    fn any_integers(&self, test: &Test) -> Option<(i64, i64)> {
+        let (a, b) = (self.cell(test.a)?, self.cell(test.b)?);
+        a.integers(b).filter(|_| a.is(Accept::Any) && b.is(Accept::Any))
+    }
+
+    #[inline(always)]
+    pub(super) fn count_down(&mut self, counter: Slot, label: Label) -> Option<Go> {
+        let left @ 1.. = self.cell(counter)?.integer()? else { return Some(Go::On) };
         let top = self.jump(label)?;
         self.put(counter, (left - 1).into()).and(Some(top))
     }
 
     /// A failing `return` is a failing command too.
     #[inline(always)]
-    pub(super) fn leave(&mut self, status: Option<u8>, label: Label) -> Option<usize> {
+    pub(super) fn leave(&mut self, status: Option<u8>, label: Label) -> Option<Go> {
         if status.is_none()
             && self.options.heed_failure()
             && self.truth(Truth::NotZero, Slot::STATUS)?
@@ -292,7 +262,7 @@ impl<const WARY: bool> Quick<'_, WARY> {
     }
 
     #[inline(always)]
-    pub(super) fn return_with(&mut self, value: Slot, label: Label) -> Option<usize> {
+    pub(super) fn return_with(&mut self, value: Slot, label: Label) -> Option<Go> {
         let status =
             self.argument_integer(value).filter(|&it| it == 0 || !self.options.heed_failure())?;
         let to = self.jump(label)?;
@@ -302,16 +272,10 @@ impl<const WARY: bool> Quick<'_, WARY> {
     }
 
     #[inline(always)]
-    pub(super) fn bracket(
-        &mut self,
-        test: &Test,
-        holds: Orderings,
-        when: bool,
-        next: usize,
-    ) -> Option<usize> {
+    pub(super) fn bracket(&mut self, test: &Test, holds: Orderings, when: bool) -> Option<Go> {
         let succeeds =
             holds.include(self.argument_integer(test.a)?, self.argument_integer(test.b)?);
-        let to = self.jump_if(succeeds == when, test.label, next + 1)?;
+        let to = self.jump_if(succeeds == when, test.label)?;
         self.settle(None, Some((!succeeds).into()), to)
     }
 
@@ -346,15 +310,17 @@ fn local(
         None => Cell::EMPTY,
     };
     let place = (slot, cells.get_mut(slot.index())?, variables.get_mut(slot.index())?);
-    let declared = kind.declaration();
-    scopes.try_local(
-        place,
-        declared,
-        Cell::local(declared.ty, number, level),
-        value.is_some(),
-        level,
-    )?;
-    if value.is_some() && declared.ty != Type::Scalar {
+    // Spelt out, so that each compiles to straight code for its type.
+    match kind {
+        LocalKind::Scalar => {
+            return scopes.try_local(place, LocalKind::Scalar.declaration(), number, level);
+        }
+        LocalKind::Integer => {
+            scopes.try_local(place, LocalKind::Integer.declaration(), number, level)?
+        }
+        kind => scopes.try_local(place, kind.declaration(), number, level)?,
+    }
+    if value.is_some() {
         cells[Slot::LAST_VALUE.index()].copy_number(number);
     }
     Some(())

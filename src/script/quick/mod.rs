@@ -5,6 +5,8 @@
 mod calls;
 mod cases;
 
+use std::hint::cold_path;
+
 use super::Interpreter;
 use super::functions::Functions;
 use super::instruction::Instruction;
@@ -15,201 +17,237 @@ use crate::store::{Accept, Level, Slot};
 use crate::vm::{Attempt, Core, Label, Quick};
 use calls::Calls;
 
-/// Runs from address `pc` of the innermost call, or of `root` if no more than `base` are open.
-/// Returns the address of the first instruction that is declined, in the call that is then innermost.
+/// Where to go after a quick case.
+#[derive(Clone, Copy)]
+enum Go {
+    On,
+    To(Label),
+    /// Past the next one.
+    Skip,
+    /// To the action that ends `(( ))`, whose failure is to be heeded.
+    Fail,
+}
+
+/// Runs `program` from address `pc`, and gives the address of the first instruction that is declined.
+/// If that is in a call that a quick case has made, the call is left open.
 #[inline(always)]
-pub(super) fn run(
-    interpreter: &mut Interpreter<'_>,
-    root: &Program,
-    base: usize,
-    pc: usize,
-) -> usize {
-    let is_at_root = interpreter.context.frames.depth() == base;
-    if is_at_root && matches!(root.instructions[pc], Instruction::Act | Instruction::End) {
-        return pc;
-    }
-    match (interpreter.format.is_plain(), interpreter.core.watch.wants_mishaps()) {
-        (true, false) => run_calls::<false>(interpreter, root, base, pc),
-        (true, true) => run_calls::<true>(interpreter, root, base, pc),
-        (false, _) => pc,
+pub(super) fn run(interpreter: &mut Interpreter<'_>, program: &Program, pc: usize) -> usize {
+    let place = program.lane.place(pc);
+    if matches!(program.lane.instructions[place], Instruction::Act | Instruction::End)
+        || program.options != interpreter.core.options.compiled_in()
+        || !interpreter.format.is_plain()
+    {
+        pc
+    } else if interpreter.core.watch.wants_mishaps() {
+        run_as::<true>(interpreter, program, place)
+    } else {
+        run_as::<false>(interpreter, program, place)
     }
 }
 
+#[inline(always)]
+fn run_as<const WARY: bool>(
+    interpreter: &mut Interpreter<'_>,
+    program: &Program,
+    place: usize,
+) -> usize {
+    let (level, functions) = (interpreter.level(), &interpreter.context.state.functions);
+    let place = run_within::<WARY>(program, place, interpreter.core, level, functions);
+    match program.lane.instructions[place] {
+        Instruction::Call(_) => run_calls::<WARY>(interpreter, program, place),
+        _ => program.lane.address(place),
+    }
+}
+
+/// Goes on from a call, into and out of functions.
 #[inline(never)]
 fn run_calls<const WARY: bool>(
     interpreter: &mut Interpreter<'_>,
     root: &Program,
-    base: usize,
-    mut pc: usize,
+    mut place: usize,
 ) -> usize {
     let level = interpreter.level();
-    let (mut calls, core) = Calls::new(interpreter, root, base);
-    let Some(mut program) = calls.running() else { return pc };
-
-    while program.options == core.options.compiled_in() {
-        let instruction;
-        (pc, instruction) = run_within::<WARY>(program, pc, core, level, calls.functions);
-        let next = match instruction {
-            Some(Instruction::Call(call)) => calls.enter(core, &program.calls[*call as usize], pc),
-            Some(Instruction::End) => calls.leave(core),
+    let (mut calls, core) = Calls::new(interpreter, root);
+    let mut program = root;
+    loop {
+        let next = match program.lane.instructions[place] {
+            Instruction::Call(call) => {
+                calls.enter(core, &program.calls[call as usize], program.lane.address(place))
+            }
+            Instruction::End => calls.leave(core),
             _ => None,
         };
-        let Some(next) = next else { break };
-        (program, pc) = next;
+        let Some(next) = next else { return program.lane.address(place) };
+        (program, place) = next;
+        if program.options != core.options.compiled_in() {
+            return program.lane.address(place);
+        }
+        place = run_within::<WARY>(program, place, core, level, calls.functions);
     }
-    pc
 }
 
-/// Runs until an instruction is declined, or is a call or the end, and gives that and its address.
-#[inline(always)]
-fn run_within<'p, const WARY: bool>(
-    program: &'p Program,
-    mut pc: usize,
+/// Runs until an instruction is declined, or is a call or the end, and gives its place in the lane.
+/// It is not inlined, so that what the loop needs stays in the processor's registers.
+#[inline(never)]
+fn run_within<const WARY: bool>(
+    program: &Program,
+    place: usize,
     core: &mut Core,
     level: Level,
     functions: &Functions,
-) -> (usize, Option<&'p Instruction>) {
-    let instructions = program.instructions.as_slice();
+) -> usize {
     let mut quick = Quick::<WARY>::new(core, level);
-    // Knowing these spares each instruction, and each use of the fixed slots, a check.
-    if instructions.is_empty() || quick.cells.len() <= Slot::OPTION_INDEX.index() {
-        return (pc, None);
+    // Knowing this spares each use of the fixed slots a check.
+    if quick.cells.len() <= Slot::OPTION_INDEX.index() {
+        return place;
     }
-    loop {
-        let instruction = &instructions[pc & (instructions.len() - 1)];
-        match quick.instruction(instruction, pc, program, functions) {
-            Some(next) => pc = next,
-            None => return (pc, Some(instruction)),
+
+    let all = program.lane.instructions.as_slice();
+    let mut rest = all[place..].iter();
+    while let Some(instruction) = rest.as_slice().first() {
+        match quick.instruction(instruction, program, functions) {
+            Some(Go::On) => drop(rest.next()),
+            Some(Go::Skip) => drop(rest.nth(1)),
+            Some(Go::To(label)) => rest = all[label.address()..].iter(),
+            Some(Go::Fail) => {
+                cold_path();
+                let last_covered = program.lane.address(all.len() - rest.len() + 1) - 1;
+                quick.hand_over(&program.entry(last_covered).action);
+                return program.lane.place(last_covered);
+            }
+            None => break,
         }
     }
+    all.len() - rest.len()
 }
 
 impl<const WARY: bool> Quick<'_, WARY> {
-    /// Gives the address of the next instruction, unless this one is declined.
+    /// Says where to go next, unless the instruction is declined.
     #[inline(always)]
     #[rustfmt::skip]
     fn instruction(
         &mut self,
         instruction: &Instruction,
-        pc: usize,
         program: &Program,
         functions: &Functions,
-    ) -> Option<usize> {
-        use Instruction::*;
-        let next = pc + 1;
+    ) -> Option<Go> {
+        use {Go::On, Instruction::*};
         // An op that makes a value, and then what follows it.
         macro_rules! make {
-            ($op:expr, $value:expr, $then:expr) => {{
-                $op?;
-                if $then.skips == 0 { Some(next) } else { self.end_with($value, *$then, next, program) }
+            ($op:expr, $then:expr) => {{
+                let value = $op?;
+                Some($then.map_or(On, |ending| self.finish(value, ending)))
             }};
         }
         match instruction {
             Act | End | Call(_) => None,
 
-            Op => match self.attempt(program.code.op(pc)?, &program.code) {
-                Attempt::Done => Some(next),
-                Attempt::Jump(label) => self.jump(label),
-                Attempt::Declined => None,
-            },
-            Move { then, to, a } => make!(self.copy(*to, *a), *to, then),
-            PostStep { then, by, to, variable } => make!(self.post_step(*by, *to, *variable), *to, then),
-            Add(then, it) => make!(self.binary(Binary::Add, it), it.to, then),
-            Subtract(then, it) => make!(self.binary(Binary::Subtract, it), it.to, then),
-            Multiply(then, it) => make!(self.binary(Binary::Multiply, it), it.to, then),
-            Divide(then, it) => make!(self.binary(Binary::Divide, it), it.to, then),
-            Remainder(then, it) => make!(self.on_integers(Binary::Remainder, it), it.to, then),
-            BitAnd(then, it) => make!(self.on_integers(Binary::BitAnd, it), it.to, then),
-            BitXor(then, it) => make!(self.on_integers(Binary::BitXor, it), it.to, then),
-            ShiftLeft(then, it) => make!(self.on_integers(Binary::ShiftLeft, it), it.to, then),
-            ShiftRight(then, it) => make!(self.on_integers(Binary::ShiftRight, it), it.to, then),
-            AddImmediate(then, it) => make!(self.immediate(Binary::Add, it), it.to, then),
-            MultiplyImmediate(then, it) => make!(self.immediate(Binary::Multiply, it), it.to, then),
-            DivideImmediate(then, it) => make!(self.immediate(Binary::Divide, it), it.to, then),
-            RemainderImmediate(then, it) => make!(self.immediate(Binary::Remainder, it), it.to, then),
-            Element { then, to, array, index } => make!(self.load_element(*to, *array, *index), *to, then),
-            SetElement { then, array, index, a } => make!(self.set_element(*array, *index, *a), *a, then),
+            Op(pc) => self.any_op(*pc as usize, program),
+            Move { then, to, a } => make!(self.copy(*to, *a), then),
+            PostStep { then, by, to, variable } => make!(self.post_step(*by, *to, *variable), then),
+            Add(then, it) => make!(self.binary(Binary::Add, it), then),
+            Subtract(then, it) => make!(self.binary(Binary::Subtract, it), then),
+            Multiply(then, it) => make!(self.binary(Binary::Multiply, it), then),
+            Divide(then, it) => make!(self.binary(Binary::Divide, it), then),
+            Remainder(then, it) => make!(self.on_integers(Binary::Remainder, it), then),
+            BitAnd(then, it) => make!(self.on_integers(Binary::BitAnd, it), then),
+            BitXor(then, it) => make!(self.on_integers(Binary::BitXor, it), then),
+            ShiftLeft(then, it) => make!(self.on_integers(Binary::ShiftLeft, it), then),
+            ShiftRight(then, it) => make!(self.on_integers(Binary::ShiftRight, it), then),
+            AddImmediate(then, it) => make!(self.immediate(Binary::Add, it), then),
+            MultiplyImmediate(then, it) => make!(self.immediate(Binary::Multiply, it), then),
+            DivideImmediate(then, it) => make!(self.immediate(Binary::Divide, it), then),
+            RemainderImmediate(then, it) => make!(self.immediate(Binary::Remainder, it), then),
+            Element { then, to, array, index } => make!(self.load_element(*to, *array, *index), then),
+            SetElement { then, array, index, a } => make!(self.set_element(*array, *index, *a), then),
             Jump(label) => self.jump(*label),
-            JumpIf { when, truth, a, label } => self.jump_if(self.truth(*truth, *a)? == *when, *label, next),
-            JumpLess(edge, test) => self.branch(Binary::Less, edge, test, next),
-            JumpLessOrEqual(edge, test) => self.branch(Binary::LessOrEqual, edge, test, next),
-            JumpGreater(edge, test) => self.branch(Binary::Greater, edge, test, next),
-            JumpGreaterOrEqual(edge, test) => self.branch(Binary::GreaterOrEqual, edge, test, next),
-            JumpEqual(edge, test) => self.branch(Binary::Equal, edge, test, next),
+            JumpIf { when, truth, a, label } => self.jump_if(self.truth(*truth, *a)? == *when, *label),
+            JumpLess(edge, test) => self.branch(Binary::Less, edge, test),
+            JumpLessOrEqual(edge, test) => self.branch(Binary::LessOrEqual, edge, test),
+            JumpGreater(edge, test) => self.branch(Binary::Greater, edge, test),
+            JumpGreaterOrEqual(edge, test) => self.branch(Binary::GreaterOrEqual, edge, test),
+            JumpEqual(edge, test) => self.branch(Binary::Equal, edge, test),
 
-            Load { skips, to, variable } => self.load(*to, *variable, Accept::Exact).and(after(next, *skips)),
-            Argument { skips, to, index } => self.argument(*to, *index).and(after(next, *skips)),
-            Length { skips, to, variable } => self.length(*to, *variable).and(after(next, *skips)),
+            Load { to, variable } => self.load(*to, *variable, Accept::Exact).and(Some(On)),
+            Argument { to, index } => self.argument(*to, *index).and(Some(On)),
+            Length { to, variable } => self.length(*to, *variable).and(Some(On)),
             Expand { is_braced: false, .. } | IfArray { is_braced: false, .. }
                 if self.options.has(ZshOption::KshArrays) => None,
-            Expand { skips, to, array, index, .. } => self.expand(*to, *array, *index).and(after(next, *skips)),
-            IfArray { array, .. } => self.array(*array).and(Some(next)),
-            Paste([a, b, c]) => self.number(*a).and(self.number(*b)).and(self.number(*c)).and(Some(next)),
-            PasteUnsigned(hole) => self.unsigned(*hole).and(Some(next)),
-            PasteVariable { to, variable, other } => self.paste(*to, *variable, *other).and(Some(next)),
+            Expand { to, array, index, .. } => self.expand(*to, *array, *index).and(Some(On)),
+            IfArray { array, .. } => self.array(*array).and(Some(On)),
+            Paste([a, b, c]) => self.number(*a).and(self.number(*b)).and(self.number(*c)).and(Some(On)),
+            PasteUnsigned(hole) => self.unsigned(*hole).and(Some(On)),
+            PasteVariable { to, variable, other } => self.paste(*to, *variable, *other).and(Some(On)),
 
-            Finish { ending, value, .. } => self.finish(*value, *ending).and(Some(next)),
-            FinishAndJump { when, value, label } => self.finish_and_jump(*value, *when, *label, next),
-            Set { value, status } => self.settle(*value, *status, next),
+            Finish { ending, value, .. } => Some(self.finish(self.cell(*value)?.number()?, *ending)),
+            FinishAndJump { when, value, label } => self.finish_and_jump(*value, *when, *label),
+            Set { value, status } => self.settle(*value, *status, On),
             SetAndJump { value, status, label } => {
                 let to = self.jump(*label)?;
                 self.settle(*value, *status, to)
             }
-            KeepStatus(to) => self.keep_status(*to).and(Some(next)),
+            KeepStatus(to) => self.keep_status(*to).and(Some(On)),
             Fail | Excuse if self.options.heed_failure() => None,
-            Fail => self.settle(None, Some(1), next),
-            Excuse => Some(next),
+            Fail => self.settle(None, Some(1), On),
+            Excuse => Some(On),
 
             Assign { records, succeeds, variable, value } => {
                 self.assign_word(*variable, *value, *records)?;
-                self.succeed_if(*succeeds, next)
+                self.succeed_if(*succeeds)
             }
             AssignInteger { adds, succeeds, variable, value } => {
                 self.assign_integer(*variable, *value, *adds)?;
-                self.succeed_if(*succeeds, next)
+                self.succeed_if(*succeeds)
             }
             AssignElement { array, index, value } => {
                 self.assign_element(*array, *index, *value)?;
-                self.succeed_if(true, next)
+                self.succeed_if(true)
             }
             Local { kind, has_value, variable, value } => {
                 self.local(*kind, *variable, has_value.then_some(*value))?;
-                self.succeed_if(true, next)
+                self.succeed_if(true)
             }
 
             Compare { holds, accept, test } => {
                 let jumps = self.test(test, *holds, *accept)?;
-                self.jump_if(jumps, test.label, next + 1)
+                self.jump_if(jumps, test.label)
             }
             CompareAndSet { holds, accept, statuses, test } => {
                 let jumps = self.test(test, *holds, *accept)?;
-                let to = self.jump_if(jumps, test.label, next + 3)?;
+                let to = self.jump_if(jumps, test.label)?;
                 self.settle(None, Some(statuses.get(jumps)), to)
             }
-            Again(test) => self.again(program.loop_tests.get(*test as usize)?).or(Some(next)),
-            Countdown { counter, label } => self.count_down(*counter, *label, next),
+            Again { holds, is_command, test } => self.again(test, *holds, *is_command).or(Some(Go::Skip)),
+            Count { holds, by, test } => self.count(test, *holds, *by).or(Some(Go::Skip)),
+            Countdown { counter, label } => self.count_down(*counter, *label),
 
             Leave { .. } | Return { .. } | Bracket { .. } | Let { .. } if functions.hide_a_builtin() => None,
             Leave { status, label } => self.leave(*status, *label),
             Return { value, label } => self.return_with(*value, *label),
-            Bracket { holds, when, test } => self.bracket(test, *holds, *when, next),
+            Bracket { holds, when, test } => self.bracket(test, *holds, *when),
             Let { a, b, label } => self.one_word(*a).and(self.one_word(*b)).and_then(|()| self.jump(*label)),
+        }
+    }
+
+    #[inline(always)]
+    fn any_op(&mut self, pc: usize, program: &Program) -> Option<Go> {
+        // These call out, and are not to cost the other cases their processor registers.
+        cold_path();
+        match self.attempt(program.code.op(pc)?, &program.code) {
+            Attempt::Done => Some(Go::On),
+            Attempt::Jump(label) => self.jump(Label::at(program.lane.place(label.address()))),
+            Attempt::Declined => None,
         }
     }
 
     /// A jump is declined if there is no fuel, so a quick case tries it before it changes anything.
     #[inline(always)]
-    fn jump(&mut self, label: Label) -> Option<usize> {
-        if self.burn_fuel() { Some(label.address()) } else { None }
+    fn jump(&mut self, label: Label) -> Option<Go> {
+        if self.burn_fuel() { Some(Go::To(label)) } else { None }
     }
 
     #[inline(always)]
-    fn jump_if(&mut self, jumps: bool, label: Label, otherwise: usize) -> Option<usize> {
-        if jumps { self.jump(label) } else { Some(otherwise) }
+    fn jump_if(&mut self, jumps: bool, label: Label) -> Option<Go> {
+        if jumps { self.jump(label) } else { Some(Go::On) }
     }
-}
-
-#[inline(always)]
-fn after(next: usize, skips: u8) -> Option<usize> {
-    Some(next + usize::from(skips))
 }

@@ -1,0 +1,4 @@
+words=(a b)
+echo ${(j:":)words} ${(j:}:)words}
+
+#> a"b a}b
