@@ -161,7 +161,11 @@ impl Cell {
     /// The number as a float, whichever it is.
     #[inline(always)]
     pub(crate) fn as_float(&self) -> Option<f64> {
-        self.float().or_else(|| Some(self.integer()? as f64))
+        match self.holds {
+            Holds::Float => Some(f64::from_bits(self.bits)),
+            Holds::Integer => Some(self.bits as i64 as f64),
+            Holds::Nothing => None,
+        }
     }
 
     #[inline(always)]

@@ -225,7 +225,10 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
         if let Some((a, b)) = a.integers(b) {
             return self.set(three.to, of_integers::<WARY>(operator, a, b)?);
         }
-        let (a, b) = a.floats(b).or_else(|| a.as_float().zip(b.as_float()))?;
+        let (a, b) = match a.floats(b) {
+            Some(floats) => floats,
+            None => (a.as_float()?, b.as_float()?),
+        };
         self.set(three.to, operator.on_floats(a, b).ok()?)
     }
 

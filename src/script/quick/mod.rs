@@ -91,7 +91,7 @@ fn run_calls<const WARY: bool>(
 #[inline(never)]
 fn run_within<const WARY: bool>(
     program: &Program,
-    place: usize,
+    mut place: usize,
     core: &mut Core,
     level: Level,
     functions: &Functions,
@@ -103,22 +103,21 @@ fn run_within<const WARY: bool>(
     }
 
     let all = program.lane.instructions.as_slice();
-    let mut rest = all[place..].iter();
-    while let Some(instruction) = rest.as_slice().first() {
+    while let Some(instruction) = all.get(place) {
         match quick.instruction(instruction, program, functions) {
-            Some(Go::On) => drop(rest.next()),
-            Some(Go::Skip) => drop(rest.nth(1)),
-            Some(Go::To(label)) => rest = all[label.address()..].iter(),
+            Some(Go::On) => place += 1,
+            Some(Go::Skip) => place += 2,
+            Some(Go::To(label)) => place = label.address(),
             Some(Go::Fail) => {
                 cold_path();
-                let last_covered = program.lane.address(all.len() - rest.len() + 1) - 1;
+                let last_covered = program.lane.address(place + 1) - 1;
                 quick.hand_over(&program.entry(last_covered).action);
                 return program.lane.place(last_covered);
             }
             None => break,
         }
     }
-    all.len() - rest.len()
+    place
 }
 
 impl<const WARY: bool> Quick<'_, WARY> {
