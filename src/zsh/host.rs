@@ -11,8 +11,9 @@ const REPLACED: &[&str] = &["ARGC", "LINENO", "functions", "status"];
 /// Those whose copy would go stale while a script runs, and `mapfile`, whose copy has no contents.
 #[rustfmt::skip]
 const REFUSED: &[&str] = &[
-    "_", "ERRNO", "ZSH_EVAL_CONTEXT", "epochtime", "funcfiletrace", "funcsourcetrace", "funcstack",
-    "functrace", "mapfile", "options", "parameters", "pipestatus", "zsh_eval_context",
+    "_", "ERRNO", "ZSH_EVAL_CONTEXT", "ZSH_SUBSHELL", "epochtime", "funcfiletrace",
+    "funcsourcetrace", "funcstack", "functrace", "mapfile", "options", "parameters", "pipestatus",
+    "zsh_eval_context",
 ];
 
 pub fn is_refused(shell: &Shell, name: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use zlet::{Engine, ErrorKind, Value};
+use zlet::{Engine, ErrorKind, Finding, Value};
 
 use crate::builtin::script::Script;
 use crate::functions::{self, Definition, MathFunction, Name, Owner};
@@ -103,7 +103,7 @@ impl Program {
     /// Takes a text among those to be checked, and gives the names of what it calls.
     fn add_text(&mut self, text: Text) -> Vec<Name> {
         let needs = self.engine.shell().name(&text.name).needs(&text.code);
-        self.blockers.extend(needs.differences().iter().map(zlet::Finding::render));
+        self.blockers.extend(needs.differences().iter().map(Finding::render));
         self.is_open |= needs.may_use_other_functions();
 
         let mut called = names(needs.commands());
@@ -187,21 +187,27 @@ impl Program {
     }
 
     fn find_blockers(&mut self) {
+        let defines_by_table = self.texts.iter().any(|text| contains(&text.code, b"functions["));
         for text in &self.texts {
             if blockers(&mut self.engine, text, &text.code).is_empty() {
                 continue;
             }
-            // What seems to be missing may be defined inside another function.
+
+            // What seems to be missing may be defined in another function, or by `functions[f]=`.
             let all = self.texts.iter().map(|text| &*text.code);
             let with_all: Vec<_> = [&*text.code].into_iter().chain(all).collect();
-            self.blockers.extend(blockers(&mut self.engine, text, &with_all.join(&b'\n')));
+            for finding in blockers(&mut self.engine, text, &with_all.join(&b'\n')) {
+                if !defines_by_table || finding.error_kind() != Some(ErrorKind::UnknownCommand) {
+                    self.blockers.push(finding.render());
+                }
+            }
         }
     }
 }
 
 /// What `check` finds in `text`, which is how `code` starts. An error that zsh would meet too, such
 /// as one in arithmetic, is no reason not to run.
-fn blockers(engine: &mut Engine, text: &Text, code: &[u8]) -> Vec<String> {
+fn blockers(engine: &mut Engine, text: &Text, code: &[u8]) -> Vec<Finding> {
     use ErrorKind::{Limit, UnknownCommand, Unsupported};
 
     let lines = text.code.split(|&byte| byte == b'\n').count();
@@ -211,7 +217,7 @@ fn blockers(engine: &mut Engine, text: &Text, code: &[u8]) -> Vec<String> {
         finding.line_and_column().0 <= lines
             && matches!(kind, Some(Unsupported | UnknownCommand | Limit(_)))
     });
-    findings.iter().map(zlet::Finding::render).collect()
+    findings
 }
 
 /// The functions that a computed name is likely to mean. To load every autoloaded function would
@@ -249,6 +255,9 @@ pub fn words(code: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 fn has_call(code: &[u8], function: &[u8]) -> bool {
-    let call = [function, b"("].concat();
-    code.windows(call.len()).any(|window| window == call)
+    contains(code, &[function, b"("].concat())
+}
+
+fn contains(code: &[u8], piece: &[u8]) -> bool {
+    code.windows(piece.len()).any(|window| window == piece)
 }

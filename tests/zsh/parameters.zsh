@@ -75,7 +75,7 @@ zlet -c 'before=1; fixed=2; after=1' 2>/dev/null
 print $? $fixed $before ${after-unset} #> 1 1 1 unset
 
 ## special parameters are zsh's
-f() { print $OSTYPE $path[1] $PWD $$ $ZSH_SUBSHELL $status $ARGC; path=(/new $path); print -l "$*"; IFS=-; }
+f() { print $OSTYPE $path[1] $PWD $$ $status $ARGC; path=(/new $path); print -l "$*"; IFS=-; }
 compare 'IFS=:; $call f a b; print $PATH $IFS' #> same
 SECONDS=1000
 zlet -c 'print $(print $(( SECONDS / 100 ))) $(( SECONDS / 100 ))' #> 10 10
