@@ -99,8 +99,12 @@ impl ZshOption {
     pub fn parse(name: &str) -> Option<(ZshOption, bool)> {
         let (stem, on) = stem_of(name);
         ZshOption::all().find_map(|option| {
-            let (known, known_on) = stem_of(option.name());
-            (known == stem).then_some((option, on == known_on))
+            let (known, known_on) = match option.name().strip_prefix("no_") {
+                Some(known) => (known, false),
+                None => (option.name(), true),
+            };
+            let is_same = known.bytes().filter(|&byte| byte != b'_').eq(stem.bytes());
+            is_same.then_some((option, on == known_on))
         })
     }
 
@@ -111,7 +115,8 @@ impl ZshOption {
 
 /// An option's name without case, underscores or a leading `no`, and whether it lacked that `no`.
 pub(crate) fn stem_of(name: &str) -> (String, bool) {
-    let name = name.replace('_', "").to_ascii_lowercase();
+    let mut name = name.to_ascii_lowercase();
+    name.retain(|c| c != '_');
     match name.strip_prefix("no") {
         Some(stem) => (stem.to_owned(), false),
         None => (name, true),

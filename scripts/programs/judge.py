@@ -29,15 +29,20 @@ DIFFERENCES = [
     # An error is forgotten when an element is read.
     ("parameter not set|division by zero", r"\(\(.*[ (][abh]\["),
     # A default word is split at IFS even in the middle of an expansion inside it.
-    ("closing (brace|bracket)|failed to find end of math", "sh_word_split"),
+    ("closing (brace|bracket)|failed to find end|bad substitution", "sh_word_split"),
+    # An error that stops a script leaves the status of the last command, if that failed.
+    ("division by zero|parameter not set", r"(return|exit)( --)? [2-9]"),
+    # After an error in a condition, failures are no longer heeded.
+    ("not in while", "err_exit|err_return|set -e"),
     ("number truncated", ""),
     ("recursion limit exceeded", ""),
     ("command not found|permission denied|no such file", ""),
     ("no matches found|bad pattern", ""),
     ("out of (heap )?memory", ""),
 ]
-# Whether a `break` meets this refusal depends on who calls its function.
-REFUSAL = "not supported: leaving a loop from inside"
+# Whether a `break` meets this refusal depends on who calls its function, and text that
+# doubles in a loop can pass the limit.
+REFUSAL = "not supported: leaving a loop from inside|limit memory"
 
 
 class Verdict(Enum):
@@ -75,7 +80,7 @@ class Trial:
         """Whether they agree, or else whether zsh's answer is one that zlet has to give."""
         if (self.zsh.stdout, self.zsh.status) == (self.zlet.stdout, self.zlet.status):
             return Verdict.PASSED
-        if self.zsh.status < 0 or REFUSAL in self.zlet.stderr:
+        if self.zsh.status < 0 or re.search(REFUSAL, self.zlet.stderr):
             return Verdict.LEFT_OUT
         if self.has_leaked_a_base:
             return Verdict.LEFT_OUT
@@ -88,9 +93,9 @@ class Trial:
 
     @property
     def has_leaked_a_base(self) -> bool:
-        """In zsh, `n=0x1f` in a math function gives an integer the caller's base, not 16."""
-        more_bases = self.zlet.stdout.count("16#") > self.zsh.stdout.count("16#")
-        return more_bases and "functions -M" in self.program
+        """In zsh, an assignment in a math function takes its base from the caller."""
+        other_bases = self.zlet.stdout.count("#") != self.zsh.stdout.count("#")
+        return other_bases and "functions -M" in self.program
 
 
 @dataclass(frozen=True)

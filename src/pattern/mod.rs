@@ -17,6 +17,8 @@ mod tree;
 mod wildcards;
 
 use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::error::Result;
 use crate::limits::Limits;
@@ -41,7 +43,8 @@ enum Form {
 #[derive(Debug)]
 struct Compiled {
     program: Program,
-    bitwise: Option<Bitwise>,
+    bitwise: OnceLock<Option<Bitwise>>,
+    has_run: AtomicBool,
     is_chain: bool,
     reports_whole: bool,
 }
@@ -69,7 +72,7 @@ impl Pattern {
     pub(crate) fn matches(&self, text: &str) -> Result<bool> {
         match &self.0 {
             Form::Wildcards(wildcards) => Ok(wildcards.matches(text)),
-            Form::Compiled(compiled) => match &compiled.bitwise {
+            Form::Compiled(compiled) => match compiled.bitwise(text) {
                 Some(bitwise) => Ok(bitwise.matches(text)),
                 None => compiled.backtracker(text).matches(),
             },
@@ -84,7 +87,7 @@ impl Pattern {
         let length = if longest { Length::Longest } else { Length::Shortest };
         match &self.0 {
             Form::Wildcards(wildcards) => Ok(wildcards.prefix(text, length)),
-            Form::Compiled(compiled) => match &compiled.bitwise {
+            Form::Compiled(compiled) => match compiled.bitwise(text) {
                 Some(bitwise) if compiled.is_chain || !longest => Ok(bitwise.prefix(text, length)),
                 _ => compiled.backtracker(text).prefix(length),
             },
@@ -96,7 +99,7 @@ impl Pattern {
         let length = if longest { Length::Longest } else { Length::Shortest };
         match &self.0 {
             Form::Wildcards(wildcards) => Ok(wildcards.suffix(text, length)),
-            Form::Compiled(compiled) => match &compiled.bitwise {
+            Form::Compiled(compiled) => match compiled.bitwise(text) {
                 Some(bitwise) => Ok(bitwise.suffix(text, length)),
                 None => compiled.backtracker(text).suffix(length),
             },
@@ -110,7 +113,7 @@ impl Pattern {
         let Some(rest) = text.get(from..) else { return Ok(None) };
         let in_rest = match &self.0 {
             Form::Wildcards(wildcards) => wildcards.find(rest),
-            Form::Compiled(compiled) => match &compiled.bitwise {
+            Form::Compiled(compiled) => match compiled.bitwise(text) {
                 Some(bitwise) if compiled.is_chain => bitwise.find(rest),
                 _ => return compiled.find_by_backtracking(text, from),
             },
@@ -145,15 +148,29 @@ impl Compiled {
         let tree = parser::parse(source, extended, limits)?;
         let program = Program::new(&tree, limits)?;
         Ok(Compiled {
-            bitwise: Bitwise::new(&program),
+            bitwise: OnceLock::new(),
+            has_run: AtomicBool::new(false),
             program,
             is_chain: tree.is_chain(),
             reports_whole: tree.reports_whole,
         })
     }
 
+    /// The quicker matcher, if the pattern can have one. Making it takes longer than one short match,
+    /// which is all that a pattern built from text may be for.
+    #[inline]
+    fn bitwise(&self, text: &str) -> Option<&Bitwise> {
+        const SHORT: usize = 64;
+        if self.bitwise.get().is_none() && text.len() <= SHORT && !self.has_run.swap(true, Relaxed)
+        {
+            return None;
+        }
+        self.bitwise.get_or_init(|| Bitwise::new(&self.program)).as_ref()
+    }
+
     fn find_by_backtracking(&self, text: &str, from: usize) -> Result<Option<Range<usize>>> {
-        let may_start = |rest: &str| self.bitwise.as_ref().is_none_or(|bits| bits.may_start(rest));
+        let bitwise = self.bitwise.get().and_then(Option::as_ref);
+        let may_start = |rest: &str| bitwise.is_none_or(|bits| bits.may_start(rest));
         self.backtracker(text).find(from, may_start)
     }
 

@@ -212,8 +212,11 @@ fn answers(pattern: &Pattern, text: &str) -> String {
 #[track_caller]
 fn check_against_backtracking(source: &str, text: &str) {
     let compiled = Compiled::new(source, true, &Limits::default()).unwrap();
-    let plain = Pattern(Form::Compiled(Box::new(Compiled { bitwise: None, ..compiled })));
-    assert_eq!(answers(&compile(source).unwrap(), text), answers(&plain, text));
+    let plain = Pattern(Form::Compiled(Box::new(Compiled { bitwise: None.into(), ..compiled })));
+    let quick = compile(source).unwrap();
+    // The first match on a short text does without the bitwise matcher.
+    quick.matches("").unwrap();
+    assert_eq!(answers(&quick, text), answers(&plain, text));
 }
 
 proptest::proptest! {

@@ -1,7 +1,7 @@
 //! A directive whose counts and argument are known: how it writes text, and how it pads.
 
 use super::Arguments;
-use super::parser::{Conversion, Flags, TextStyle};
+use super::parser::{Conversion, Flags, IntegerStyle, TextStyle};
 use crate::quote::write_backslashed;
 use crate::syntax::escape::{self, Style};
 use crate::text;
@@ -35,7 +35,10 @@ impl Field {
     pub(super) fn write(&self, out: &mut String, arguments: &mut dyn Arguments) -> Flow {
         match self.conversion {
             Conversion::Integer(style) => {
-                let n = self.argument.map_or(0, |index| arguments.number(index).to_i64());
+                let n = self.argument.map_or(0, |index| match style {
+                    IntegerStyle::Signed => arguments.number(index).to_i64(),
+                    _ => arguments.unsigned(index),
+                });
                 self.write_integer(out, n, style);
                 Flow::Continue
             }

@@ -29,6 +29,11 @@ pub(crate) trait Arguments {
     fn float(&mut self, index: usize) -> f64 {
         self.number(index).to_f64()
     }
+
+    /// The same for `%u`, `%o` and `%x`.
+    fn unsigned(&mut self, index: usize) -> i64 {
+        self.number(index).to_i64()
+    }
 }
 
 /// A parsed format. Its faults are reported when output reaches them, as in zsh.

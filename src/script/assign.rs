@@ -24,6 +24,7 @@ impl Interpreter<'_> {
             self.run_assignment(assignment)?;
         }
         if substitutions != self.context.control.substitutions && succeeds {
+            self.set_status(self.context.control.substitution_status);
             return self.heed_status();
         }
         if succeeds {

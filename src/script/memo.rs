@@ -1,5 +1,6 @@
 //! What was lately compiled from text that came up at run time.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use super::ast::Block;
@@ -27,7 +28,8 @@ pub(super) struct Memos {
 
 /// At most so many `ENTRIES`, whose texts together are not much more than `BYTES` long.
 pub(super) struct Memo<T, const ENTRIES: usize, const BYTES: usize> {
-    entries: Map<Scalar, Arc<T>>,
+    /// With whether each has been asked for since room was last made.
+    entries: Map<Scalar, (Arc<T>, Cell<bool>)>,
     bytes: usize,
 }
 
@@ -40,7 +42,9 @@ impl<T, const ENTRIES: usize, const BYTES: usize> Default for Memo<T, ENTRIES, B
 impl<T, const ENTRIES: usize, const BYTES: usize> Memo<T, ENTRIES, BYTES> {
     #[inline]
     pub(super) fn get(&self, text: &Scalar) -> Option<&Arc<T>> {
-        self.entries.get(text)
+        let (made, is_wanted) = self.entries.get(text)?;
+        is_wanted.set(true);
+        Some(made)
     }
 
     pub(super) fn insert(&mut self, text: Scalar, made: Arc<T>) {
@@ -49,11 +53,20 @@ impl<T, const ENTRIES: usize, const BYTES: usize> Memo<T, ENTRIES, BYTES> {
             return;
         }
         if self.entries.len() == ENTRIES || self.bytes > 2 * BYTES {
+            self.make_room();
+        }
+        self.bytes += length;
+        self.entries.insert(text, (made, Cell::new(false)));
+    }
+
+    /// Keeps what is in use, so that texts which come only once do not drive it out.
+    fn make_room(&mut self) {
+        self.entries.retain(|_, (_, is_wanted)| is_wanted.take());
+        self.bytes = self.entries.keys().map(|text| text.text().len()).sum();
+        if self.entries.len() > ENTRIES * 3 / 4 || self.bytes > BYTES {
             self.entries.clear();
             self.bytes = 0;
         }
-        self.bytes += length;
-        self.entries.insert(text, made);
     }
 
     #[inline]

@@ -10,7 +10,7 @@ use super::compile::Offsets;
 use super::word::{PartKind, Word};
 use crate::error::Result;
 use crate::functions::FunctionId;
-use crate::number::Number;
+use crate::number::{Number, digits};
 use crate::store::{Scalar, Slot};
 use crate::syntax::literal;
 use crate::vm::{Evaluated, Label, split_range};
@@ -44,6 +44,12 @@ pub(super) struct Rule {
     pub(super) text: Fits,
 }
 
+impl Rule {
+    pub(super) fn is_for_digits(&self) -> bool {
+        matches!(self.text, Fits::Digits(_))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Fits {
     Nothing,
@@ -52,6 +58,8 @@ pub(super) enum Fits {
     Literal {
         any_base: bool,
     },
+    /// After `10#` or another base: nothing but its digits, even if the value is held as a number.
+    Digits(u32),
     /// In a subscript that parsed as arithmetic: any plain text, if this array is associative.
     KeyOf(Slot),
     /// In a subscript that is read as text anyway.
@@ -66,6 +74,12 @@ fn is_plain_text(text: &str) -> bool {
 fn literal_value(text: &str, any_base: bool) -> Option<Number> {
     let literal = literal::alone(text)?;
     if any_base || literal.radix.is_none() { Some(literal.value) } else { None }
+}
+
+fn digits_value(text: &str, base: u32) -> Option<Number> {
+    let run = digits::read(text, base, false);
+    let is_whole = run.length == text.len() && !run.overflowed;
+    i64::try_from(run.value).ok().filter(|_| is_whole).map(Number::Integer)
 }
 
 impl Interpreter<'_> {
@@ -101,6 +115,10 @@ impl Interpreter<'_> {
             let store = &self.core.store;
             let fits = match (store.held(hole), rule.text) {
                 (Scalar::Empty, _) | (Scalar::Text(_), Fits::Nothing) => false,
+                (value, Fits::Digits(base)) => {
+                    has_literals = true;
+                    digits_value(&value.text(), base).is_some()
+                }
                 (Scalar::Text(text), Fits::Literal { any_base }) => {
                     has_literals = true;
                     literal_value(&text, any_base).is_some()
@@ -126,10 +144,12 @@ impl Interpreter<'_> {
             return false;
         }
         for (&hole, rule) in holes.iter().zip(&compiled.rules) {
-            if let Fits::Literal { any_base } = rule.text
-                && let Scalar::Text(text) = self.core.store.held(hole)
-                && let Some(number) = literal_value(&text, any_base)
-            {
+            let number = match (self.core.store.held(hole), rule.text) {
+                (Scalar::Text(text), Fits::Literal { any_base }) => literal_value(&text, any_base),
+                (value, Fits::Digits(base)) => digits_value(&value.text(), base),
+                _ => None,
+            };
+            if let Some(number) = number {
                 self.core.store.set_register(hole, number);
             }
         }

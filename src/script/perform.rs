@@ -29,6 +29,13 @@ impl Interpreter<'_> {
                 let value = self.expand_part_as_scalar(part)?;
                 self.hold(*to, value)?;
             }
+            Action::Scalar { to, variable, whole, label } => {
+                let Some(value) = self.core.store.expansion(*variable, self.core.options) else {
+                    self.act(whole, start)?;
+                    return Ok(Next::Jump(*label));
+                };
+                self.hold(*to, value)?;
+            }
             Action::UnlessArray { array, is_braced, whole, label } => {
                 let is_subscript = *is_braced || !self.core.options.has(ZshOption::KshArrays);
                 if self.core.store.array(*array).is_none() || !is_subscript {

@@ -135,6 +135,13 @@ pub(super) enum Action {
         to: Slot,
         part: Part,
     },
+    /// `to = $variable`, as an argument. If that is no scalar, does all of `whole` and jumps.
+    Scalar {
+        to: Slot,
+        variable: Slot,
+        whole: Box<Action>,
+        label: Label,
+    },
     /// Unless `array` is an ordinary array, does all of `whole` and jumps over the instructions
     /// that would have worked out a subscript and used it.
     UnlessArray {

@@ -50,8 +50,9 @@ pub(super) struct Control {
     pub(super) excused: bool,
     /// Whether the error on its way out stands for an `exit`.
     pub(super) exiting: bool,
-    /// How many `$( )` have finished.
+    /// How many `$( )` have finished, and the status of the last.
     pub(super) substitutions: u64,
+    pub(super) substitution_status: i64,
     /// How many subshells are open.
     pub(super) subshells: usize,
 }

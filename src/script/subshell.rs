@@ -67,6 +67,7 @@ impl Interpreter<'_> {
         let result = self.subshell(block);
         let mut output = self.context.io.end_capture(outer);
         self.context.control.substitutions += 1;
+        self.context.control.substitution_status = self.status();
 
         self.core.store.release(output.len());
         output.truncate(output.trim_end_matches('\n').len());

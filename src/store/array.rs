@@ -98,13 +98,43 @@ impl Array {
         }
     }
 
+    /// Appends the elements with `separator` between them, stopping once `out` is over `longest`.
+    #[cfg(feature = "script")]
+    pub(crate) fn write_joined(&self, separator: &str, longest: usize, out: &mut String) {
+        let mut write = |at: usize, item: &Scalar| {
+            match separator.as_bytes() {
+                _ if at == 0 => {}
+                &[byte] => out.push(char::from(byte & 0x7F)),
+                _ => out.push_str(separator),
+            }
+            item.write(out);
+            out.len() <= longest
+        };
+        match &self.items {
+            Items::Integers(items) => {
+                items.iter().enumerate().all(|(at, &n)| write(at, &unpacked(n)))
+            }
+            Items::Mixed { items, .. } => {
+                items.iter().enumerate().all(|(at, item)| write(at, item))
+            }
+        };
+    }
+
     /// Where the first element equal to `wanted` is, or the last.
     #[cfg(feature = "script")]
     pub(crate) fn position(&self, wanted: &Scalar, backward: bool) -> Option<usize> {
         fn find<T: PartialEq>(items: &VecDeque<T>, wanted: &T, backward: bool) -> Option<usize> {
-            let mut items = items.iter();
-            let is_wanted = |item| item == wanted;
-            if backward { items.rposition(is_wanted) } else { items.position(is_wanted) }
+            let (front, back) = items.as_slices();
+            let within = |items: &[T]| match backward {
+                true => items.iter().rposition(|item| item == wanted),
+                false => items.iter().position(|item| item == wanted),
+            };
+            let in_back = || within(back).map(|at| front.len() + at);
+            if backward {
+                in_back().or_else(|| within(front))
+            } else {
+                within(front).or_else(in_back)
+            }
         }
         match &self.items {
             Items::Integers(items) => find(items, &packed(wanted)?, backward),

@@ -1,5 +1,6 @@
 //! The ways to assign. Each checks first and changes afterwards, so that a failure loses nothing.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::undo::Record;
@@ -10,7 +11,7 @@ use super::{
 #[cfg(feature = "script")]
 use super::{Selector, Special};
 use crate::error::{Error, ErrorKind, Result, shorten};
-use crate::hash::Map;
+use crate::hash::Seed;
 use crate::limits::Limit;
 use crate::number::Number;
 use crate::options::Options;
@@ -21,9 +22,14 @@ pub(crate) fn read_only_error(name: &str) -> Error {
 }
 
 /// The items, without those that have come before.
-pub(crate) fn distinct(items: impl Iterator<Item = Scalar>) -> Vec<Scalar> {
-    let set: Map<Scalar, ()> = items.map(|item| (item, ())).collect();
-    set.into_keys().collect()
+pub(crate) fn distinct(mut items: Vec<Scalar>) -> Vec<Scalar> {
+    let mut seen = HashSet::with_capacity_and_hasher(items.len(), Seed::default());
+    let are_first: Vec<bool> = items.iter().map(|item| seen.insert(item)).collect();
+    drop(seen);
+
+    let mut are_first = are_first.into_iter();
+    items.retain(|_| are_first.next() == Some(true));
+    items
 }
 
 impl Store {
@@ -66,17 +72,40 @@ impl Store {
             return self.set_array(slot, vec![value]);
         }
         let declared = self.retyped(slot, Type::Scalar)?;
-        let number = value.number();
-        let content = match value {
-            Scalar::Text(text) => {
-                self.limits.check_text(text.len())?;
-                self.check_room(text.heap_size())?;
-                Content::Text(text)
-            }
-            _ => Content::InCell,
-        };
+        let (content, number) = self.content_for(value)?;
         self.install(slot, declared, content, number);
         Ok(())
+    }
+
+    /// Whether the variable is a scalar without attributes, which no subshell has yet to save.
+    #[inline(always)]
+    pub(crate) fn is_plain_scalar(&self, slot: Slot) -> bool {
+        let Variable { content, declared, saved_at, .. } = &self.variables[slot.index()];
+        matches!(content, Content::InCell | Content::Text(_))
+            && (declared.ty, declared.flags, *saved_at) == (Type::Scalar, Flags::NONE, self.level())
+    }
+
+    /// As [`set_text`](Self::set_text), for [such a scalar](Self::is_plain_scalar).
+    pub(crate) fn replace_text(&mut self, slot: Slot, value: Scalar) -> Result<()> {
+        let (content, number) = self.content_for(value)?;
+        self.put(slot, content, number);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn content_for(&mut self, value: Scalar) -> Result<(Content, Option<Number>)> {
+        let Scalar::Text(text) = value else { return Ok((Content::InCell, value.number())) };
+        self.limits.check_text(text.len())?;
+        self.check_room(text.heap_size())?;
+        Ok((Content::Text(text), None))
+    }
+
+    #[inline(always)]
+    fn put(&mut self, slot: Slot, content: Content, number: Option<Number>) {
+        let variable = &mut self.variables[slot.index()];
+        self.used = self.used + content.size() - variable.content.size();
+        variable.content = content;
+        self.cells[slot.index()] = cell_for(variable, number);
     }
 
     /// `name+=text` on a scalar. A long text grows in place.
@@ -147,7 +176,7 @@ impl Store {
     pub(crate) fn set_array(&mut self, slot: Slot, mut items: Vec<Scalar>) -> Result<()> {
         let declared = self.retyped(slot, Type::Array)?;
         if declared.flags.any(Flags::UNIQUE) {
-            items = distinct(items.into_iter());
+            items = distinct(items);
         }
         self.set_collection(slot, declared, Content::Array(Box::new(Array::new(items))))
     }
@@ -290,7 +319,7 @@ impl Store {
         self.check_room(content.size())?;
         match content {
             Content::Array(array) if declared.flags.any(Flags::UNIQUE) => {
-                let array = Array::new(distinct(array.iter()));
+                let array = Array::new(distinct(array.iter().collect()));
                 self.install(slot, declared, Content::Array(Box::new(array)), None);
             }
             _ => self.install(slot, declared, content.clone(), self.cell(slot).number()),
@@ -324,10 +353,8 @@ impl Store {
     ) {
         let (level, variable) = (self.level(), &mut self.variables[slot.index()]);
         if variable.saved_at == level && declared.flags == Flags::NONE {
-            self.used = self.used + content.size() - variable.content.size();
-            (variable.content, variable.declared) = (content, declared);
-            self.cells[slot.index()] = cell_for(variable, number);
-            return;
+            variable.declared = declared;
+            return self.put(slot, content, number);
         }
         let scope = variable.scope;
         let old = self.exchange(

@@ -52,23 +52,28 @@ impl Scalar {
         matches!(self, Scalar::Empty)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn text(&self) -> Characters<'_> {
         match self {
             Scalar::Empty => Characters::Borrowed(""),
             Scalar::Text(text) => Characters::Borrowed(text),
             Scalar::Integer(n) => Characters::Integer(digits::decimal(*n)),
-            Scalar::Float(x) => Characters::Float(Number::Float(*x).to_string()),
+            Scalar::Float(x) => Characters::of_float(*x),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(&self, out: &mut String) {
         match self {
-            Scalar::Empty => {}
-            Scalar::Integer(n) => Number::Integer(*n).write(out),
-            Scalar::Float(x) => Number::Float(*x).write(out),
             Scalar::Text(text) => out.push_str(text),
+            _ => self.write_number(out),
+        }
+    }
+
+    #[inline(never)]
+    fn write_number(&self, out: &mut String) {
+        if let Some(number) = self.number() {
+            number.write(out);
         }
     }
 
@@ -163,15 +168,24 @@ impl From<String> for Scalar {
 
 /// Scalars are equal when their texts are.
 impl PartialEq for Scalar {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Scalar) -> bool {
         match (self, other) {
             (Scalar::Integer(a), Scalar::Integer(b)) => a == b,
-            (Scalar::Text(a), Scalar::Text(b)) => a.as_str() == b.as_str(),
+            // Texts of one length mostly differ at the end, and looking there spares a call.
+            (Scalar::Text(a), Scalar::Text(b)) => {
+                let (a, b) = (a.as_bytes(), b.as_bytes());
+                a.len() == b.len() && a.last() == b.last() && a == b
+            }
             (Scalar::Integer(_), _) | (_, Scalar::Integer(_)) => false,
-            _ => *self.text() == *other.text(),
+            _ => have_one_text(self, other),
         }
     }
+}
+
+#[inline(never)]
+fn have_one_text(a: &Scalar, b: &Scalar) -> bool {
+    *a.text() == *b.text()
 }
 
 impl Eq for Scalar {}
@@ -195,6 +209,11 @@ impl std::hash::Hash for Scalar {
 }
 
 impl Characters<'_> {
+    #[inline(never)]
+    fn of_float(x: f64) -> Characters<'static> {
+        Characters::Float(Number::Float(x).to_string())
+    }
+
     pub(crate) fn into_owned(self) -> String {
         String::from(&*self)
     }

@@ -20,21 +20,27 @@ pub(crate) struct Literal {
 #[inline(always)]
 pub(super) fn number(text: &str, options: Options) -> Result<Literal> {
     // The commonest by far is a short run of digits with an operator or a blank after it.
-    const ALWAYS_FITS: usize = 18;
     let bytes = text.as_bytes();
-    let mut value = 0;
-    let mut length = 0;
+    let (value, length) = short_decimal(bytes);
+    match bytes.get(length) {
+        Some(b'0'..=b'9' | b'_' | b'.' | b'#' | b'e' | b'E') => any_number(text, options),
+        _ if bytes[0] == b'0' => any_number(text, options),
+        _ => Ok(Literal { value: Number::Integer(value), radix: None, length }),
+    }
+}
+
+/// The value and the number of the first decimal digits, as far as those cannot overflow.
+#[inline(always)]
+fn short_decimal(bytes: &[u8]) -> (i64, usize) {
+    const ALWAYS_FITS: usize = 18;
+    let (mut value, mut length) = (0, 0);
     while length < ALWAYS_FITS
         && let Some(digit @ b'0'..=b'9') = bytes.get(length)
     {
         value = value * 10 + i64::from(digit - b'0');
         length += 1;
     }
-    match bytes.get(length) {
-        Some(b'0'..=b'9' | b'_' | b'.' | b'#' | b'e' | b'E') => any_number(text, options),
-        _ if bytes[0] == b'0' => any_number(text, options),
-        _ => Ok(Literal { value: Number::Integer(value), radix: None, length }),
-    }
+    (value, length)
 }
 
 #[inline(never)]
@@ -143,6 +149,24 @@ pub(crate) fn alone(text: &str) -> Option<Literal> {
         // Under `force_float`, `-0` keeps its sign.
         Number::Integer(0) => None,
         value => Some(Literal { value: Unary::Negate.apply(value), ..literal }),
+    }
+}
+
+/// The value of text that is decimal integers joined by `+`, which is how a list is summed.
+pub(crate) fn sum(text: &str) -> Option<i64> {
+    let (mut total, mut rest) = (0_i64, text.trim_ascii().as_bytes());
+    loop {
+        let (term, length) = short_decimal(rest);
+        // A leading zero depends on the options.
+        if length == 0 || length > 1 && rest[0] == b'0' {
+            return None;
+        }
+        total = total.checked_add(term)?;
+        match &rest[length..] {
+            [] => return Some(total),
+            [b'+', more @ ..] => rest = more,
+            _ => return None,
+        }
     }
 }
 

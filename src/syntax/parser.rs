@@ -244,7 +244,8 @@ impl<'a> Parser<'a> {
         let mut span = self.here();
         let kind = match self.token {
             Token::Number => {
-                Kind::Number(self.literal(literal::number(self.rest(), self.options), 0)?)
+                let number = self.literal(literal::number(self.rest(), self.options), 0)?;
+                if self.takes_digits_from_a_hole() { self.hole() } else { Kind::Number(number) }
             }
             Token::OpenBracket => Kind::Integer(self.literal(literal::bracketed(self.rest()), 0)?),
             Token::CharacterCode => {
@@ -256,10 +257,7 @@ impl<'a> Parser<'a> {
                 return self.first_character();
             }
             Token::Hash | Token::Question | Token::Dollar => Kind::Parameter,
-            Token::Hole => {
-                self.holes += 1;
-                Kind::Hole(self.holes - 1)
-            }
+            Token::Hole => self.hole(),
             Token::OpenParen => {
                 self.advance()?;
                 let inner = pratt::expression(self, 0)?;
@@ -282,6 +280,22 @@ impl<'a> Parser<'a> {
         self.widen(offset + literal.length);
         self.hints.literal = literal.radix.or(self.hints.literal);
         Ok(literal.value)
+    }
+
+    fn hole(&mut self) -> Kind {
+        self.holes += 1;
+        Kind::Hole(self.holes - 1)
+    }
+
+    /// In `10#$digits`, the hole is part of the literal that has just been read.
+    #[inline(always)]
+    fn takes_digits_from_a_hole(&mut self) -> bool {
+        let takes =
+            self.lexer.remainder().starts_with(text::HOLE) && self.lexer.slice().ends_with('#');
+        if takes {
+            self.lexer.bump(text::HOLE.len_utf8());
+        }
+        takes
     }
 
     #[cold]

@@ -179,13 +179,18 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         self.evaluate_text(text).map_err(|error| error.inside(|| "this arithmetic".into()))
     }
 
-    /// As [`evaluate`](Self::evaluate), but quicker for text that is one number or name.
+    /// As [`evaluate`](Self::evaluate), but quicker for one number, one name or a sum of integers.
     pub(crate) fn evaluate_text(&mut self, text: &str) -> Result<Evaluated> {
         if let Some(literal) = literal::alone(text) {
             return Ok(Evaluated {
                 literal_radix: literal.radix,
                 ..self.evaluate_literal(literal.value)
             });
+        }
+        if !self.core.options.has(ZshOption::ForceFloat)
+            && let Some(total) = literal::sum(text)
+        {
+            return Ok(self.evaluate_literal(total.into()));
         }
         if syntax::is_variable(text)
             && let Some(variable) = self.core.store.find(text)
@@ -299,17 +304,12 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     #[inline]
     pub(crate) fn assign(&mut self, slot: Slot, value: Scalar) -> Result<()> {
         let store = &mut self.core.store;
+        if self.host.is_some() || self.read_only || !store.is_plain_scalar(slot) {
+            return self.assign_by_type(slot, value);
+        }
         match value.number() {
-            // Only a scalar can skip the store's checks: an integer's assignment is arithmetic.
-            Some(number)
-                if self.host.is_none()
-                    && !self.read_only
-                    && store.type_of(slot) == Some(Type::Scalar)
-                    && store.try_set(slot, number) =>
-            {
-                Ok(())
-            }
-            _ => self.assign_by_type(slot, value),
+            Some(number) if store.try_set(slot, number) => Ok(()),
+            _ => store.replace_text(slot, value),
         }
     }
 

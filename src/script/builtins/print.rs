@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::printf::{Arguments, Template};
 use crate::script::Interpreter;
-use crate::store::Scalar;
+use crate::store::{Scalar, Slot};
 use crate::syntax::escape::{Style, unescape};
 use crate::text;
 
@@ -235,13 +235,31 @@ impl Arguments for Operands<'_, '_> {
         }
     }
 
+    /// zsh reads an integer that has no sign by itself, and so leaves the last value alone.
+    fn unsigned(&mut self, index: usize) -> i64 {
+        let is_literal = match &self.words[index] {
+            &Scalar::Integer(n @ 0..) => return n,
+            Scalar::Text(word) => {
+                word.starts_with(|c: char| c.is_ascii_digit())
+                    && word.chars().all(text::is_name_char)
+            }
+            _ => false,
+        };
+        let last = self.interpreter.core.store.register(Slot::LAST_VALUE);
+        let number = self.number(index);
+        if is_literal {
+            self.interpreter.core.store.set_register(Slot::LAST_VALUE, last);
+        }
+        number.to_i64()
+    }
+
     fn number(&mut self, index: usize) -> Number {
         if let Scalar::Text(word) = &self.words[index]
             && let Some(character) = word.strip_prefix(['\'', '"'])
         {
             return i64::from(character.chars().next().map_or(0, text::code)).into();
         }
-        if self.errors.last().is_some_and(Error::is_fatal) {
+        if self.words[index].is_empty() || self.errors.last().is_some_and(Error::is_fatal) {
             return Number::ZERO;
         }
         let evaluated = self.interpreter.evaluate_word(&self.words[index]);

@@ -7,7 +7,7 @@ use super::Builder;
 use super::control::Branch;
 use super::template::Template;
 use crate::script::instruction::{Ending, Instruction};
-use crate::script::paste::{Compiled, Fits, Paste};
+use crate::script::paste::{Compiled, Fits, Paste, Rule};
 use crate::script::program::{Action, Outcome, Use};
 use crate::script::warn;
 use crate::script::word::{Part, PartKind, Word};
@@ -305,7 +305,9 @@ impl Builder<'_> {
             self.expand(part, to);
         }
 
-        let Some(rules) = rules else { return self.act(action(None)) };
+        let Some(rules) = rules.filter(|rules| !rules.iter().any(Rule::is_for_digits)) else {
+            return self.act(action(None));
+        };
         for few in holes.distinct.chunks(3) {
             let three = [0, 1, 2].map(|at| few[at % few.len()]);
             self.emit(Instruction::Paste(three), action(None));

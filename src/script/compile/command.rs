@@ -32,8 +32,8 @@ impl Builder<'_> {
             return self.bind(end);
         }
 
-        let operands = self.arguments(words);
         let next = self.label();
+        let operands = self.arguments(command, words, next);
         let instruction =
             builtin.and_then(|builtin| self.quick_builtin(builtin, words, &operands, next));
         let instruction = instruction.or_else(|| self.quick_call(command, &operands, live));
@@ -70,20 +70,41 @@ impl Builder<'_> {
     }
 
     /// Readies the numbers among a command's first arguments, as far as that keeps all expansions
-    /// in their order. A variable may be an array, so it is always left to the command.
-    fn arguments(&mut self, words: &[Word]) -> Vec<Option<Operand>> {
+    /// in their order. `next` is the label after the command.
+    fn arguments(
+        &mut self,
+        command: &Arc<Simple>,
+        words: &[Word],
+        next: Label,
+    ) -> Vec<Option<Operand>> {
+        let is_inert = |word: &Word| word.parts.iter().all(|part| self.is_inert(part));
+        let inert: Vec<bool> = words.iter().map(is_inert).collect();
+        // Variables before arithmetic are read first, since that may change them.
+        let first_active = inert.iter().position(|&is_inert| !is_inert);
+        let read_first = first_active.filter(|&at| self.numeric_part(&words[at]).is_some());
+
+        let live = self.scope.registers as u32;
         let mut operands = Vec::new();
         let mut has_unread = false;
-        for word in words {
+        for (at, word) in words.iter().enumerate() {
             let part = self.numeric_part(word);
-            let is_inert = word.parts.iter().all(|part| self.is_inert(part));
             let is_variable = matches!(part, Some(Part { kind: PartKind::Variable(_), .. }));
-            if !is_inert && (has_unread || is_variable || part.is_none()) {
+            if !inert[at] && (has_unread || is_variable || part.is_none()) {
                 break;
             }
             let operand = match part {
                 Some(part @ Part { kind: PartKind::Text(_), .. }) => {
                     self.direct(part).map(Operand::Direct)
+                }
+                Some(part)
+                    if read_first.is_some_and(|active| at < active)
+                        && let Some(variable) = self.plain_variable(part) =>
+                {
+                    let (to, whole) = (self.register(), Box::new(self.run(command, &[], live)));
+                    self.uses(variable);
+                    let action = Action::Scalar { to, variable, whole, label: next };
+                    self.emit(Instruction::Load { to, variable }, action);
+                    Some(Operand::Held(to))
                 }
                 Some(part) => Some(self.operand(part, true)),
                 None => None,

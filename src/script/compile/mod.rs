@@ -100,13 +100,11 @@ impl<'a> Builder<'a> {
     }
 
     fn block(&mut self, block: &Block) {
-        if block.role != Role::Function {
-            return self.list(&block.list);
-        }
-        let end = self.label();
-        self.end_of_function = Some(end);
+        let (end, is_function) = (self.label(), block.role == Role::Function);
+        let is_eval = block.role == Role::Script && !block.source.is_named();
+        self.end_of_function = is_function.then_some(end);
         self.list(&block.list);
-        if passes_on_an_excuse(&block.list) {
+        if (is_function || is_eval) && passes_on_an_excuse(&block.list) {
             self.emit(Instruction::Excuse, Action::Excuse);
         }
         self.bind(end);

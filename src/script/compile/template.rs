@@ -33,7 +33,7 @@ impl Template {
             Template { text, tree, offsets, rules: Vec::new(), functions: Vec::new() };
         if !registers.is_empty() {
             template.find_rules(core)?;
-            template.reconcile_rules(registers);
+            template.reconcile_rules(registers)?;
         }
         Some(template)
     }
@@ -52,6 +52,12 @@ impl Template {
 
         // Children come first, so the innermost subscript decides.
         for (_, node) in tree.nodes() {
+            if let Kind::Hole(hole) = node.kind
+                && let Some((base, _)) = text[node.span.range()].split_once('#')
+            {
+                rules[hole as usize].text =
+                    Fits::Digits(base.parse().ok().filter(|&base| base > 1)?);
+            }
             let (Kind::Element(brackets) | Kind::Call(brackets)) = node.kind else { continue };
             let first = brackets.first_hole as usize;
             let within = &mut rules[first..holes.partition_point(|&at| at < brackets.text.end())];
@@ -59,6 +65,8 @@ impl Template {
             let fits = match (node.kind, brackets.inside) {
                 _ if within.is_empty() => continue,
                 (Kind::Call(_), Inside::Text) => return None,
+                // A key would have the digits spelt anew.
+                (Kind::Element(_), _) if within.iter().any(Rule::is_for_digits) => return None,
                 (Kind::Call(_), _) => {
                     functions.push(core.functions.id(name));
                     continue;
@@ -74,18 +82,22 @@ impl Template {
     }
 
     /// A register that is both a key and an operand cannot hold text for one and a number for the other.
-    fn reconcile_rules(&mut self, registers: &[Slot]) {
+    fn reconcile_rules(&mut self, registers: &[Slot]) -> Option<()> {
         let is_literal = |rule: &Rule| matches!(rule.text, Fits::Literal { .. });
         if registers.is_sorted_by(|a, b| a.index() < b.index()) {
-            return;
+            return Some(());
         }
         for at in 0..registers.len() {
             let mut uses =
                 registers.iter().zip(&self.rules).filter(|(it, _)| **it == registers[at]);
+            if self.rules[at].is_for_digits() && uses.clone().count() > 1 {
+                return None;
+            }
             if is_literal(&self.rules[at]) && !uses.all(|(_, rule)| is_literal(rule)) {
                 self.rules[at].text = Fits::Nothing;
             }
         }
+        Some(())
     }
 
     /// Whether it has no output format, and no literal whose base a variable could pick up.

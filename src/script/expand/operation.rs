@@ -203,8 +203,7 @@ impl Interpreter<'_> {
                 self.each(value, |this, item| this.replace(item, &pattern, *extent, &with))
             }
             Operation::Modifiers(letters) => self.each(value, |_, item| {
-                let text = item.text().into_owned();
-                Ok(letters.iter().fold(text, |text, &letter| modify(&text, letter)).into())
+                Ok(letters.iter().fold(item.clone(), |item, &letter| modify(&item.text(), letter)))
             }),
             Operation::Default { .. } | Operation::Slice { .. } | Operation::Other(_) => Ok(value),
         }
@@ -334,18 +333,20 @@ fn slice_of(len: usize, offset: i64, length: Option<i64>) -> Result<Range<usize>
 }
 
 /// One of `:h`, `:t`, `:r`, `:e`, `:u` and `:l`.
-fn modify(text: &str, letter: u8) -> String {
+fn modify(text: &str, letter: u8) -> Scalar {
+    let last = |text: &str, of: &[u8]| text.bytes().rposition(|byte| of.contains(&byte));
     let path = text.trim_end_matches('/');
-    let extension = text.rsplit_once('.').filter(|(_, extension)| !extension.contains('/'));
-    match (letter, path.rsplit_once('/')) {
-        (b'h', Some((head, _))) if !head.trim_end_matches('/').is_empty() => {
-            head.trim_end_matches('/').to_owned()
-        }
-        (b'h', _) => if text.starts_with('/') { "/" } else { "." }.to_owned(),
-        (b't', parts) => parts.map_or(path, |(_, tail)| tail).to_owned(),
-        (b'r', _) => extension.map_or(text, |(root, _)| root).to_owned(),
-        (b'e', _) => extension.map_or("", |(_, extension)| extension).to_owned(),
-        (b'u', _) => text::to_upper(text),
-        _ => text::to_lower(text),
+    let dot = || last(text, b"./").filter(|&at| text.as_bytes()[at] == b'.');
+    match letter {
+        b'h' => match path[..last(path, b"/").unwrap_or(0)].trim_end_matches('/') {
+            "" if text.starts_with('/') => "/".into(),
+            "" => ".".into(),
+            head => head.into(),
+        },
+        b't' => path[last(path, b"/").map_or(0, |slash| slash + 1)..].into(),
+        b'r' => text[..dot().unwrap_or(text.len())].into(),
+        b'e' => text[dot().map_or(text.len(), |dot| dot + 1)..].into(),
+        b'u' => text::to_upper(text).into(),
+        _ => text::to_lower(text).into(),
     }
 }

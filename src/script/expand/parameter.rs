@@ -65,6 +65,8 @@ impl Interpreter<'_> {
                 return self.split_and_flag(Expanded::One(length.into()), expansion);
             } else if let Some(value) = self.slice_in_place(slot, subscripts, expansion)? {
                 return self.transform(value, expansion);
+            } else if let Some(joined) = self.join_in_place(slot, subscripts, parameter)? {
+                return self.transform(Expanded::One(joined), expansion);
             }
         }
 
@@ -159,6 +161,31 @@ impl Interpreter<'_> {
         }
         let value = self.slice_of_array(slot, is_arguments, offset, length.as_ref())?;
         self.joined_in_quotes(value, expansion).map(Some)
+    }
+
+    /// `${(j:,:)array}`, without copying the array.
+    #[inline]
+    fn join_in_place(
+        &mut self,
+        slot: Slot,
+        subscripts: &[Subscript],
+        parameter: &Parameter,
+    ) -> Result<Option<Scalar>> {
+        let Some(separator) = parameter.flags.as_ref().and_then(|flags| flags.join.as_ref()) else {
+            return Ok(None);
+        };
+        let is_first =
+            parameter.operation.is_none() && parameter.measure.is_none() && !parameter.has('#');
+        if !is_first || !self.selects_all(subscripts) || self.core.store.array(slot).is_none() {
+            return Ok(None);
+        }
+
+        let (mut text, longest) = (self.spare_text(), self.core.limits().longest_text());
+        if let Some(array) = self.core.store.array(slot) {
+            array.write_joined(&separator.text(), longest, &mut text);
+        }
+        self.core.limits().check_text(text.len())?;
+        Ok(Some(self.finish_text(text)))
     }
 
     fn selects_all(&self, subscripts: &[Subscript]) -> bool {

@@ -12,8 +12,8 @@ impl Interpreter<'_> {
     pub(super) fn arrange(&mut self, items: &mut Vec<Scalar>, flags: Letters) -> Result<()> {
         let has = |letter| flags.contains(letter);
         if has('u') {
-            self.borrow(3 * size_of_val(items.as_slice()))?;
-            *items = distinct(items.drain(..));
+            self.borrow(size_of_val(items.as_slice()))?;
+            *items = distinct(std::mem::take(items));
         }
         let (signed, numeric) = (has('-'), has('-') || has('n'));
         if (has('o') || has('O') || has('i') || numeric) && !has('a') {
@@ -46,10 +46,12 @@ impl Interpreter<'_> {
         let mut texts = String::new();
         let mut ends = Vec::with_capacity(items.len());
         for item in items.iter() {
-            if ignores_case {
-                texts.push_str(&text::to_lower(&item.text()));
-            } else {
-                item.write(&mut texts);
+            let start = texts.len();
+            item.write(&mut texts);
+            if ignores_case && texts[start..].is_ascii() {
+                texts[start..].make_ascii_lowercase();
+            } else if ignores_case {
+                texts.replace_range(start.., &text::to_lower(&item.text()));
             }
             ends.push(texts.len());
         }

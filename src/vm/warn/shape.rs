@@ -35,7 +35,7 @@ pub(crate) enum Shape {
 impl Shape {
     /// The shape of a text, or of a term if it is a sum of such texts and numbers.
     pub(crate) fn of(text: &str) -> Option<Shape> {
-        if !could_be_data(text) {
+        if literal::sum(text).is_some() || !could_be_data(text) {
             return None;
         }
         if let Some(shape) = Shape::of_term(text) {
@@ -118,7 +118,7 @@ fn could_be_data(text: &str) -> bool {
     for byte in text.bytes() {
         match byte {
             b'0'..=b'9' => digits += 1,
-            b'a'..=b'z' | b'A'..=b'Z' => letters += 1,
+            b'a'..=b'z' | b'A'..=b'Z' if letters < LETTERS_OF_A_MONTH => letters += 1,
             b'-' | b'/' | b' ' | b'\t' | b'\r' | b'\n' | b'"' => {}
             b'+' | b',' | b'.' | b':' | b'%' | b'(' | b')' => is_only_dashed = false,
             _ => return false,

@@ -4,7 +4,9 @@ plain() { false; }
 around() { plain; }
 set -e
 outer; echo $?
+eval outer; echo $?
 around; echo not reached
 
+#> 1
 #> 1
 #? 1
