@@ -3,7 +3,7 @@
 import argparse
 import random
 import subprocess
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 # A line that fails prints nothing, so each is followed by this number to keep them apart.
 SEPARATOR = "1928374655"
@@ -34,23 +34,14 @@ def split_answers(output: str, separator: str) -> list[str | None]:
 class Comparison:
     """One seeded run of a script, set up from the command line."""
 
-    def __init__(
-        self,
-        description: str | None,
-        count: int,
-        switches: Mapping[str, str] | None = None,
-    ) -> None:
-        """`switches` gives the help of each flag that the script has of its own."""
+    def __init__(self, description: str | None, count: int) -> None:
         parser = argparse.ArgumentParser(description=description)
         parser.add_argument("zlet", help="the zlet binary")
         parser.add_argument("--seed", type=int, default=1)
         parser.add_argument(
             "--count", type=int, default=count, help="how many expressions"
         )
-        for name, purpose in (switches or {}).items():
-            parser.add_argument(f"--{name}", action="store_true", help=purpose)
         arguments = parser.parse_args()
-        self.switches = {name for name in switches or {} if getattr(arguments, name)}
         self.zlet: str = arguments.zlet
         self.count: int = arguments.count
         self.random = random.Random(arguments.seed)

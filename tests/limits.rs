@@ -259,6 +259,13 @@ fn an_array_of_ten_million_numbers_fits() {
 }
 
 #[test]
+fn millions_of_terms_or_words_fit() {
+    let halves = vec!["0.5"; 2_000_000].join("+");
+    assert_eq!(eval(&halves).unwrap(), "1000000.");
+    works(&[], "a=(x{1..3000000}); print $#a $a[-1]", "3000000 x3000000");
+}
+
+#[test]
 fn what_cannot_fit_is_refused_before_it_is_built() {
     for script in [
         "a[9999999999]=1",

@@ -144,6 +144,8 @@ fn common_patterns_match_without_allocating() {
     let sources = "12 *2 1* *2* 1*2 ? [^c] [0-9]?[a-z] <-> [0-9]## (a|b|c) *(11|22|33)* *1*2*";
     for source in sources.split(' ') {
         let pattern = compile(source).unwrap();
+        // The second match builds the tables.
+        (0..2).for_each(|_| drop(pattern.matches("")));
         let allocations = allocation_counter::measure(|| {
             for text in ["", "12", "a1é22c"] {
                 pattern.matches(text).unwrap();

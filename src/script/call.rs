@@ -14,12 +14,12 @@ impl Interpreter<'_> {
     /// Runs a function's body, whose arguments are ready in the store, and waits for it to end.
     fn call_function(&mut self, body: &Block, callee: Callee) -> Flow {
         let (frames, options) = (&mut self.context.frames, self.core.options);
-        let inside = frames.inside;
+        let inner = frames.inner;
         frames.enter(
             self.core,
             callee,
-            Body::Held,
-            inside,
+            Body::WithCaller,
+            inner,
             Caller { options, ..Caller::default() },
         );
 
@@ -31,7 +31,7 @@ impl Interpreter<'_> {
             .and_then(|()| self.run_block(body));
 
         self.context.frames.leave(self.core);
-        self.context.frames.inside = inside;
+        self.context.frames.inner = inner;
         if matches!(flow, Err(Unwind::Return)) { Ok(()) } else { flow }
     }
 
@@ -84,7 +84,7 @@ impl Interpreter<'_> {
     /// The value of a math function that has ended: the last that it left. The caller's `status`
     /// is put back.
     fn math_result(&mut self, flow: Flow, status: i64) -> Result<Number> {
-        self.context.control.excused = false;
+        self.context.control.ignores_failure = false;
         match flow {
             Ok(()) | Err(Unwind::Return) => {
                 self.set_status(status);
@@ -97,7 +97,7 @@ impl Interpreter<'_> {
             Err(Unwind::Error(error)) => Err(error),
             Err(Unwind::Exit) => Err(self.exit_as_error()),
             Err(Unwind::Loop { .. }) => {
-                Err(Error::unsupported("leaving a loop from inside a math function"))
+                Err(Error::unsupported("leaving a loop from inner a math function"))
             }
         }
     }

@@ -27,8 +27,8 @@ impl Interpreter<'_> {
     fn expand_arguments(&mut self, run: &Run) -> Result<Vec<Scalar>> {
         let mut arguments = self.spare_list();
         for (at, word) in run.command.words[1..].iter().enumerate() {
-            match run.held.get(at) {
-                Some(&Some(register)) => self.push_held(word, register, &mut arguments)?,
+            match run.registers.get(at) {
+                Some(&Some(register)) => self.push_register(word, register, &mut arguments)?,
                 _ => self.expand_fields(word, &mut arguments)?,
             }
         }

@@ -35,7 +35,7 @@ pub(super) fn is_file_test(operator: &str) -> bool {
 impl Interpreter<'_> {
     /// Whether a test holds. It has no answer if it names an option that does not exist.
     pub(super) fn check(&mut self, check: &Check) -> Result<Option<bool>> {
-        let [first, second] = check.held;
+        let [first, second] = check.registers;
         let truth = match &*check.test {
             Test::NotEmpty(word) => !self.expand_scalar(word)?.is_empty(),
             Test::IsSet(word) => {
@@ -59,7 +59,7 @@ impl Interpreter<'_> {
             Test::Matches(left, pattern) => {
                 let subject = self.side(left, first)?;
                 match second {
-                    Some(register) => subject == self.core.store.held(register),
+                    Some(register) => subject == self.core.store.register_value(register),
                     None => self.matches(pattern, &subject)?,
                 }
             }
@@ -85,7 +85,7 @@ impl Interpreter<'_> {
     #[inline]
     fn side(&mut self, word: &Word, register: Option<Slot>) -> Result<Scalar> {
         match register {
-            Some(register) => Ok(self.core.store.held(register)),
+            Some(register) => Ok(self.core.store.register_value(register)),
             None => self.expand_scalar(word),
         }
     }

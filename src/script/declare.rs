@@ -23,7 +23,8 @@ impl Interpreter<'_> {
         variable: Slot,
         register: Option<Slot>,
     ) -> Result<()> {
-        let value = register.map(|register| Initial::Scalar(self.core.store.held(register)));
+        let value =
+            register.map(|register| Initial::Scalar(self.core.store.register_value(register)));
         let mut out = String::new();
         self.typeset(typeset, variable, value, &mut out)?;
         self.set_status(0);

@@ -16,7 +16,7 @@ pub(super) struct Frames {
     /// Functions that were redefined while they were running.
     replaced: Vec<Arc<Function>>,
     /// What is around the running instruction within its program.
-    pub(super) inside: Around,
+    pub(super) inner: Surroundings,
 }
 
 /// What a call has of its own, besides the arguments and locals that the store keeps.
@@ -27,7 +27,7 @@ pub(super) struct Frame {
     /// The options that the program it is running was compiled under.
     pub(super) compiled_under: Options,
     /// What is around that program, in the callers too.
-    pub(super) outside: Around,
+    pub(super) outer: Surroundings,
     /// How far `getopts` has got within a word.
     pub(super) flag_offset: u32,
     pub(super) caller: Caller,
@@ -47,7 +47,7 @@ pub(super) enum Callee {
 pub(super) enum Body {
     /// Whoever made the call holds on to it, and waits for it.
     #[default]
-    Held,
+    WithCaller,
     Named(Slot),
     Replaced(u32),
 }
@@ -58,8 +58,8 @@ pub(super) struct Caller {
     /// The address of the call.
     pub(super) pc: u32,
     pub(super) options: Options,
-    /// How many things it held, and how many of its registers were saved.
-    pub(super) held: u32,
+    /// How many constructs were open, and how many of its registers were saved.
+    pub(super) constructs: u32,
     pub(super) registers: u32,
     /// For a math function: the caller's status, and the register that waits for the value.
     pub(super) status: i32,
@@ -68,23 +68,24 @@ pub(super) struct Caller {
 
 /// The loops and conditions that are running.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Around {
+pub(super) struct Surroundings {
     pub(super) loops: u32,
     conditions: u32,
 }
 
-impl Around {
+impl Surroundings {
     const ANY_CONDITION: u32 = 1;
     const OWN_CONDITION: u32 = 2;
 
-    pub(super) fn new(loops: u32, is_tested: bool) -> Around {
-        let conditions = if is_tested { Around::ANY_CONDITION | Around::OWN_CONDITION } else { 0 };
-        Around { loops, conditions }
+    pub(super) fn new(loops: u32, is_tested: bool) -> Surroundings {
+        let conditions =
+            if is_tested { Surroundings::ANY_CONDITION | Surroundings::OWN_CONDITION } else { 0 };
+        Surroundings { loops, conditions }
     }
 
     #[inline(always)]
-    pub(super) fn and(self, inner: Around) -> Around {
-        Around {
+    pub(super) fn and(self, inner: Surroundings) -> Surroundings {
+        Surroundings {
             loops: self.loops.wrapping_add(inner.loops),
             conditions: self.conditions | inner.conditions,
         }
@@ -92,18 +93,18 @@ impl Around {
 
     /// The same, as a function that is called there sees it.
     #[inline(always)]
-    fn for_callee(self) -> Around {
-        Around { conditions: self.conditions & Around::ANY_CONDITION, ..self }
+    fn for_callee(self) -> Surroundings {
+        Surroundings { conditions: self.conditions & Surroundings::ANY_CONDITION, ..self }
     }
 
     /// In a condition, `err_exit` does not apply.
     pub(super) fn is_tested(self) -> bool {
-        self.conditions & Around::ANY_CONDITION != 0
+        self.conditions & Surroundings::ANY_CONDITION != 0
     }
 
     /// Nor does `err_return`, if that is in the running function itself.
     pub(super) fn is_tested_here(self) -> bool {
-        self.conditions & Around::OWN_CONDITION != 0
+        self.conditions & Surroundings::OWN_CONDITION != 0
     }
 }
 
@@ -131,11 +132,11 @@ impl Frames {
 
     /// All that is around the running instruction.
     #[inline]
-    pub(super) fn around(&self) -> Around {
-        self.top().outside.and(self.inside)
+    pub(super) fn surroundings(&self) -> Surroundings {
+        self.top().outer.and(self.inner)
     }
 
-    /// Starts a call, whose arguments are ready in the store. `inside` is what is around it in
+    /// Starts a call, whose arguments are ready in the store. `inner` is what is around it in
     /// the caller's program.
     #[inline(always)]
     pub(super) fn enter(
@@ -143,13 +144,13 @@ impl Frames {
         core: &mut Core,
         callee: Callee,
         body: Body,
-        inside: Around,
+        inner: Surroundings,
         caller: Caller,
     ) {
         core.store.open_call();
-        let outside = self.top().outside.and(inside).for_callee();
+        let outer = self.top().outer.and(inner).for_callee();
         let compiled_under = caller.options.compiled_in();
-        self.calls.push(Frame { callee, body, compiled_under, outside, flag_offset: 0, caller });
+        self.calls.push(Frame { callee, body, compiled_under, outer, flag_offset: 0, caller });
     }
 
     /// Ends the innermost call.
@@ -168,7 +169,7 @@ impl Frames {
         match self.top().body {
             Body::Named(name) => functions.get(name),
             Body::Replaced(index) => self.replaced.get(index as usize),
-            Body::Held => None,
+            Body::WithCaller => None,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Running a script over a host's variables. Each is fetched into the store when code that names it
 //! is first entered, and those that have changed are handed back when the run ends.
 
-use super::frame::{Around, Callee};
+use super::frame::{Callee, Surroundings};
 use super::{Interpreter, Unwind};
 use crate::error::{Error, HostError, Result};
 use crate::number::Number;
@@ -96,7 +96,7 @@ impl<'a> Interpreter<'a> {
         if let Some(status) = status {
             self.set_status(status.into());
         }
-        self.context.frames.top_mut().outside = Around::new(0, is_condition);
+        self.context.frames.top_mut().outer = Surroundings::new(0, is_condition);
     }
 
     /// Calls a function on the positional parameters. Gives its status, and whether it exited.

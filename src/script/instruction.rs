@@ -3,7 +3,7 @@
 //! A quick case needs its operands to be plain numbers, whose text is as the number prints. Some
 //! cover the next few instructions too.
 
-use super::frame::Around;
+use super::frame::Surroundings;
 use crate::functions::FunctionId;
 use crate::number::Binary;
 use crate::store::{Accept, Declaration, Slot, Type};
@@ -102,7 +102,7 @@ pub(super) enum Instruction {
     /// Sets the status to 1, outside a condition.
     Fail,
     /// Does nothing, unless failures are heeded.
-    Excuse,
+    IgnoreFailure,
 
     /// `variable=$value`. If it `records`, the value is that of `$(( ))`.
     Assign { records: bool, succeeds: bool, variable: Slot, value: Slot },
@@ -232,7 +232,7 @@ pub(super) struct CallSite {
     pub(super) arguments: Box<[Slot]>,
     /// How many other registers are in use.
     pub(super) live: u32,
-    pub(super) around: Around,
+    pub(super) surroundings: Surroundings,
 }
 
 #[derive(Clone, Copy)]

@@ -113,7 +113,7 @@ impl Interpreter<'_> {
         let mut has_literals = false;
         for (&hole, rule) in holes.iter().zip(&compiled.rules) {
             let store = &self.core.store;
-            let fits = match (store.held(hole), rule.text) {
+            let fits = match (store.register_value(hole), rule.text) {
                 (Scalar::Empty, _) | (Scalar::Text(_), Fits::Nothing) => false,
                 (value, Fits::Digits(base)) => {
                     has_literals = true;
@@ -144,7 +144,7 @@ impl Interpreter<'_> {
             return false;
         }
         for (&hole, rule) in holes.iter().zip(&compiled.rules) {
-            let number = match (self.core.store.held(hole), rule.text) {
+            let number = match (self.core.store.register_value(hole), rule.text) {
                 (Scalar::Text(text), Fits::Literal { any_base }) => literal_value(&text, any_base),
                 (value, Fits::Digits(base)) => digits_value(&value.text(), base),
                 _ => None,
@@ -162,7 +162,7 @@ impl Interpreter<'_> {
             if let PartKind::Text(literal) = &part.kind {
                 literal.write(&mut text);
             } else if let Some(&hole) = holes.next() {
-                self.core.store.held(hole).write(&mut text);
+                self.core.store.register_value(hole).write(&mut text);
                 self.core.limits().check_text(text.len())?;
             }
         }

@@ -2,7 +2,7 @@
 
 use super::ast::{Case, Each};
 use super::program::{Action, Entry, Outcome, Use};
-use super::run::{Held, Next, Start};
+use super::run::{Construct, Next, Start};
 use super::{Flow, Interpreter};
 use crate::error::Result;
 use crate::number::Number;
@@ -27,14 +27,14 @@ impl Interpreter<'_> {
 
             Action::Expand { to, part } => {
                 let value = self.expand_part_as_scalar(part)?;
-                self.hold(*to, value)?;
+                self.fill(*to, value)?;
             }
             Action::Scalar { to, variable, whole, label } => {
                 let Some(value) = self.core.store.expansion(*variable, self.core.options) else {
                     self.act(whole, start)?;
                     return Ok(Next::Jump(*label));
                 };
-                self.hold(*to, value)?;
+                self.fill(*to, value)?;
             }
             Action::UnlessArray { array, is_braced, whole, label } => {
                 let is_subscript = *is_braced || !self.core.options.has(ZshOption::KshArrays);
@@ -46,12 +46,12 @@ impl Interpreter<'_> {
             Action::Element { to, array, index } => {
                 let selector = self.finish_index(*index)?;
                 let value = self.expand_element(*array, &selector)?;
-                self.hold(*to, value)?;
+                self.fill(*to, value)?;
             }
             Action::Paste { paste, last_hole } => {
                 if let Some((to, part)) = last_hole {
                     let value = self.expand_part_as_scalar(part)?;
-                    self.hold(*to, value)?;
+                    self.fill(*to, value)?;
                 }
                 return Ok(Next::Jump(self.paste(paste)?));
             }
@@ -69,18 +69,18 @@ impl Interpreter<'_> {
             Action::Assign { assignments, succeeds } => {
                 self.run_assignments(assignments, *succeeds)?;
             }
-            Action::AssignHeld { assignment, value, records, succeeds } => {
+            Action::AssignRegister { assignment, value, records, succeeds } => {
                 if *records {
                     self.finish_expression(*value, Use::Text)?;
                 }
-                self.assign_scalar(assignment, self.core.store.held(*value))?;
+                self.assign_scalar(assignment, self.core.store.register_value(*value))?;
                 if *succeeds {
                     self.set_status(0);
                 }
             }
             Action::AssignElement { array, index, value } => {
                 let selector = self.finish_index(*index)?;
-                self.assign_element(*array, &selector, self.core.store.held(*value))?;
+                self.assign_element(*array, &selector, self.core.store.register_value(*value))?;
                 self.set_status(0);
             }
             Action::Declare(declare, location) => {
@@ -139,28 +139,28 @@ impl Interpreter<'_> {
                     return Ok(Next::Jump(*top));
                 }
             }
-            Action::HoldSubject(case) => {
+            Action::SaveSubject(case) => {
                 let subject = self.expand_scalar(&case.subject)?;
                 self.core.store.charge(subject.heap_size())?;
-                self.context.control.held.push(Held::Subject(subject));
+                self.context.control.constructs.push(Construct::Subject(subject));
             }
-            Action::Case { case, first, arms, is_held } => {
-                if let Some(arm) = self.matching_arm(case, *first, *is_held)? {
+            Action::Case { case, first, arms, is_saved } => {
+                if let Some(arm) = self.matching_arm(case, *first, *is_saved)? {
                     return Ok(Next::Jump(arms[arm]));
                 }
             }
             Action::Redirect(redirections) => self.redirect(redirections)?,
-            Action::Release(kept) => self.release(start.held + kept),
+            Action::Release(kept) => self.release(start.constructs + kept),
             Action::Skip => return Ok(Next::Skip),
-            Action::Excuse => self.excuse_failure(),
+            Action::IgnoreFailure => self.ignore_failure(),
         }
         Ok(Next::Step)
     }
 
     #[inline]
-    fn hold(&mut self, register: Slot, value: Scalar) -> Result<()> {
+    fn fill(&mut self, register: Slot, value: Scalar) -> Result<()> {
         self.core.store.check_room(value.heap_size())?;
-        self.core.store.hold(register, value);
+        self.core.store.set_register_value(register, value);
         Ok(())
     }
 
@@ -180,7 +180,10 @@ impl Interpreter<'_> {
                 return flow.or_else(|unwind| self.check_status(unwind));
             }
             Use::Text if !format.is_plain() => {
-                store.hold(register, Scalar::formatted(value, format, self.core.options));
+                store.set_register_value(
+                    register,
+                    Scalar::formatted(value, format, self.core.options),
+                );
             }
             Use::Text | Use::Nothing => {}
         }
@@ -198,8 +201,9 @@ impl Interpreter<'_> {
     }
 
     /// In zsh, a function that ends in a compound command or a `!` trips neither option.
-    fn excuse_failure(&mut self) {
-        self.context.control.excused = self.core.options.heed_failure() && self.status() != 0;
+    fn ignore_failure(&mut self) {
+        self.context.control.ignores_failure =
+            self.core.options.heed_failure() && self.status() != 0;
     }
 
     fn begin_each(&mut self, each: &Each) -> Result<()> {
@@ -208,7 +212,7 @@ impl Interpreter<'_> {
             None => self.arguments()?,
             // A long sequence need never be in memory.
             Some([only]) if let Some(sequence) = self.lone_sequence(only) => {
-                self.context.control.held.push(Held::Sequence { sequence, next: 0 });
+                self.context.control.constructs.push(Construct::Sequence { sequence, next: 0 });
                 return Ok(());
             }
             Some(words) => self.expand_words(words)?,
@@ -218,16 +222,16 @@ impl Interpreter<'_> {
         }
         // The items outlast this action, and so must the count of their memory.
         let size = std::mem::replace(&mut self.context.borrowed, borrowed) - borrowed;
-        self.context.control.held.push(Held::Items { items: items.into_iter(), size });
+        self.context.control.constructs.push(Construct::Items { items: items.into_iter(), size });
         Ok(())
     }
 
     #[inline]
     fn next_item(&mut self, each: &Each) -> Result<bool> {
         for (at, &name) in each.names.iter().enumerate() {
-            let item = match self.context.control.held.last_mut() {
-                Some(Held::Items { items, .. }) => items.next(),
-                Some(Held::Sequence { sequence, next }) if *next < sequence.len() => {
+            let item = match self.context.control.constructs.last_mut() {
+                Some(Construct::Items { items, .. }) => items.next(),
+                Some(Construct::Sequence { sequence, next }) if *next < sequence.len() => {
                     *next += 1;
                     Some(sequence.item(*next - 1))
                 }
@@ -241,9 +245,9 @@ impl Interpreter<'_> {
         Ok(true)
     }
 
-    fn matching_arm(&mut self, case: &Case, first: usize, is_held: bool) -> Result<Option<usize>> {
-        let subject = match self.context.control.held.last() {
-            Some(Held::Subject(subject)) if is_held => subject.clone(),
+    fn matching_arm(&mut self, case: &Case, first: usize, is_saved: bool) -> Result<Option<usize>> {
+        let subject = match self.context.control.constructs.last() {
+            Some(Construct::Subject(subject)) if is_saved => subject.clone(),
             _ => self.expand_scalar(&case.subject)?,
         };
         for (at, patterns) in case.arms.iter().enumerate().skip(first) {

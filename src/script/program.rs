@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::ast::{
     Anonymous, Assignment, Block, Case, Declare, Each, Function, Redirection, Simple, Test,
 };
-use super::frame::Around;
+use super::frame::Surroundings;
 use super::instruction::{CallSite, Lane};
 use super::paste::Paste;
 use super::source::Location;
@@ -90,7 +90,7 @@ pub(super) struct Entry {
     pub(super) span: Span,
     /// How many registers are in use.
     pub(super) live: u32,
-    pub(super) around: Around,
+    pub(super) surroundings: Surroundings,
     pub(super) innermost_loop: Option<u32>,
     /// Inside `(( ))` and `let`, where an error only sets the status: where to go on.
     pub(super) catch: Option<Label>,
@@ -100,8 +100,8 @@ pub(super) struct Entry {
 pub(super) struct Loop {
     pub(super) on_break: Label,
     pub(super) on_continue: Label,
-    /// How many things the block is holding while the body runs.
-    pub(super) held: usize,
+    /// How many of the block's constructs are open while the body runs.
+    pub(super) constructs: usize,
     pub(super) outer: Option<u32>,
 }
 
@@ -174,7 +174,7 @@ pub(super) enum Action {
         succeeds: bool,
     },
     /// One whose value is in a register. If it `records`, that is an expression to be finished.
-    AssignHeld {
+    AssignRegister {
         assignment: Arc<Assignment>,
         value: Slot,
         records: bool,
@@ -213,27 +213,27 @@ pub(super) enum Action {
     BeginRepeat(Arc<Word>, Slot),
     Countdown(Slot, Label),
     /// Holds a `case`'s subject, for `;|` to come back to.
-    HoldSubject(Arc<Case>),
+    SaveSubject(Arc<Case>),
     /// Jumps to the first arm from `first` on that matches.
     Case {
         case: Arc<Case>,
         first: usize,
         arms: Arc<[Label]>,
-        is_held: bool,
+        is_saved: bool,
     },
     /// Applies redirections, and holds what they replace.
     Redirect(Arc<[Redirection]>),
-    /// Lets go of all but so many held things.
+    /// Closes all but so many constructs.
     Release(usize),
     /// Notes that the failure which a function is returning was no error where it happened.
-    Excuse,
+    IgnoreFailure,
 }
 
 /// A simple command.
 pub(super) struct Run {
     pub(super) command: Arc<Simple>,
     /// For each of the first words after a literal name, the register that has it, if any.
-    pub(super) held: Box<[Option<Slot>]>,
+    pub(super) registers: Box<[Option<Slot>]>,
     /// How many registers are in use besides its own.
     pub(super) live: u32,
     pub(super) location: Location,
@@ -243,7 +243,7 @@ pub(super) struct Run {
 pub(super) struct Check {
     pub(super) test: Arc<Test>,
     /// The registers that have its words, if any.
-    pub(super) held: [Option<Slot>; 2],
+    pub(super) registers: [Option<Slot>; 2],
     pub(super) when: bool,
     /// Where to go if it names an option that does not exist.
     pub(super) on_error: Label,

@@ -45,9 +45,9 @@ enum Position {
 /// What the commands around the running one are doing.
 #[derive(Default)]
 pub(super) struct Control {
-    pub(super) held: Vec<Held>,
+    pub(super) constructs: Vec<Construct>,
     /// Whether the failure of the function that has just returned is not to count as an error.
-    pub(super) excused: bool,
+    pub(super) ignores_failure: bool,
     /// Whether the error on its way out stands for an `exit`.
     pub(super) exiting: bool,
     /// How many `$( )` have finished, and the status of the last.
@@ -57,8 +57,8 @@ pub(super) struct Control {
     pub(super) subshells: usize,
 }
 
-/// What a compound command keeps while its body runs.
-pub(super) enum Held {
+/// A compound command whose body is running, with what it keeps meanwhile.
+pub(super) enum Construct {
     Items { items: std::vec::IntoIter<Scalar>, size: usize },
     Sequence { sequence: Sequence, next: u64 },
     Subject(Scalar),
@@ -77,7 +77,7 @@ pub(super) enum Next {
 pub(super) struct Start<'b> {
     unit: Unit<'b>,
     program: &'b Program,
-    pub(super) held: usize,
+    pub(super) constructs: usize,
     pub(super) borrowed: usize,
 }
 
@@ -98,10 +98,10 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn within_instruction<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
         let frames = &mut self.context.frames;
-        let (outside, inside) = (frames.top().outside, frames.inside);
-        frames.top_mut().outside = outside.and(inside);
+        let (outer, inner) = (frames.top().outer, frames.inner);
+        frames.top_mut().outer = outer.and(inner);
         let result = run(self);
-        (self.context.frames.top_mut().outside, self.context.frames.inside) = (outside, inside);
+        (self.context.frames.top_mut().outer, self.context.frames.inner) = (outer, inner);
         result
     }
 
@@ -117,7 +117,7 @@ impl Interpreter<'_> {
             // Only commands can leave in other ways.
             _ => {
                 let value = this.core.store.nth_register(0);
-                Ok(this.core.store.held(value))
+                Ok(this.core.store.register_value(value))
             }
         };
         let place = self.place;
@@ -139,9 +139,9 @@ impl Interpreter<'_> {
     /// Runs a unit, and the calls that quick cases make from it, until it ends.
     #[inline(never)]
     fn run_program(&mut self, unit: Unit<'_>) -> Flow {
-        let (held, borrowed) = (self.context.control.held.len(), self.context.borrowed);
+        let (constructs, borrowed) = (self.context.control.constructs.len(), self.context.borrowed);
         let base = self.context.frames.depth();
-        let mut start = Start { unit, program: self.program_for(unit)?, held, borrowed };
+        let mut start = Start { unit, program: self.program_for(unit)?, constructs, borrowed };
         let mut pc = 0;
         loop {
             let mut position = Position::At(quick::run(self, start.program, pc));
@@ -166,8 +166,8 @@ impl Interpreter<'_> {
 
         let mut flow = Ok(());
         if let Some((body, program)) = running {
-            let held = frame.caller.held as usize;
-            let start = Start { unit: Unit::Block(body), program, held, borrowed };
+            let constructs = frame.caller.constructs as usize;
+            let start = Start { unit: Unit::Block(body), program, constructs, borrowed };
             match self.visiting(body, |this| this.run_until_call(position, start)) {
                 ControlFlow::Continue(pc) => return Position::At(pc),
                 ControlFlow::Break(ended) => flow = ended,
@@ -202,7 +202,7 @@ impl Interpreter<'_> {
     fn advance(&mut self, position: Position, start: &mut Start<'_>) -> ControlFlow<Flow, usize> {
         let (pc, next) = match position {
             Position::At(pc) if matches!(start.program.lane.at(pc), Instruction::End) => {
-                self.release(start.held);
+                self.release(start.constructs);
                 return ControlFlow::Break(Ok(()));
             }
             // This is the one place where a change of options takes effect on compiled code.
@@ -216,7 +216,7 @@ impl Interpreter<'_> {
             Position::At(pc) => (pc, self.instruction(pc, start)),
             Position::Returned(caller, flow) => {
                 let pc = caller.pc as usize;
-                self.context.frames.inside = start.program.entry(pc).around;
+                self.context.frames.inner = start.program.entry(pc).surroundings;
                 (pc, self.finish_call(caller, flow).map(|()| pc + 1))
             }
         };
@@ -229,7 +229,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn instruction(&mut self, pc: usize, start: &Start<'_>) -> Flow<usize> {
         let (program, entry) = (start.program, start.program.entry(pc));
-        self.context.frames.inside = entry.around;
+        self.context.frames.inner = entry.surroundings;
         self.place.enter(entry.span);
         if matches!(entry.action, Action::Op) {
             return Ok(self.step(&program.code, pc)?);
@@ -284,21 +284,22 @@ impl Interpreter<'_> {
         start: &Start<'_>,
     ) -> Flow<Label> {
         let program = start.program;
-        let Some(innermost) = entry.innermost_loop.filter(|_| levels <= entry.around.loops) else {
-            return Err(Unwind::Loop { levels: levels - entry.around.loops, continues });
+        let Some(innermost) = entry.innermost_loop.filter(|_| levels <= entry.surroundings.loops)
+        else {
+            return Err(Unwind::Loop { levels: levels - entry.surroundings.loops, continues });
         };
         let mut target = program.loops[innermost as usize];
         for _ in 1..levels {
             target = target.outer.map_or(target, |outer| program.loops[outer as usize]);
         }
-        self.release(start.held + target.held);
+        self.release(start.constructs + target.constructs);
         Ok(if continues { target.on_continue } else { target.on_break })
     }
 
     /// Leaves a program before its end.
     #[inline(never)]
     fn leave(&mut self, unwind: Unwind, start: &Start<'_>) -> Unwind {
-        self.release(start.held);
+        self.release(start.constructs);
         match (unwind, start.unit) {
             (Unwind::Error(error), Unit::Block(block)) => block.source.locate(error).into(),
             (unwind, _) => unwind,
@@ -320,8 +321,8 @@ impl Interpreter<'_> {
 
     #[inline(never)]
     fn heed_failure(&mut self) -> Flow {
-        let is_excused = std::mem::take(&mut self.context.control.excused);
-        if self.status() == 0 || is_excused {
+        let is_ignored = std::mem::take(&mut self.context.control.ignores_failure);
+        if self.status() == 0 || is_ignored {
             Ok(())
         } else if self.exits_on_failure() {
             Err(Unwind::Exit)
@@ -337,12 +338,12 @@ impl Interpreter<'_> {
         let options = self.core.options;
         let is_on = options.has(ZshOption::ErrExit)
             || options.has(ZshOption::ErrReturn) && !self.is_in_function();
-        is_on && !self.context.frames.around().is_tested()
+        is_on && !self.context.frames.surroundings().is_tested()
     }
 
     fn returns_on_failure(&self) -> bool {
         let is_on = self.core.options.has(ZshOption::ErrReturn) && self.is_in_function();
-        is_on && !self.context.frames.around().is_tested_here()
+        is_on && !self.context.frames.surroundings().is_tested_here()
     }
 
     fn is_in_function(&self) -> bool {
@@ -365,20 +366,20 @@ impl Interpreter<'_> {
         Error::new(ErrorKind::Interrupted, "a math function ran exit")
     }
 
-    /// Lets go of all but the first `kept` held things.
+    /// Closes all but the first `kept` constructs.
     #[inline]
     pub(super) fn release(&mut self, kept: usize) {
-        while self.context.control.held.len() > kept {
+        while self.context.control.constructs.len() > kept {
             self.release_last();
         }
     }
 
     fn release_last(&mut self) {
-        match self.context.control.held.pop() {
-            Some(Held::Items { size, .. }) => self.core.store.release(size),
-            Some(Held::Subject(subject)) => self.core.store.release(subject.heap_size()),
-            Some(Held::Routing(routing)) => self.restore_routing(routing),
-            Some(Held::Sequence { .. }) | None => {}
+        match self.context.control.constructs.pop() {
+            Some(Construct::Items { size, .. }) => self.core.store.release(size),
+            Some(Construct::Subject(subject)) => self.core.store.release(subject.heap_size()),
+            Some(Construct::Routing(routing)) => self.restore_routing(routing),
+            Some(Construct::Sequence { .. }) | None => {}
         }
     }
 }

@@ -4,7 +4,7 @@ use std::io::{BufRead, Cursor, ErrorKind, Write};
 
 use super::Interpreter;
 use super::ast::Redirection;
-use super::run::Held;
+use super::run::Construct;
 use super::source::Location;
 use crate::error::{Error, Reach, Result};
 use crate::store::Scalar;
@@ -205,9 +205,9 @@ impl Interpreter<'_> {
         Ok(true)
     }
 
-    /// Applies redirections until the held routing is released.
+    /// Applies redirections until their construct is closed.
     pub(super) fn redirect(&mut self, redirections: &[Redirection]) -> Result<()> {
-        self.context.control.held.push(Held::Routing(self.context.io.routing));
+        self.context.control.constructs.push(Construct::Routing(self.context.io.routing));
         for redirection in redirections {
             let text = match redirection {
                 Redirection::Output { from, to } => {

@@ -47,7 +47,7 @@ impl Interpreter<'_> {
         let flow = self.run_inner_block(block);
         self.context.control.subshells -= 1;
         self.roll_back(checkpoint);
-        self.context.control.excused = false;
+        self.context.control.ignores_failure = false;
 
         match self.exit_status(flow) {
             Ok(status) => self.set_status(status.into()),

@@ -93,7 +93,7 @@ impl Interpreter<'_> {
     /// Looks at the values that did not fit their holes, and so have been pasted into `text`.
     #[inline]
     pub(super) fn check_paste(&mut self, paste: &Paste, text: &str) -> Result<()> {
-        let is_doubtful = |&hole: &Slot| match self.core.store.held(hole) {
+        let is_doubtful = |&hole: &Slot| match self.core.store.register_value(hole) {
             Scalar::Text(text) => self.is_particular() || Shape::of(&text).is_some(),
             value => self.is_particular() && value.is_empty(),
         };
@@ -101,7 +101,7 @@ impl Interpreter<'_> {
             return Ok(());
         }
 
-        let mut holes = paste.holes.iter().map(|&hole| self.core.store.held(hole));
+        let mut holes = paste.holes.iter().map(|&hole| self.core.store.register_value(hole));
         let length = |part: &Part| match &part.kind {
             PartKind::Text(literal) => literal.text().len(),
             _ => holes.next().unwrap_or_default().text().len(),

@@ -94,7 +94,7 @@ impl Store {
 
     /// The number or the text in a register.
     #[inline(always)]
-    pub(crate) fn held(&self, slot: Slot) -> Scalar {
+    pub(crate) fn register_value(&self, slot: Slot) -> Scalar {
         if let Some(number) = self.cell(slot).number() {
             return number.into();
         }
@@ -106,7 +106,7 @@ impl Store {
 
     /// Puts a number or text in a register. Text stays in memory until other text replaces it.
     #[inline]
-    pub(crate) fn hold(&mut self, slot: Slot, value: Scalar) {
+    pub(crate) fn set_register_value(&mut self, slot: Slot, value: Scalar) {
         self.cells[slot.index()].set(value.number());
         let content = match value {
             Scalar::Text(text) => Content::Text(text),
@@ -123,7 +123,7 @@ impl Store {
     pub(crate) fn clear_registers(&mut self) {
         for n in 0..self.registers.slots.len() {
             let slot = self.registers.slots[n];
-            self.hold(slot, Scalar::Empty);
+            self.set_register_value(slot, Scalar::Empty);
             self.set_register(slot, Number::ZERO);
         }
     }

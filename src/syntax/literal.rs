@@ -67,7 +67,18 @@ pub(super) fn bracketed(text: &str) -> Result<Literal> {
     }
 }
 
+/// As in C's `strtol`, blanks and a sign may come before the digits: `2 * 10#-3` is -6.
 fn with_base(text: &str, start: usize, base: digits::Run) -> Result<Literal> {
+    let signed = text[start..].trim_start_matches([' ', '\t']);
+    let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+    let literal = digits_in_base(text, text.len() - unsigned.len(), base)?;
+    if signed.starts_with('-') {
+        return Ok(Literal { value: Unary::Negate.apply(literal.value), ..literal });
+    }
+    Ok(literal)
+}
+
+fn digits_in_base(text: &str, start: usize, base: digits::Run) -> Result<Literal> {
     if base.value != 0 || base.overflowed {
         return integer(text, start, radix_of(base)?);
     }

@@ -30,13 +30,13 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             return Ok(false);
         }
         let name = self.core.store.name(array).into();
-        self.core.store.hold(register, name);
+        self.core.store.set_register_value(register, name);
         Ok(true)
     }
 
     /// Evaluates each element of the array that a register names.
     fn push_elements(&mut self, register: Slot, arguments: &mut Vec<Number>) -> Result<()> {
-        let array = self.slot_named(&self.core.store.held(register).text())?;
+        let array = self.slot_named(&self.core.store.register_value(register).text())?;
         let Some(elements) = self.elements(array)? else {
             return self.read_unset(array).map(drop);
         };

@@ -132,7 +132,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             }
             Op::Subscript { created, to, array } => {
                 let subscript = self.prepare_subscript(code, info, array, created)?;
-                self.core.store.hold(to, subscript);
+                self.core.store.set_register_value(to, subscript);
                 return Ok(None);
             }
             Op::Element { to, array, index } => {

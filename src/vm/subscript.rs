@@ -206,7 +206,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         index: Slot,
     ) -> Result<Selector> {
         if !code.bracket(info).is_arithmetic {
-            return self.select(array, &self.core.store.held(index));
+            return self.select(array, &self.core.store.register_value(index));
         }
         if self.is_associative(array) {
             return Ok(Selector::Key(self.bracket_text(code, info)));
@@ -227,7 +227,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         }
         let element = if !code.bracket(info).is_arithmetic
             && self.host.is_none()
-            && let Scalar::Text(text) = self.core.store.held(index)
+            && let Scalar::Text(text) = self.core.store.register_value(index)
             && split_flags(&text).is_some()
         {
             self.apart(|this| this.deeper(|this| C::search(this, array, &text)))?
@@ -245,7 +245,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         let mut written = &code.text[bracket.text.clone()];
         let holes = match &code.lists[bracket.holes.clone()] {
             [] => return written.into(),
-            &[only] if written.len() == HOLE.len_utf8() => return store.held(only),
+            &[only] if written.len() == HOLE.len_utf8() => return store.register_value(only),
             holes => holes,
         };
 
@@ -254,7 +254,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         for &hole in holes {
             let at = text::find_hole(written).unwrap_or_default();
             text.push_str(&written[..at]);
-            store.held(hole).write(text);
+            store.register_value(hole).write(text);
             written = &written[at + HOLE.len_utf8()..];
         }
         text.push_str(written);

@@ -221,12 +221,12 @@ impl Interpreter<'_> {
         let levels = self.optional_number(arguments)?.unwrap_or(1);
         if levels < 1 {
             return Err(Error::argument(format!("argument is not positive: {levels}")).into());
-        } else if self.context.frames.around().loops == 0 {
+        } else if self.context.frames.surroundings().loops == 0 {
             return Err(Error::argument("not in while, until, select, or repeat loop").into());
         }
         self.set_status(0);
         Err(Unwind::Loop {
-            levels: levels.min(self.context.frames.around().loops.into()) as u32,
+            levels: levels.min(self.context.frames.surroundings().loops.into()) as u32,
             continues,
         }
         .into())

@@ -42,10 +42,11 @@ impl Builder<'_> {
     }
 
     fn run(&self, command: &Arc<Simple>, operands: &[Option<Operand>], live: u32) -> Action {
-        let held = operands.iter().map(|operand| operand.and_then(Operand::held)).collect();
+        let registers =
+            operands.iter().map(|operand| operand.and_then(Operand::register)).collect();
         Action::Run(Box::new(Run {
             command: command.clone(),
-            held,
+            registers,
             live,
             location: self.location(),
         }))
@@ -64,8 +65,8 @@ impl Builder<'_> {
         }
         let arguments =
             operands.iter().map(|operand| operand.map(Operand::slot)).collect::<Option<_>>()?;
-        let (target, around) = (Target::Command(name), self.around());
-        self.program.calls.push(CallSite { target, arguments, live, around });
+        let (target, surroundings) = (Target::Command(name), self.surroundings());
+        self.program.calls.push(CallSite { target, arguments, live, surroundings });
         Some(Instruction::Call(self.program.calls.len() as u32 - 1))
     }
 
@@ -104,12 +105,12 @@ impl Builder<'_> {
                     self.uses(variable);
                     let action = Action::Scalar { to, variable, whole, label: next };
                     self.emit(Instruction::Load { to, variable }, action);
-                    Some(Operand::Held(to))
+                    Some(Operand::Register(to))
                 }
                 Some(part) => Some(self.operand(part, true)),
                 None => None,
             };
-            let is_read = matches!(operand, Some(Operand::Held(_)));
+            let is_read = matches!(operand, Some(Operand::Register(_)));
             has_unread |= !is_read && word.expansions().next().is_some();
             operands.push(operand);
         }
@@ -209,14 +210,14 @@ impl Builder<'_> {
 
     fn assignment(&mut self, assignment: &Arc<Assignment>, succeeds: bool) {
         let whole = || Action::Assign { assignments: Box::new([assignment.clone()]), succeeds };
-        let from = |value, records| Action::AssignHeld {
+        let from = |value, records| Action::AssignRegister {
             assignment: assignment.clone(),
             value,
             records,
             succeeds,
         };
         let action =
-            |operand: Operand| operand.held().map_or_else(whole, |value| from(value, false));
+            |operand: Operand| operand.register().map_or_else(whole, |value| from(value, false));
         if let Some(operand) = self.typed_operand(assignment) {
             let (variable, value, adds) = (assignment.slot, operand.slot(), assignment.appends);
             return self.emit(

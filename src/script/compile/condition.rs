@@ -84,17 +84,18 @@ impl Builder<'_> {
             }
             _ => None,
         };
-        let (mut instruction, mut held) = (Instruction::Act, [None; 2]);
+        let (mut instruction, mut registers) = (Instruction::Act, [None; 2]);
         if let Some((comparison, left, right, accept)) = comparison
             && let Some([a, b]) = self.compared(left, right, accept)
         {
             let holds = Orderings::of(comparison, when);
             let test = vm::Test { a: a.slot(), b: b.slot(), label };
             instruction = Instruction::Compare { holds, accept, test };
-            held = [a.held(), b.held()];
+            registers = [a.register(), b.register()];
         }
 
-        let check = Check { test: test.clone(), held, when, on_error, location: self.location() };
+        let check =
+            Check { test: test.clone(), registers, when, on_error, location: self.location() };
         self.emit(instruction, Action::Test(Box::new(check)));
         self.jump(label);
         matches!(**test, Test::Option(_))

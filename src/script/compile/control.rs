@@ -147,7 +147,7 @@ impl Builder<'_> {
         for &name in &each.names {
             self.uses(name);
         }
-        self.holding(Action::BeginEach(each.clone()), |this| {
+        self.with_construct(Action::BeginEach(each.clone()), |this| {
             let first = this.label();
             this.jump(first);
             this.repeating(body, |this, top| {
@@ -172,7 +172,12 @@ impl Builder<'_> {
         let (top, on_break, on_continue) = (self.label(), self.label(), self.label());
         let outer = self.loops.last().copied();
         self.loops.push(self.program.loops.len() as u32);
-        self.program.loops.push(Loop { on_break, on_continue, held: self.scope.held, outer });
+        self.program.loops.push(Loop {
+            on_break,
+            on_continue,
+            constructs: self.scope.constructs,
+            outer,
+        });
         let reuse = std::mem::replace(&mut self.reuse, Reuse::Often);
 
         self.bind(top);
@@ -188,21 +193,23 @@ impl Builder<'_> {
     /// The loop that `break` leaves, if a jump is all it takes to get there.
     pub(super) fn enclosing_loop(&self) -> Option<Loop> {
         let target = self.program.loops[*self.loops.last()? as usize];
-        if target.held == self.scope.held { Some(target) } else { None }
+        if target.constructs == self.scope.constructs { Some(target) } else { None }
     }
 
     pub(super) fn case(&mut self, case: &Arc<Case>, bodies: &[(List, AfterArm)]) {
         if bodies.iter().any(|&(_, after)| after == AfterArm::TestNext) {
-            self.holding(Action::HoldSubject(case.clone()), |this| this.arms(case, bodies, true));
+            self.with_construct(Action::SaveSubject(case.clone()), |this| {
+                this.arms(case, bodies, true)
+            });
         } else {
             self.arms(case, bodies, false);
         }
     }
 
-    fn arms(&mut self, case: &Arc<Case>, bodies: &[(List, AfterArm)], is_held: bool) {
+    fn arms(&mut self, case: &Arc<Case>, bodies: &[(List, AfterArm)], is_saved: bool) {
         let arms: Arc<[Label]> = bodies.iter().map(|_| self.label()).collect();
         let choose =
-            |first| Action::Case { case: case.clone(), first, arms: arms.clone(), is_held };
+            |first| Action::Case { case: case.clone(), first, arms: arms.clone(), is_saved };
         let end = self.label();
         self.act(choose(0));
         self.set_status(0);

@@ -71,8 +71,14 @@ fn for_op(pc: usize, program: &mut Program, core: &mut Core) -> Instruction {
             if core.functions.may_be_a_scripts(function) && !core.store.is_named(to) =>
         {
             let Some((arguments, live)) = program.code.arguments_of_call(pc) else { return any };
-            let (target, around) = (Target::Math(function, to), program.entry(pc).around);
-            program.calls.push(CallSite { target, arguments: arguments.into(), live, around });
+            let (target, surroundings) =
+                (Target::Math(function, to), program.entry(pc).surroundings);
+            program.calls.push(CallSite {
+                target,
+                arguments: arguments.into(),
+                live,
+                surroundings,
+            });
             Call(program.calls.len() as u32 - 1)
         }
         _ => any,

@@ -14,7 +14,7 @@ mod template;
 use std::sync::Arc;
 
 use super::ast::{Block, Command, CommandKind, List, Role};
-use super::frame::Around;
+use super::frame::Surroundings;
 use super::instruction::Instruction;
 use super::program::{Action, Entry, Outcome, Program, Use};
 use super::run::Unit;
@@ -70,8 +70,8 @@ struct Scope {
     span: Span,
     tested: bool,
     catch: Option<Label>,
-    /// How many things are held, and how many registers taken.
-    held: usize,
+    /// How many constructs are open, and how many registers taken.
+    constructs: usize,
     registers: usize,
 }
 
@@ -104,8 +104,8 @@ impl<'a> Builder<'a> {
         let is_eval = block.role == Role::Script && !block.source.is_named();
         self.end_of_function = is_function.then_some(end);
         self.list(&block.list);
-        if (is_function || is_eval) && passes_on_an_excuse(&block.list) {
-            self.emit(Instruction::Excuse, Action::Excuse);
+        if (is_function || is_eval) && ends_by_ignoring_failure(&block.list) {
+            self.emit(Instruction::IgnoreFailure, Action::IgnoreFailure);
         }
         self.bind(end);
     }
@@ -168,7 +168,9 @@ impl<'a> Builder<'a> {
             }
             CommandKind::Anonymous(anonymous) => self.act(Action::Anonymous(anonymous.clone())),
             CommandKind::Redirected(redirections, inner) => {
-                self.holding(Action::Redirect(redirections.clone()), |this| this.list(inner));
+                self.with_construct(Action::Redirect(redirections.clone()), |this| {
+                    this.list(inner)
+                });
             }
             CommandKind::CopyInput => self.act(Action::CopyInput),
             // A script that has these is refused before it is compiled.
@@ -183,12 +185,12 @@ impl<'a> Builder<'a> {
     }
 
     /// Compiles `inner` between an action that holds something and its release.
-    fn holding(&mut self, action: Action, inner: impl FnOnce(&mut Self)) {
+    fn with_construct(&mut self, action: Action, inner: impl FnOnce(&mut Self)) {
         self.act(action);
-        self.scope.held += 1;
+        self.scope.constructs += 1;
         inner(self);
-        self.scope.held -= 1;
-        self.act(Action::Release(self.scope.held));
+        self.scope.constructs -= 1;
+        self.act(Action::Release(self.scope.constructs));
     }
 
     /// Compiles the construct at `span`, and then puts the scope back as it was.
@@ -221,12 +223,12 @@ impl<'a> Builder<'a> {
     /// Gives the instructions that have no entry yet this one.
     fn enter(&mut self, action: Action) {
         let Scope { span, catch, registers, .. } = self.scope;
-        let around = self.around();
+        let surroundings = self.surroundings();
         let innermost_loop = self.loops.last().copied();
         let program = &mut self.program;
         program.entry_at.resize(program.code.here(), program.entries.len() as u32);
         let live = registers as u32;
-        program.entries.push(Entry { action, span, live, around, innermost_loop, catch });
+        program.entries.push(Entry { action, span, live, surroundings, innermost_loop, catch });
     }
 
     fn emit(&mut self, instruction: Instruction, action: Action) {
@@ -235,8 +237,8 @@ impl<'a> Builder<'a> {
         self.enter(action);
     }
 
-    fn around(&self) -> Around {
-        Around::new(self.loops.len() as u32, self.scope.tested)
+    fn surroundings(&self) -> Surroundings {
+        Surroundings::new(self.loops.len() as u32, self.scope.tested)
     }
 
     fn act(&mut self, action: Action) {
@@ -289,7 +291,7 @@ impl<'a> Builder<'a> {
 }
 
 /// In zsh, a failure that a compound command has let pass is no error in the calls that end with it.
-fn passes_on_an_excuse(body: &List) -> bool {
+fn ends_by_ignoring_failure(body: &List) -> bool {
     use CommandKind::*;
     let body = match body.0.as_slice() {
         [Command { kind: Group(inner), .. }] => inner,

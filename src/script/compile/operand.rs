@@ -14,17 +14,17 @@ pub(super) enum Operand {
     /// A constant or a variable. The quick case reads its slot, and the action expands the word.
     Direct(Slot),
     /// A register that the word has been expanded into.
-    Held(Slot),
+    Register(Slot),
 }
 
 impl Operand {
     pub(super) fn slot(self) -> Slot {
-        let (Operand::Direct(slot) | Operand::Held(slot)) = self;
+        let (Operand::Direct(slot) | Operand::Register(slot)) = self;
         slot
     }
 
-    pub(super) fn held(self) -> Option<Slot> {
-        if let Operand::Held(register) = self { Some(register) } else { None }
+    pub(super) fn register(self) -> Option<Slot> {
+        if let Operand::Register(register) = self { Some(register) } else { None }
     }
 }
 
@@ -107,7 +107,7 @@ impl Builder<'_> {
             return Operand::Direct(slot);
         }
         self.expand(part, register);
-        Operand::Held(register)
+        Operand::Register(register)
     }
 
     /// `to = part`, as one scalar.

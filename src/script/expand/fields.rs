@@ -61,13 +61,13 @@ impl Interpreter<'_> {
 
     /// The same for a word of one part whose value is in a register already.
     #[inline(always)]
-    pub(in crate::script) fn push_held(
+    pub(in crate::script) fn push_register(
         &mut self,
         word: &Word,
         register: Slot,
         fields: &mut Vec<Scalar>,
     ) -> Result<()> {
-        let (part, value) = (&word.parts[0], self.core.store.held(register));
+        let (part, value) = (&word.parts[0], self.core.store.register_value(register));
         if self.is_split(part) {
             push_many(self.split_fields(&value)?, false, fields);
         } else if part.quoted || !value.is_empty() {

@@ -21,7 +21,7 @@ pub(super) struct Calls<'i, 'a> {
     /// The program that is running while no more than `base` calls are open.
     root: &'i Program,
     base: usize,
-    held: u32,
+    constructs: u32,
     may_call: bool,
 }
 
@@ -39,7 +39,7 @@ impl<'i, 'a> Calls<'i, 'a> {
             depth,
             host: context.host.as_deref(),
             root,
-            held: context.control.held.len() as u32,
+            constructs: context.control.constructs.len() as u32,
             may_call: !*read_only,
         };
         (calls, core)
@@ -101,9 +101,15 @@ impl<'i, 'a> Calls<'i, 'a> {
         }
 
         let status = core.store.register(Slot::STATUS).to_i64() as i32;
-        let (options, held, registers) = (core.options, self.held, call.live);
-        let caller = Caller { pc: pc as u32, options, held, registers, status, result };
-        self.frames.enter(core, Callee::Function(name), Body::Named(function), call.around, caller);
+        let (options, constructs, registers) = (core.options, self.constructs, call.live);
+        let caller = Caller { pc: pc as u32, options, constructs, registers, status, result };
+        self.frames.enter(
+            core,
+            Callee::Function(name),
+            Body::Named(function),
+            call.surroundings,
+            caller,
+        );
         *self.depth += 1;
         Some((program, 0))
     }
@@ -113,7 +119,7 @@ impl<'i, 'a> Calls<'i, 'a> {
     pub(super) fn leave(&mut self, core: &mut Core) -> Option<(&'i Program, usize)> {
         let has_failed = core.options.heed_failure() && core.store.register(Slot::STATUS).is_true();
         if self.frames.depth() == self.base
-            || self.frames.top().caller.held != self.held
+            || self.frames.top().caller.constructs != self.constructs
             || has_failed
         {
             return None;

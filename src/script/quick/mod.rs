@@ -186,9 +186,9 @@ impl<const WARY: bool> Quick<'_, WARY> {
                 self.settle(*value, *status, to)
             }
             KeepStatus(to) => self.keep_status(*to).and(Some(On)),
-            Fail | Excuse if self.options.heed_failure() => None,
+            Fail | IgnoreFailure if self.options.heed_failure() => None,
             Fail => self.settle(None, Some(1), On),
-            Excuse => Some(On),
+            IgnoreFailure => Some(On),
 
             Assign { records, succeeds, variable, value } => {
                 self.assign_word(*variable, *value, *records)?;
