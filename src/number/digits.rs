@@ -63,7 +63,10 @@ pub(crate) const LONGEST_DECIMAL: usize = 20;
 /// Appends `n` in base 10 with its sign.
 #[inline]
 pub(crate) fn write_decimal(out: &mut String, n: i64) {
-    in_decimal(n, |digits| out.push_str(digits));
+    match u8::try_from(n) {
+        Ok(digit @ 0..=9) => out.push(char::from(b'0' + digit)),
+        _ => in_decimal(n, |digits| out.push_str(digits)),
+    }
 }
 
 /// As [`write_decimal`], without allocating.

@@ -170,11 +170,13 @@ pub(crate) struct Arithmetic {
     pub(crate) word: Word,
     /// For when it is inside a word, rather than part of its block's program.
     pub(crate) programs: Programs,
+    /// The variable that it names, if it is just a name, once that has been looked up.
+    pub(crate) variable: OnceLock<Option<Slot>>,
 }
 
 impl From<Word> for Arithmetic {
     fn from(word: Word) -> Arithmetic {
-        Arithmetic { word, programs: Programs::default() }
+        Arithmetic { word, programs: Programs::default(), variable: OnceLock::new() }
     }
 }
 

@@ -72,8 +72,10 @@ impl Scalar {
 
     #[inline(never)]
     fn write_number(&self, out: &mut String) {
-        if let Some(number) = self.number() {
-            number.write(out);
+        match *self {
+            Scalar::Integer(n) => digits::write_decimal(out, n),
+            Scalar::Float(x) => Number::Float(x).write(out),
+            _ => {}
         }
     }
 

@@ -205,7 +205,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     }
 
     #[inline]
-    fn evaluate_literal(&mut self, number: Number) -> Evaluated {
+    pub(crate) fn evaluate_literal(&mut self, number: Number) -> Evaluated {
         let number = self.forced(number);
         self.core.store.set_register(Slot::LAST_VALUE, number);
         number.into()

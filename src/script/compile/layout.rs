@@ -11,7 +11,11 @@ use crate::vm::Label;
 /// Takes, for each address, the quick case and the number of further instructions that it covers.
 pub(super) fn lay_out(program: &mut Program, all: &[(Instruction, u8)]) {
     const UNPLACED: u32 = u32::MAX;
-    let mut lane = Lane { places: vec![UNPLACED; all.len()], ..Lane::default() };
+    let mut lane = Lane {
+        instructions: Vec::with_capacity(all.len()),
+        addresses: Vec::with_capacity(all.len()),
+        places: vec![UNPLACED; all.len()],
+    };
 
     for first in 0..all.len() {
         let mut pc = first;

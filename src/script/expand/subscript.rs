@@ -5,11 +5,12 @@ use std::ops::Range;
 use super::parameter::Origin;
 use super::{Expanded, Many};
 use crate::error::{Error, ErrorKind, Result};
+use crate::number::Number;
 use crate::options::ZshOption;
 use crate::script::Interpreter;
 use crate::script::ast::Arithmetic;
 use crate::script::run::Unit;
-use crate::script::word::{Parameter, Part, PartKind, Subject, Subscript};
+use crate::script::word::{Parameter, PartKind, Subject, Subscript};
 use crate::store::{Accept, Array, Index, Scalar, Selector, Slot, View};
 use crate::syntax;
 
@@ -41,10 +42,8 @@ impl Interpreter<'_> {
     /// Evaluates one side of a subscript or a slice.
     #[inline]
     pub(super) fn integer(&mut self, arithmetic: &Arithmetic) -> Result<i64> {
-        if let [part] = &*arithmetic.word.parts
-            && let Some(number) = self.lone_number(part)
-        {
-            return Ok(self.evaluate_word(&number)?.number.to_i64());
+        if let Some(number) = self.lone_number(arithmetic) {
+            return Ok(self.evaluate_literal(number).number.to_i64());
         }
         self.run_expression(Unit::Subscript(arithmetic))?;
         Ok(self.core.store.register(Slot::LAST_VALUE).to_i64())
@@ -52,20 +51,23 @@ impl Interpreter<'_> {
 
     /// The value of a number, or of a variable that has one, with or without its `$`.
     #[inline]
-    fn lone_number(&self, part: &Part) -> Option<Scalar> {
-        let store = &self.core.store;
+    fn lone_number(&mut self, arithmetic: &Arithmetic) -> Option<Number> {
+        let [part] = &*arithmetic.word.parts else { return None };
+        let store = &mut self.core.store;
         let variable = match &part.kind {
-            PartKind::Text(Scalar::Text(name)) if syntax::is_variable(name) => store.find(name)?,
-            PartKind::Text(text) => return text.number().map(Scalar::from),
+            PartKind::Text(Scalar::Text(name)) => {
+                (*arithmetic.variable.get_or_init(|| {
+                    let variable = store.find(name).filter(|_| syntax::is_variable(name));
+                    store.pin();
+                    variable
+                }))?
+            }
+            PartKind::Text(text) => return text.number(),
             PartKind::Variable(variable) => *variable,
             _ => return None,
         };
-        let cell = store.cell(variable);
-        if cell.is(Accept::Any) && self.is_fetched(variable) {
-            cell.number().map(Scalar::from)
-        } else {
-            None
-        }
+        let cell = *store.cell(variable);
+        if cell.is(Accept::Any) && self.is_fetched(variable) { cell.number() } else { None }
     }
 
     /// A subscript of an ordinary array or of text.
