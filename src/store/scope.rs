@@ -2,7 +2,7 @@
 //! the end of the scope moves it back, so that scope costs no look-up.
 
 use super::change::{cell_for, empty};
-use super::{Cell, Content, Declaration, Level, Slot, Store, Variable};
+use super::{Cell, Content, Declaration, Level, Slot, Sources, Special, Store, Variable};
 use crate::error::Result;
 
 #[derive(Default)]
@@ -12,6 +12,8 @@ pub(crate) struct Scopes {
     hidden: Vec<Hidden>,
     /// The contents of those that were more than a cell.
     contents: Vec<Content>,
+    /// For each local `SECONDS`, the clock that it hides.
+    clocks: Vec<Sources>,
     /// By depth of call. Those beyond `calls` are kept for their arrays.
     #[cfg(feature = "script")]
     pub(super) callers: Vec<super::call::Caller>,
@@ -35,6 +37,7 @@ enum Kept {
     Unset,
     InCell,
     InContents,
+    Clock,
 }
 
 impl Scopes {
@@ -58,6 +61,7 @@ impl Scopes {
     #[inline(never)]
     fn hide_content(&mut self, content: &mut Content) -> Kept {
         match std::mem::replace(content, Content::InCell) {
+            Content::Special(Special::Seconds) => Kept::Clock,
             Content::Unset => Kept::Unset,
             content => {
                 self.contents.push(content);
@@ -159,6 +163,12 @@ impl Store {
             Kept::Unset => Content::Unset,
             Kept::InCell => Content::InCell,
             Kept::InContents => self.scopes.contents.pop().unwrap_or_default(),
+            Kept::Clock => {
+                if let Some(clock) = self.scopes.clocks.pop() {
+                    self.sources.get_mut().restore_clock(clock);
+                }
+                Content::Special(Special::Seconds)
+            }
         };
         let local = std::mem::replace(&mut self.variables[slot.index()].content, content);
         self.release(local.size());
@@ -172,7 +182,7 @@ impl Store {
         let (content, number) = match variable.content {
             // Each call has its own of these two already.
             #[cfg(feature = "script")]
-            Content::Special(super::Special::OptionIndex) => {
+            Content::Special(Special::OptionIndex) => {
                 self.set_register(Slot::OPTION_INDEX, 0.into());
                 return Ok(());
             }
@@ -183,6 +193,9 @@ impl Store {
             _ => empty(declared.ty),
         };
 
+        if matches!(variable.content, Content::Special(Special::Seconds)) {
+            self.scopes.clocks.push(self.sources.get());
+        }
         self.scopes.hide(slot, self.cells[slot.index()], variable);
         self.used += content.size();
         (variable.content, variable.declared, variable.saved_at) = (content, declared, level);

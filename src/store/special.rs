@@ -97,6 +97,11 @@ impl Sources {
         self.seconds_at_start + started.elapsed().as_secs_f64()
     }
 
+    /// Has `SECONDS` count as it did in `earlier`.
+    pub(super) fn restore_clock(&mut self, earlier: Sources) {
+        *self = Sources { random: self.random, ..earlier };
+    }
+
     pub(super) fn epoch() -> f64 {
         SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
     }
