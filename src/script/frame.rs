@@ -130,6 +130,11 @@ impl Frames {
         self.calls.get(depth.wrapping_sub(1))
     }
 
+    #[inline]
+    pub(super) fn set_compiled_under(&mut self, depth: usize, options: Options) {
+        self.calls[depth - 1].compiled_under = options;
+    }
+
     /// All that is around the running instruction.
     #[inline]
     pub(super) fn surroundings(&self) -> Surroundings {

@@ -28,11 +28,6 @@ impl Lane {
     pub(super) fn address(&self, place: usize) -> usize {
         self.addresses[place] as usize
     }
-
-    #[inline(always)]
-    pub(super) fn at(&self, pc: usize) -> &Instruction {
-        &self.instructions[self.place(pc)]
-    }
 }
 
 #[derive(Clone, Copy)]

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::number::Number;
 use crate::options::ZshOption;
 use crate::store::{Index, Scalar, Selector, Slot};
+use crate::vm::Label;
 
 impl Interpreter<'_> {
     #[inline(always)]
@@ -20,7 +21,13 @@ impl Interpreter<'_> {
         Ok(next)
     }
 
+    /// Does an action in place of several instructions, and jumps past those.
     #[inline(never)]
+    fn act_instead(&mut self, whole: &Action, end: Label, start: &Start<'_>) -> Flow<Next> {
+        self.act(whole, start).and(Ok(Next::Jump(end)))
+    }
+
+    #[inline(always)]
     fn act(&mut self, action: &Action, start: &Start<'_>) -> Flow<Next> {
         match action {
             Action::Op | Action::Nothing => {}
@@ -31,16 +38,14 @@ impl Interpreter<'_> {
             }
             Action::Scalar { to, variable, whole, label } => {
                 let Some(value) = self.core.store.expansion(*variable, self.core.options) else {
-                    self.act(whole, start)?;
-                    return Ok(Next::Jump(*label));
+                    return self.act_instead(whole, *label, start);
                 };
                 self.fill(*to, value)?;
             }
             Action::UnlessArray { array, is_braced, whole, label } => {
                 let is_subscript = *is_braced || !self.core.options.has(ZshOption::KshArrays);
                 if self.core.store.array(*array).is_none() || !is_subscript {
-                    self.act(whole, start)?;
-                    return Ok(Next::Jump(*label));
+                    return self.act_instead(whole, *label, start);
                 }
             }
             Action::Element { to, array, index } => {

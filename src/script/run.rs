@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use super::ast::{Arithmetic, Block};
 use super::braces::Sequence;
 use super::frame::{Callee, Caller};
-use super::instruction::Instruction;
 use super::program::{Action, Entry, Program, Programs};
+use super::quick::Stop;
 use super::streams::Routing;
 use super::{Flow, Interpreter, Unwind, quick};
 use crate::error::{Error, ErrorKind, Reach, Result};
@@ -137,29 +137,29 @@ impl Interpreter<'_> {
     }
 
     /// Runs a unit, and the calls that quick cases make from it, until it ends.
-    #[inline(never)]
+    #[inline(always)]
     fn run_program(&mut self, unit: Unit<'_>) -> Flow {
         let (constructs, borrowed) = (self.context.control.constructs.len(), self.context.borrowed);
         let base = self.context.frames.depth();
         let mut start = Start { unit, program: self.program_for(unit)?, constructs, borrowed };
-        let mut pc = 0;
+        let mut position = Position::At(0);
         loop {
-            let mut position = Position::At(quick::run(self, start.program, pc));
+            position = match self.advance(position, &mut start) {
+                ControlFlow::Continue(pc) => Position::At(pc),
+                ControlFlow::Break(flow) => return flow,
+            };
             while self.context.frames.depth() > base {
                 position = self.advance_in_call(position, borrowed);
             }
-            pc = match self.advance(position, &mut start) {
-                ControlFlow::Continue(pc) => pc,
-                ControlFlow::Break(flow) => return flow,
-            };
         }
     }
 
-    /// As [`advance`](Self::advance), for a call that a quick case has made.
+    /// As [`advance`](Self::advance), for the innermost of the calls that quick cases have made.
     #[inline(never)]
     fn advance_in_call(&mut self, position: Position, borrowed: usize) -> Position {
         let (frames, functions) = (&self.context.frames, &self.context.state.functions);
-        let (frame, function) = (*frames.top(), frames.function(functions).cloned());
+        let (frame, depth) = (*frames.top(), frames.depth());
+        let function = frames.function(functions).cloned();
         let running = function
             .as_ref()
             .and_then(|it| Some((&it.body, it.body.programs.get(frame.compiled_under)?)));
@@ -167,9 +167,12 @@ impl Interpreter<'_> {
         let mut flow = Ok(());
         if let Some((body, program)) = running {
             let constructs = frame.caller.constructs as usize;
-            let start = Start { unit: Unit::Block(body), program, constructs, borrowed };
-            match self.visiting(body, |this| this.run_until_call(position, start)) {
-                ControlFlow::Continue(pc) => return Position::At(pc),
+            let mut start = Start { unit: Unit::Block(body), program, constructs, borrowed };
+            match self.visiting(body, |this| this.advance(position, &mut start)) {
+                ControlFlow::Continue(pc) => {
+                    self.context.frames.set_compiled_under(depth, start.program.options);
+                    return Position::At(pc);
+                }
                 ControlFlow::Break(ended) => flow = ended,
             }
         }
@@ -177,52 +180,51 @@ impl Interpreter<'_> {
         Position::Returned(self.context.frames.leave(self.core), flow)
     }
 
-    /// Runs the innermost call until it ends, or until a call that it makes has been declined.
-    #[inline(always)]
-    fn run_until_call(
-        &mut self,
-        mut position: Position,
-        mut start: Start<'_>,
-    ) -> ControlFlow<Flow, usize> {
-        let depth = self.context.frames.depth();
+    /// Runs a program until it ends. If a quick case makes a call that it cannot finish, this stops
+    /// early, and gives the address that the innermost call has got to.
+    #[inline(never)]
+    fn advance(&mut self, position: Position, start: &mut Start<'_>) -> ControlFlow<Flow, usize> {
+        let mut pc = match position {
+            Position::At(pc) => pc,
+            Position::Returned(caller, flow) => self.resume(caller, flow, start)?,
+        };
         loop {
-            let pc = self.advance(position, &mut start)?;
-            self.context.frames.top_mut().compiled_under = start.program.options;
-            let pc = quick::run(self, start.program, pc);
-            if self.context.frames.depth() > depth {
-                return ControlFlow::Continue(pc);
-            }
-            position = Position::At(pc);
+            let (at, is_stale) = match quick::run(self, start.program, pc) {
+                Stop::At(at) => (at, false),
+                Stop::Stale(at) => (at, true),
+                Stop::InCall(at) => return ControlFlow::Continue(at),
+                Stop::End => {
+                    self.release(start.constructs);
+                    return ControlFlow::Break(Ok(()));
+                }
+            };
+            // This is the one place where a change of options takes effect on compiled code.
+            // Up to the next expression, instructions mean the same under any options.
+            let next = if is_stale && let Some(nth) = start.program.expression_at(at) {
+                self.cross_over(nth, start)
+            } else {
+                self.instruction(at, start)
+            };
+            pc = match next {
+                Ok(pc) => pc,
+                Err(unwind) => self.catch(unwind, at, start)?,
+            };
         }
     }
 
-    /// Does what the quick cases have left at `position`. Gives the address to go on from, or
-    /// else how the program has ended.
+    /// Gives the address to go on from after a call that has ended with `flow`.
     #[inline(always)]
-    fn advance(&mut self, position: Position, start: &mut Start<'_>) -> ControlFlow<Flow, usize> {
-        let (pc, next) = match position {
-            Position::At(pc) if matches!(start.program.lane.at(pc), Instruction::End) => {
-                self.release(start.constructs);
-                return ControlFlow::Break(Ok(()));
-            }
-            // This is the one place where a change of options takes effect on compiled code.
-            // Up to the next expression, instructions mean the same under any options.
-            Position::At(pc) if start.program.options != self.core.options.compiled_in() => {
-                match start.program.expression_at(pc) {
-                    Some(nth) => (pc, self.cross_over(nth, start)),
-                    None => (pc, self.instruction(pc, start)),
-                }
-            }
-            Position::At(pc) => (pc, self.instruction(pc, start)),
-            Position::Returned(caller, flow) => {
-                let pc = caller.pc as usize;
-                self.context.frames.inner = start.program.entry(pc).surroundings;
-                (pc, self.finish_call(caller, flow).map(|()| pc + 1))
-            }
-        };
-        match next.or_else(|unwind| self.catch(unwind, pc, start)) {
-            Ok(pc) => ControlFlow::Continue(pc),
-            Err(unwind) => ControlFlow::Break(Err(unwind)),
+    fn resume(
+        &mut self,
+        caller: Caller,
+        flow: Flow,
+        start: &Start<'_>,
+    ) -> ControlFlow<Flow, usize> {
+        let pc = caller.pc as usize;
+        self.context.frames.inner = start.program.entry(pc).surroundings;
+        match self.finish_call(caller, flow) {
+            Ok(()) => ControlFlow::Continue(pc + 1),
+            Err(unwind) => self.catch(unwind, pc, start),
         }
     }
 
@@ -250,8 +252,9 @@ impl Interpreter<'_> {
 
     /// Gives the address to go on from, if what stopped the instruction at `pc` is for this program
     /// to deal with. Otherwise it leaves the program.
+    #[cold]
     #[inline(never)]
-    fn catch(&mut self, unwind: Unwind, pc: usize, start: &Start<'_>) -> Flow<usize> {
+    fn catch(&mut self, unwind: Unwind, pc: usize, start: &Start<'_>) -> ControlFlow<Flow, usize> {
         let (program, entry) = (start.program, start.program.entry(pc));
         self.repay(start.borrowed);
         self.format = Format::PLAIN;
@@ -260,7 +263,10 @@ impl Interpreter<'_> {
             Unwind::Loop { levels, continues } => self.catch_break(levels, continues, entry, start),
             Unwind::Return | Unwind::Exit => Err(unwind),
         };
-        caught.map(|label| program.address(label)).map_err(|unwind| self.leave(unwind, start))
+        match caught {
+            Ok(label) => ControlFlow::Continue(program.address(label)),
+            Err(unwind) => ControlFlow::Break(Err(self.leave(unwind, start))),
+        }
     }
 
     /// An error in `(( ))` or `let` is reported, and only sets the status.

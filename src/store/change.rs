@@ -24,6 +24,16 @@ pub(crate) fn read_only_error(name: &str) -> Error {
 /// The items, without those that have come before.
 #[expect(clippy::mutable_key_type, reason = "only counts that are no part of the hash can change")]
 pub(crate) fn distinct(mut items: Vec<Scalar>) -> Vec<Scalar> {
+    const FEW: usize = 16;
+    if items.len() <= FEW {
+        for at in (1..items.len()).rev() {
+            if items[..at].contains(&items[at]) {
+                items.remove(at);
+            }
+        }
+        return items;
+    }
+
     let mut seen = HashSet::with_capacity_and_hasher(items.len(), Seed::default());
     let are_first: Vec<bool> = items.iter().map(|item| seen.insert(item)).collect();
     drop(seen);

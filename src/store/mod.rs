@@ -344,6 +344,21 @@ impl Store {
         }
     }
 
+    /// Appends that text if it is at hand, and says whether it was.
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn try_write(&self, slot: Slot, out: &mut String) -> bool {
+        let (cell, variable) = (self.cell(slot), &self.variables[slot.index()]);
+        match (cell.integer(), &variable.content) {
+            (Some(n), _) if cell.is(Accept::Exact) => crate::number::digits::write_decimal(out, n),
+            (_, Content::Text(text)) if variable.declared.flags == Flags::NONE => {
+                out.push_str(text)
+            }
+            _ => return false,
+        }
+        true
+    }
+
     fn shaped(&self, slot: Slot, options: Options) -> Option<Scalar> {
         let View::Scalar(value) = self.spelled(slot, options) else { return None };
         Some(self.variables[slot.index()].declared.reshape(value))

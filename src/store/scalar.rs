@@ -120,7 +120,7 @@ impl Scalar {
         if let Scalar::Text(text) = self { text.heap_size() } else { 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     fn new<T: AsRef<str> + Into<Text>>(text: T) -> Scalar {
         if text.as_ref().is_empty() {
             return Scalar::Empty;

@@ -164,8 +164,16 @@ pub(crate) fn alone(text: &str) -> Option<Literal> {
 }
 
 /// The value of text that is decimal integers joined by `+`, which is how a list is summed.
+#[inline]
 pub(crate) fn sum(text: &str) -> Option<i64> {
-    let (mut total, mut rest) = (0_i64, text.trim_ascii().as_bytes());
+    match text.as_bytes().first()? {
+        b'0'..=b'9' | b' ' => sum_of_terms(text.trim_ascii().as_bytes()),
+        _ => None,
+    }
+}
+
+fn sum_of_terms(mut rest: &[u8]) -> Option<i64> {
+    let mut total = 0_i64;
     loop {
         let (term, length) = short_decimal(rest);
         // A leading zero depends on the options.

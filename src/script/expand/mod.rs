@@ -76,12 +76,16 @@ impl Interpreter<'_> {
     #[inline]
     pub(super) fn write_parts(&mut self, parts: &[Part], text: &mut String) -> Result<()> {
         for part in parts {
-            if let PartKind::Text(literal) = &part.kind {
-                literal.write(text);
-            } else {
-                self.expand_part_as_scalar(part)?.write(text);
-                self.core.limits().check_text(text.len())?;
+            match &part.kind {
+                PartKind::Text(literal) => {
+                    literal.write(text);
+                    continue;
+                }
+                &PartKind::Variable(slot)
+                    if self.is_fetched(slot) && self.core.store.try_write(slot, text) => {}
+                _ => self.expand_part_as_scalar(part)?.write(text),
             }
+            self.core.limits().check_text(text.len())?;
         }
         Ok(())
     }

@@ -45,6 +45,11 @@ impl<'i, 'a> Calls<'i, 'a> {
         (calls, core)
     }
 
+    #[inline(always)]
+    pub(super) fn are_open(&self) -> bool {
+        self.frames.depth() > self.base
+    }
+
     /// The program that runs while so many calls are open, unless its function has been redefined.
     #[inline(always)]
     fn program_at(&self, depth: usize) -> Option<&'i Program> {

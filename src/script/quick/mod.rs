@@ -28,20 +28,28 @@ enum Go {
     Fail,
 }
 
-/// Runs `program` from address `pc`, and gives the address of the first instruction that is declined.
-/// If that is in a call that a quick case has made, the call is left open.
+/// Why the quick cases have stopped, and at which address.
+pub(super) enum Stop {
+    /// The instruction has no quick case, or that has declined.
+    At(usize),
+    /// The program was compiled under other options.
+    Stale(usize),
+    /// They have made calls, which are still open, and stopped in the innermost.
+    InCall(usize),
+    End,
+}
+
+/// Runs `program` from address `pc`.
 #[inline(always)]
-pub(super) fn run(interpreter: &mut Interpreter<'_>, program: &Program, pc: usize) -> usize {
+pub(super) fn run(interpreter: &mut Interpreter<'_>, program: &Program, pc: usize) -> Stop {
     let place = program.lane.place(pc);
-    if matches!(program.lane.instructions[place], Instruction::Act | Instruction::End)
-        || program.options != interpreter.core.options.compiled_in()
-        || !interpreter.format.is_plain()
-    {
-        pc
-    } else if interpreter.core.watch.wants_mishaps() {
-        run_as::<true>(interpreter, program, place)
-    } else {
-        run_as::<false>(interpreter, program, place)
+    match program.lane.instructions[place] {
+        Instruction::End => Stop::End,
+        _ if program.options != interpreter.core.options.compiled_in() => Stop::Stale(pc),
+        Instruction::Act => Stop::At(pc),
+        _ if !interpreter.format.is_plain() => Stop::At(pc),
+        _ if interpreter.core.watch.wants_mishaps() => run_as::<true>(interpreter, program, place),
+        _ => run_as::<false>(interpreter, program, place),
     }
 }
 
@@ -50,12 +58,13 @@ fn run_as<const WARY: bool>(
     interpreter: &mut Interpreter<'_>,
     program: &Program,
     place: usize,
-) -> usize {
+) -> Stop {
     let (level, functions) = (interpreter.level(), &interpreter.context.state.functions);
     let place = run_within::<WARY>(program, place, interpreter.core, level, functions);
     match program.lane.instructions[place] {
+        Instruction::End => Stop::End,
         Instruction::Call(_) => run_calls::<WARY>(interpreter, program, place),
-        _ => program.lane.address(place),
+        _ => Stop::At(program.lane.address(place)),
     }
 }
 
@@ -65,11 +74,11 @@ fn run_calls<const WARY: bool>(
     interpreter: &mut Interpreter<'_>,
     root: &Program,
     mut place: usize,
-) -> usize {
+) -> Stop {
     let level = interpreter.level();
     let (mut calls, core) = Calls::new(interpreter, root);
     let mut program = root;
-    loop {
+    let is_stale = loop {
         let next = match program.lane.instructions[place] {
             Instruction::Call(call) => {
                 calls.enter(core, &program.calls[call as usize], program.lane.address(place))
@@ -77,12 +86,20 @@ fn run_calls<const WARY: bool>(
             Instruction::End => calls.leave(core),
             _ => None,
         };
-        let Some(next) = next else { return program.lane.address(place) };
+        let Some(next) = next else { break false };
         (program, place) = next;
         if program.options != core.options.compiled_in() {
-            return program.lane.address(place);
+            break true;
         }
         place = run_within::<WARY>(program, place, core, level, calls.functions);
+    };
+
+    let pc = program.lane.address(place);
+    match program.lane.instructions[place] {
+        _ if calls.are_open() => Stop::InCall(pc),
+        Instruction::End => Stop::End,
+        _ if is_stale => Stop::Stale(pc),
+        _ => Stop::At(pc),
     }
 }
 

@@ -163,6 +163,9 @@ pub(super) fn subject_of(mention: Mention<'_>) -> String {
 
 /// Whether a word, or what it assigns, has a [`Shape`] or the makings of one among its operands.
 fn may_hold_data(word: &str) -> bool {
+    if !word.bytes().any(|byte| byte.is_ascii_digit()) {
+        return false;
+    }
     let after_digits = word.as_bytes().windows(2).filter(|pair| pair[0].is_ascii_digit());
     let mut dashes = 0;
     for pair in after_digits {

@@ -34,10 +34,16 @@ pub(crate) enum Shape {
 
 impl Shape {
     /// The shape of a text, or of a term if it is a sum of such texts and numbers.
+    #[inline]
     pub(crate) fn of(text: &str) -> Option<Shape> {
-        if literal::sum(text).is_some() || !could_be_data(text) {
-            return None;
+        if literal::sum(text).is_none() && could_be_data(text) {
+            Shape::of_data(text)
+        } else {
+            None
         }
+    }
+
+    fn of_data(text: &str) -> Option<Shape> {
         if let Some(shape) = Shape::of_term(text) {
             return Some(shape);
         }
