@@ -29,6 +29,9 @@ pub const HELP: &CStr = c"Evaluate arithmetic, with floats, on the shell's varia
       -o OPTION        set a zsh option, such as force_float or no_octal_zeroes
       --printf FORMAT  put each value through a printf format
       --read-only      refuse assignments, also those in a variable's text
+      --warn           warn of every trap, not only of misread data
+      --no-warn        give no warnings
+      --strict         make each trap an error
       --limit NAME=N   change a limit; N may end in K, M or G
 
     Exit Status:

@@ -3,7 +3,9 @@
 
 use std::sync::OnceLock;
 
-use zlet::{Engine, Limit, ZshOption};
+use zlet::{Engine, Limit, Warning, Warnings, ZshOption};
+
+use super::streams;
 
 /// A word as the shell has it, which need not be UTF-8.
 pub type Word<'a> = &'a [u8];
@@ -35,6 +37,7 @@ pub struct Arguments<'a> {
     pub variables: Vec<(&'a str, &'a str)>,
     options: Vec<(ZshOption, bool)>,
     limits: Vec<(Limit, u64)>,
+    warnings: Option<Warnings>,
 }
 
 impl<'a> Arguments<'a> {
@@ -57,8 +60,13 @@ impl<'a> Arguments<'a> {
         Ok(arguments)
     }
 
-    /// Applies `-o` and `--limit`.
+    /// Applies `-o`, `--limit` and the flags for warnings.
     pub fn configure(&self, engine: &mut Engine) {
+        // Choosing them again would have each place warn again.
+        let warnings = self.warnings.unwrap_or(Warnings::data());
+        if engine.warnings() != warnings {
+            engine.on_warning(warnings, report);
+        }
         for &(option, on) in &self.options {
             engine.set_option(option, on);
         }
@@ -67,7 +75,7 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    /// Whether [`configure`](Self::configure) changes anything.
+    /// Whether [`configure`](Self::configure) changes an option or a limit.
     pub fn has_settings(&self) -> bool {
         !self.options.is_empty() || !self.limits.is_empty()
     }
@@ -126,6 +134,9 @@ impl<'a> Arguments<'a> {
             ("--or-shell", _) => self.or_shell = true,
             ("--read-only", _) => self.read_only = true,
             ("--shortest", _) => self.shortest = true,
+            ("--warn", _) if !is_set("warn") => self.warnings = Some(Warnings::all()),
+            ("--no-warn", _) => self.warnings = Some(Warnings::none()),
+            ("--strict", _) if !is_set("strict") => self.warnings = Some(Warnings::strict()),
             ("--printf", _) => self.printf = Some(value(rest, word, "FORMAT")?),
             ("--limit", _) => self.limits.push(limit(value(rest, word, "NAME=N")?)?),
             ("--check" | "--dialect" | "--explain" | "--lint" | "--repl" | "--version", _)
@@ -221,6 +232,12 @@ pub fn reset(engine: &mut Engine, is_on: impl Fn(ZshOption) -> bool) {
     for option in ZshOption::all() {
         engine.set_option(option, is_on(option));
     }
+}
+
+fn report(warning: Warning) {
+    let rendered = warning.render();
+    let has_place = !rendered.starts_with("warning");
+    streams::report(&if has_place { rendered } else { format!("zlet: {rendered}") });
 }
 
 pub fn text(word: Word<'_>) -> Result<&str, &'static str> {

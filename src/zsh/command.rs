@@ -29,6 +29,9 @@ Runs arithmetic, a script or one of zsh's functions, on zsh's own variables.
   --printf FORMAT  put each value through a printf format
   --shortest       print floats as the shortest text that reads back
   --read-only      refuse assignments, also those in a variable's text
+  --warn           warn of every trap, not only of misread data
+  --no-warn        give no warnings
+  --strict         make each trap an error
   --limit NAME=N   change a limit; N may end in K, M or G
   --or-shell       have zsh run the function if zlet might not do the same";
 

@@ -23,6 +23,18 @@ zlet '(1 << 2 + 3) / 2'                                    #> 16
 zlet -o c_bases '[#16] 255'                                #> 0xFF
 try -o nonsense 1                                          #> 2 no such option: nonsense
 
+## misread data draws one warning, and the flags choose the rest
+price=1,234
+for pass in 1 2; do zlet -v total '2 * price'; done 2>heard
+grep -c misread-number heard #> 1
+echo $total                  #> 468
+try --no-warn -q price       #> 0
+zlet --warn '2 ^ 10' 2>heard #> 8
+grep -c caret-as-power heard #> 1
+zlet --strict -q price 2>heard || echo stopped #> stopped
+zlet -c '(( total = price + 1 ))' 2>heard
+grep -c misread-number heard #> 1
+
 ## statuses are the command's
 try -q 0.5   #> 0
 try -q 1 0.0 #> 1

@@ -165,4 +165,5 @@ zlet -c 'print $(( price + a[0] )); a[1]=7'; echo "${a[*]}"
 #> 2.25
 #> -0,25 7
 LC_ALL=C
-zlet price #> 50
+zlet price 2>heard           #> 50
+grep -c misread-number heard #> 1

@@ -18,6 +18,18 @@ zlet '1 / 2'                                 #> 0
 setopt no_unset
 try missing                                  #> 2 missing: parameter not set
 
+## misread data draws one warning, and the flags choose the rest
+price=1,234
+for pass in 1 2; do zlet -v total '2 * price'; done 2>heard
+grep -c misread-number heard #> 1
+echo $total                  #> 468
+try --no-warn -q price       #> 0
+zlet --warn '2 ^ 10' 2>heard #> 8
+grep -c caret-as-power heard #> 1
+zlet --strict -q price 2>heard || echo stopped #> stopped
+zlet -c '(( total = price + 1 ))' 2>heard
+grep -c misread-number heard #> 1
+
 ## it takes the command's flags
 zlet --shortest 0.7            #> 0.7
 zlet --printf %.2f 1/3. 2
