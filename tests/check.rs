@@ -32,6 +32,21 @@ fn grouping_that_differs_from_c() {
 }
 
 #[test]
+fn parameters_that_only_zsh_has() {
+    finds("print $OSTYPE", "not supported: the parameter $OSTYPE");
+    finds("print `print \\${#commands}`", "the parameter $commands");
+    is_quiet("OSTYPE=none; print $OSTYPE; read UID; print $UID; for path in a; print $path");
+    is_quiet("print ${SRANDOM:-4} $ZSH_SUBSHELL $LINENO $COLUMNS");
+}
+
+#[test]
+fn formats_and_the_table_of_functions() {
+    finds("printf -v text 'ab%n' count", "%n in a printf format");
+    is_quiet("printf '%s %%n' %n");
+    is_quiet("functions[greet]='print hello'; greet");
+}
+
+#[test]
 fn options_are_followed() {
     is_quiet("setopt C_PRECEDENCES; (( 1 << 2 + 3 ))");
     is_quiet("f() { (( 1 << 2 + 3 )) }; set -o cprecedences; f");

@@ -10,7 +10,8 @@ use crate::trap::{Trap, Traps};
 
 impl Shell<'_> {
     /// Finds the errors and traps in a script without running it: at most 100, in the order of
-    /// the text. The script is taken to start with the engine's variables, functions and options.
+    /// the text. The script is taken to start with the engine's variables, functions and options,
+    /// and if it is to run [over a host's](Self::over), with any of zsh's own parameters.
     ///
     /// ```
     /// let mut engine = zlet::Engine::new();
@@ -20,11 +21,12 @@ impl Shell<'_> {
     /// ```
     pub fn check(&mut self, script: impl AsRef<[u8]>) -> Vec<Finding> {
         let source = Source::named(self.name, script.as_ref());
+        let has_host = self.host.is_some();
         let remarks = self.engine.dry_run(|engine| {
             // The limit on steps is for running, which this is not.
             let steps = std::mem::replace(&mut engine.core.store.limits.steps, u64::MAX);
             engine.core.reset_steps();
-            let remarks = lint::check(&source, &mut engine.core, &engine.shell);
+            let remarks = lint::check(&source, &mut engine.core, &engine.shell, has_host);
             engine.core.store.limits.steps = steps;
             Ok(remarks)
         });

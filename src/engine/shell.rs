@@ -27,7 +27,7 @@ pub struct Shell<'a> {
     streams: Streams<'a>,
     pub(super) name: &'a str,
     arguments: Option<Vec<Scalar>>,
-    host: Option<&'a mut dyn Variables>,
+    pub(super) host: Option<&'a mut dyn Variables>,
     pub(super) status: Option<u8>,
     pub(super) is_condition: bool,
 }

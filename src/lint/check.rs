@@ -17,9 +17,14 @@ use crate::trap::Traps;
 use crate::vm::Core;
 
 /// Remarks on a script. The caller has to take back what this does to math functions.
-pub(crate) fn check(source: &Arc<Source>, core: &mut Core, state: &State) -> Vec<Remark> {
+pub(crate) fn check(
+    source: &Arc<Source>,
+    core: &mut Core,
+    state: &State,
+    has_host: bool,
+) -> Vec<Remark> {
     let parsed = parse::part(source, &mut core.store, Grammar::Zsh, 0, usize::MAX);
-    let blockers = refuse::blockers(&parsed.block, &core.store);
+    let blockers = refuse::blockers(&parsed.block, &core.store, has_host);
     let outline = Outline::of(&parsed.block);
     let functions = state.functions.iter().map(|(name, _)| name).chain(outline.functions());
 
@@ -63,8 +68,10 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn commands(&mut self, outline: &Outline<'_>) {
-        self.has_unseen_code |= outline.events.iter().any(|event| {
-            matches!(event, Event::Run(invocation) if self.may_define_unseen(invocation.simple))
+        self.has_unseen_code |= outline.events.iter().any(|event| match event {
+            Event::Run(invocation) => self.may_define_unseen(invocation.simple),
+            Event::Assign(assignment) => self.core.store.name(assignment.slot) == "functions",
+            _ => false,
         });
 
         for event in &outline.events {

@@ -87,7 +87,14 @@ impl Template {
             Ending::Repeat => Ok(pass.start_of_next()),
             Ending::Stop => Ok(None),
             Ending::Invalid(text) => Err(Error::argument(format!("%{text}: invalid directive"))),
+            Ending::Unsupported => self.check_support().and(Ok(None)),
+        }
+    }
+
+    pub(crate) fn check_support(&self) -> Result<()> {
+        match self.ending {
             Ending::Unsupported => Err(Error::unsupported("%n in a printf format")),
+            _ => Ok(()),
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::store::{Scalar, Slot};
 
 /// Whether zsh, or a module that it loads when the name is used, gives `name` a value.
 #[rustfmt::skip]
-pub(super) fn is_set_by_zsh(name: &str) -> bool {
+fn is_set_by_zsh(name: &str) -> bool {
     matches!(
         name,
         // About the process, the machine and the terminal.
@@ -40,6 +40,23 @@ pub(super) fn is_set_by_zsh(name: &str) -> bool {
     )
 }
 
+/// Whether it is one of those, of which zlet has nothing under any conditions.
+pub(super) fn is_always_refused(name: &str) -> bool {
+    is_set_by_zsh(name)
+        && !matches!(name, "COLUMNS" | "LINES" | "ZSH_ARGZERO" | "ZSH_SUBSHELL" | "functions")
+}
+
+/// zsh 5.9 lacks `SRANDOM` too, so a script that asks whether it is there gets zsh's answer.
+pub(super) fn may_be_asked_for(name: &str) -> bool {
+    name == "SRANDOM"
+}
+
+pub(super) fn refusal(name: &str) -> Error {
+    let help =
+        "zsh gives it a value, which zlet does not have; set it in the script or the environment";
+    Error::unsupported(format_args!("the parameter ${name}")).with_help(help)
+}
+
 impl Interpreter<'_> {
     /// The name of a variable that no script has touched, while scripts are being run.
     fn untouched_name(&self, variable: Slot) -> Option<&str> {
@@ -55,8 +72,7 @@ impl Interpreter<'_> {
     /// Fails if an unset variable would have had a value in zsh.
     pub(super) fn refuse_special(&self, variable: Slot) -> Result<()> {
         match self.untouched_name(variable) {
-            Some(name) if is_set_by_zsh(name) => Err(Error::unsupported(format_args!("the parameter ${name}"))
-                .with_help("zsh gives it a value, which zlet does not have; set it in the script or the environment")),
+            Some(name) if is_set_by_zsh(name) => Err(refusal(name)),
             _ => Ok(()),
         }
     }

@@ -125,6 +125,12 @@ impl Parameter {
         self.flags.as_ref().is_some_and(|flags| flags.letters.contains(letter))
     }
 
+    /// Whether this is `${+name}`, or has a default.
+    pub(crate) fn asks_if_set(&self) -> bool {
+        self.measure == Some(Measure::IsSet)
+            || matches!(self.operation, Some(Operation::Default { .. }))
+    }
+
     /// Whether elements stay separate even in double quotes.
     pub(crate) fn is_separate(&self) -> bool {
         self.has('@')

@@ -1,6 +1,6 @@
 //! A script, with an engine that has been given the functions of zsh's that the script needs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use zlet::{Engine, ErrorKind, Finding, Value};
 
@@ -187,20 +187,16 @@ impl Program {
     }
 
     fn find_blockers(&mut self) {
-        let defines_by_table = self.texts.iter().any(|text| contains(&text.code, b"functions["));
         for text in &self.texts {
             if blockers(&mut self.engine, text, &text.code).is_empty() {
                 continue;
             }
 
-            // What seems to be missing may be defined in another function, or by `functions[f]=`.
+            // What seems to be missing may be defined in another function.
             let all = self.texts.iter().map(|text| &*text.code);
             let with_all: Vec<_> = [&*text.code].into_iter().chain(all).collect();
-            for finding in blockers(&mut self.engine, text, &with_all.join(&b'\n')) {
-                if !defines_by_table || finding.error_kind() != Some(ErrorKind::UnknownCommand) {
-                    self.blockers.push(finding.render());
-                }
-            }
+            let found = blockers(&mut self.engine, text, &with_all.join(&b'\n'));
+            self.blockers.extend(found.iter().map(Finding::render));
         }
     }
 }
@@ -211,7 +207,9 @@ fn blockers(engine: &mut Engine, text: &Text, code: &[u8]) -> Vec<Finding> {
     use ErrorKind::{Limit, UnknownCommand, Unsupported};
 
     let lines = text.code.split(|&byte| byte == b'\n').count();
-    let mut findings = engine.shell().name(&text.name).check(code);
+    // Nothing is read from it; it stands for zsh, which has its own parameters.
+    let mut host = HashMap::<String, String>::new();
+    let mut findings = engine.shell().over(&mut host).name(&text.name).check(code);
     findings.retain(|finding| {
         let kind = finding.error_kind();
         finding.line_and_column().0 <= lines

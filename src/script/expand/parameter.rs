@@ -5,6 +5,7 @@ use crate::error::{Error, ErrorKind, Result, shorten};
 use crate::options::ZshOption;
 use crate::script::Interpreter;
 use crate::script::frame::Callee;
+use crate::script::special;
 use crate::script::word::{Measure, Operation, Parameter, PartKind, Subject, Subscript, Word};
 use crate::store::{Scalar, Slot};
 
@@ -133,10 +134,7 @@ impl Interpreter<'_> {
                 Some(_) => Err(Error::unsupported("reading a function's text from $functions")),
             };
         }
-        // zsh 5.9 lacks `SRANDOM` too, so a script that asks whether it is there gets zsh's answer.
-        let asks = parameter.measure == Some(Measure::IsSet)
-            || matches!(parameter.operation, Some(Operation::Default { .. }));
-        if !(asks && self.core.store.name(slot) == "SRANDOM") {
+        if !(parameter.asks_if_set() && special::may_be_asked_for(self.core.store.name(slot))) {
             self.refuse_special(slot)?;
         }
         Ok(None)

@@ -147,7 +147,7 @@ proptest::proptest! {
         for grammar in [Grammar::Zsh, Grammar::Bash] {
             let Parsed { block, next, .. } = part(&source, &mut store, grammar, 0, usize::MAX);
             Sums("", Vec::new()).block(&block);
-            for error in refuse::blockers(&block, &store).into_iter().chain(next.err()) {
+            for error in refuse::blockers(&block, &store, false).into_iter().chain(next.err()) {
                 assert!(source.text.get(error.span().unwrap()).is_some(), "{error:?}");
             }
         }

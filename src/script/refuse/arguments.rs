@@ -7,6 +7,7 @@ use crate::error::{Error, ErrorKind, Result, Span};
 use crate::limits::Limits;
 use crate::options::Options;
 use crate::pattern::{Pattern, Regex};
+use crate::printf::Template;
 use crate::script::ast::{Command, CommandKind, Declare, Declared, Simple, Test};
 use crate::script::builtins::flags::{self, Given};
 use crate::script::builtins::{Builtin, option_names};
@@ -172,6 +173,10 @@ impl Search<'_> {
             Builtin::Print if starts_with("-R") => Ok(()),
             Builtin::Read | Builtin::Print | Builtin::Unset | Builtin::Shift => {
                 Given::read(builtin, arguments).map(drop)
+            }
+            Builtin::Printf => {
+                let format = arguments.get(if starts_with("-v") { 2 } else { 0 });
+                format.map_or(Ok(()), |format| Template::parse(&format.text()).check_support())
             }
             Builtin::Test => {
                 self.file_tests(words, arguments);

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod constructs;
+mod parameters;
 
 use std::sync::Arc;
 
@@ -33,15 +34,22 @@ pub(crate) fn word(word: &Word, source: &Arc<Source>, store: &Store) -> Result<(
 }
 
 /// Everything that would keep a script from running, in the order of its text, except commands
-/// that do not exist. The errors have spans in the block's source.
-pub(crate) fn blockers(block: &Block, store: &Store) -> Vec<Error> {
+/// that do not exist. The errors have spans in the block's source. If it `has_host`, that may have
+/// any parameter.
+pub(crate) fn blockers(block: &Block, store: &Store, has_host: bool) -> Vec<Error> {
     let mut constructs = constructs::Search::new(&block.source, store);
     walk::list(&mut constructs, &block.list);
 
     let constructs::Search { functions, found, .. } = constructs;
     let mut arguments = arguments::Search { functions, limits: &store.limits, found };
     walk::list(&mut arguments, &block.list);
-    arguments.found.in_order()
+    if has_host {
+        return arguments.found.in_order();
+    }
+
+    let mut parameters = parameters::Search::new(store, arguments.found);
+    walk::list(&mut parameters, &block.list);
+    parameters.finish().in_order()
 }
 
 /// The errors so far, and where in the script the search is.
