@@ -37,3 +37,21 @@ impl BuildHasher for Seed {
         FoldHasher::with_seed(self.of_map, self.of_process)
     }
 }
+
+/// Tells a cache which keys come a second time. Scripts make many texts that never do, and keeping
+/// what is compiled from one costs more than compiling it.
+#[derive(Default)]
+pub(crate) struct Sightings {
+    /// By some bits of a key's hash, some others of the last key that had those.
+    marks: Vec<u16>,
+}
+
+impl Sightings {
+    /// Notes a key by its hash, and says whether it has lately been seen.
+    pub(crate) fn is_repeat(&mut self, hash: u64) -> bool {
+        const MARKS: usize = 1 << 15;
+        self.marks.resize(MARKS, 0);
+        let mark = (hash >> 48) as u16;
+        std::mem::replace(&mut self.marks[hash as usize % MARKS], mark) == mark
+    }
+}

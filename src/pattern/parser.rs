@@ -16,9 +16,12 @@ use crate::limits::{Limits, with_stack};
 
 /// zsh numbers no more groups than this; later ones only group.
 const MOST_GROUPS: usize = 9;
+const SHORT: usize = 12;
 
 pub(super) fn parse(source: &str, extended: bool, limits: &Limits) -> Result<Tree> {
-    let (flags, tree) = (Flags::default(), Tree::default());
+    // Most patterns are short, and have about a node for each character.
+    let nodes = Vec::with_capacity(source.len().min(SHORT) + 4);
+    let (flags, tree) = (Flags::default(), Tree { nodes, ..Tree::default() });
     let mut parser = Parser { source, rest: source, extended, flags, limits, tree };
     let root = parser.choice(0)?;
     if !parser.rest.is_empty() {
@@ -91,7 +94,7 @@ impl<'a> Parser<'a> {
 
     fn sequence(&mut self, depth: usize) -> Result<NodeId> {
         self.limits.check_nesting(depth)?;
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(self.rest.len().min(SHORT));
         while !(self.rest.is_empty() || self.rest.starts_with(['|', ')']) || self.at_exclusion()) {
             if self.eat("*") {
                 items.push(self.add_star()?);

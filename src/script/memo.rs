@@ -1,12 +1,12 @@
 //! What was lately compiled from text that came up at run time.
 
-use std::cell::Cell;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use super::ast::Block;
 use super::word::Word;
 use crate::error::Result;
-use crate::hash::Map;
+use crate::hash::{Map, Sightings};
 use crate::pattern::{Pattern, Regex};
 use crate::printf::Template;
 use crate::store::Scalar;
@@ -28,45 +28,37 @@ pub(super) struct Memos {
 
 /// At most so many `ENTRIES`, whose texts together are not much more than `BYTES` long.
 pub(super) struct Memo<T, const ENTRIES: usize, const BYTES: usize> {
-    /// With whether each has been asked for since room was last made.
-    entries: Map<Scalar, (Arc<T>, Cell<bool>)>,
+    entries: Map<Scalar, Arc<T>>,
+    sightings: Sightings,
     bytes: usize,
 }
 
 impl<T, const ENTRIES: usize, const BYTES: usize> Default for Memo<T, ENTRIES, BYTES> {
     fn default() -> Self {
-        Memo { entries: Map::default(), bytes: 0 }
+        Memo { entries: Map::default(), sightings: Sightings::default(), bytes: 0 }
     }
 }
 
 impl<T, const ENTRIES: usize, const BYTES: usize> Memo<T, ENTRIES, BYTES> {
     #[inline]
     pub(super) fn get(&self, text: &Scalar) -> Option<&Arc<T>> {
-        let (made, is_wanted) = self.entries.get(text)?;
-        is_wanted.set(true);
-        Some(made)
+        self.entries.get(text)
     }
 
+    /// Once it is half full, it keeps only what comes a second time.
     pub(super) fn insert(&mut self, text: Scalar, made: Arc<T>) {
         let length = text.text().len();
-        if length > BYTES {
+        let is_wanted = self.entries.len() < ENTRIES / 2
+            || self.sightings.is_repeat(self.entries.hasher().hash_one(&text));
+        if length > BYTES || !is_wanted {
             return;
         }
         if self.entries.len() == ENTRIES || self.bytes > 2 * BYTES {
-            self.make_room();
-        }
-        self.bytes += length;
-        self.entries.insert(text, (made, Cell::new(false)));
-    }
-
-    /// Keeps what is in use, so that texts which come only once do not drive it out.
-    fn make_room(&mut self) {
-        self.entries.retain(|_, (_, is_wanted)| is_wanted.take());
-        self.bytes = self.entries.keys().map(|text| text.text().len()).sum();
-        if self.entries.len() > ENTRIES * 3 / 4 || self.bytes > BYTES {
             self.entries.clear();
             self.bytes = 0;
         }
+        self.bytes += length;
+        self.entries.insert(text, made);
     }
 
     #[inline]

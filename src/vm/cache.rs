@@ -6,22 +6,19 @@ use std::sync::Arc;
 use super::compile::Reuse;
 use super::{Code, Core};
 use crate::error::Result;
-use crate::hash::Map;
+use crate::hash::{Map, Sightings};
 use crate::options::Options;
 
 /// When the cache passes this many bytes, it starts again from nothing.
 const CAPACITY: usize = 8 << 20;
-/// Once there are this many entries, a text is kept only when it comes a second time. Pasting
-/// makes many that never do, and keeping one costs more than compiling it.
+/// Once there are this many entries, a text is kept only when it comes a second time.
 const FEW: usize = 64;
-const SIGHTINGS: usize = 1 << 15;
 
 #[derive(Default)]
 pub(super) struct Cache {
     entries: Map<Box<str>, (Options, Arc<Code>)>,
     size: usize,
-    /// By some bits of a text's hash, some others of the last text that was turned away.
-    sightings: Vec<u16>,
+    sightings: Sightings,
 }
 
 impl Cache {
@@ -29,13 +26,7 @@ impl Cache {
         if source.len() > CAPACITY / 64 {
             return false;
         }
-        if self.entries.len() < FEW {
-            return true;
-        }
-        self.sightings.resize(SIGHTINGS, 0);
-        let hash = self.entries.hasher().hash_one(source);
-        let mark = (hash >> 48) as u16;
-        std::mem::replace(&mut self.sightings[hash as usize % SIGHTINGS], mark) == mark
+        self.entries.len() < FEW || self.sightings.is_repeat(self.entries.hasher().hash_one(source))
     }
 
     fn insert(&mut self, source: &str, options: Options, code: Arc<Code>) {
