@@ -347,10 +347,17 @@ impl Store {
         }
     }
 
-    /// The declaration that a variable has after it is assigned a value of type `ty`.
+    /// The declaration that a variable has after it is assigned a value of type `ty`. Of its flags,
+    /// only the one in `typeset -U a; a=(...)` outlasts a change of type.
     #[inline]
     fn retyped(&self, slot: Slot, ty: Type) -> Result<Declaration> {
-        Ok(self.writable(slot)?.filter(|old| old.ty == ty).unwrap_or(Declaration::new(ty)))
+        Ok(match self.writable(slot)? {
+            Some(old) if old.ty == ty => old,
+            Some(old) if ty == Type::Array => {
+                Declaration { flags: old.flags.only(Flags::UNIQUE), ..Declaration::new(ty) }
+            }
+            _ => Declaration::new(ty),
+        })
     }
 
     /// Puts a new value in place of the old one, which a subshell keeps for later.

@@ -229,7 +229,9 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         let mut new = typeset.applied_to(old);
         let is_list = matches!(new.ty, Type::Array | Type::Association);
         match value.as_ref().map(|value| !matches!(value, Initial::Scalar(_))) {
-            Some(true) if !is_list && typeset.ty.is_none() => new.ty = Type::Array,
+            Some(true) if !is_list && typeset.ty.is_none() => {
+                new = Typeset { ty: Some(Type::Array), ..*typeset }.applied_to(old);
+            }
             Some(gives_list) if gives_list != is_list => {
                 let name = shorten(self.core.store.name(slot));
                 return Err(Error::syntax(format!("{name}: inconsistent type for assignment")));
