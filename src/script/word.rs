@@ -135,10 +135,7 @@ impl Parameter {
     pub(crate) fn is_separate(&self) -> bool {
         self.has('@')
             || matches!(self.subject, Subject::Arguments { separate: true })
-            || self
-                .subscripts
-                .iter()
-                .any(|subscript| matches!(subscript, Subscript::All { separate: true }))
+            || self.subscripts.iter().any(Subscript::is_separate)
     }
 
     /// Whether it may be other than one word even in double quotes.
@@ -147,13 +144,6 @@ impl Parameter {
             || self.operation.is_some()
             || self.is_separate()
             || matches!(self.subject, Subject::Nested(_))
-    }
-
-    /// Whether this is `${(P)name}` and no more.
-    pub(crate) fn is_only_indirect(&self) -> bool {
-        let plain =
-            self.measure.is_none() && self.subscripts.is_empty() && self.operation.is_none();
-        plain && self.flags.as_ref().is_some_and(|flags| flags.letters == Letters::of('P'))
     }
 }
 
@@ -192,6 +182,12 @@ pub(crate) enum Subscript {
     Search { flags: Box<str>, pattern: PatternWord },
     /// One with flags other than `iIrRe`, or a range with any flags.
     Other(Opaque),
+}
+
+impl Subscript {
+    pub(crate) fn is_separate(&self) -> bool {
+        matches!(self, Subscript::All { separate: true })
+    }
 }
 
 pub(crate) enum Operation {

@@ -33,6 +33,10 @@ impl Index {
         Index { first: position.try_into().unwrap_or(i64::MAX), last: None }
     }
 
+    /// The empty range before the first element.
+    #[cfg(feature = "script")]
+    pub(crate) const BEFORE_ALL: Index = Index { first: 1, last: Some(0) };
+
     pub(crate) fn is_range(self) -> bool {
         self.last.is_some()
     }
@@ -49,6 +53,18 @@ impl Index {
     #[inline]
     pub(crate) fn elements(self, len: usize) -> Range<usize> {
         if self.first < -(len as i64) { 0..0 } else { self.within(len) }
+    }
+
+    /// Whether zsh reads one empty element for this range of an array, and not none. It does if
+    /// the range starts before the array, or names several elements after it.
+    #[cfg(feature = "script")]
+    pub(crate) fn reads_a_blank(self, len: usize) -> bool {
+        let Some(last) = self.last else { return false };
+        let (first, last) = if (self.first, last) == (0, 0) { (-1, 0) } else { (self.first, last) };
+        let len = len as i64;
+        let start = if first < 0 { first + len } else { (first - 1).max(0) };
+        let end = if last < 0 { last + len + 1 } else { last };
+        start < 0 && end > start || start >= len && end > start + 1
     }
 
     /// The characters that this selects from a text.

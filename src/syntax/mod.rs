@@ -9,5 +9,5 @@ pub(crate) mod pratt;
 pub(crate) mod precedence;
 mod tree;
 
-pub(crate) use parser::{is_variable, parse};
+pub(crate) use parser::{is_variable, parse, split_flags};
 pub(crate) use tree::{Bracketed, Hints, Id, Inside, Kind, Tree};

@@ -401,6 +401,9 @@ impl<'a> Parser<'a> {
 
     /// One index. A range, `a[1,2]`, and flags, `a[(i)x]`, are left as text.
     fn subscript(&mut self) -> Result<Inside> {
+        if self.token == Token::OpenParen && split_flags(self.rest()).is_some() {
+            return Err(Error::syntax("not an index"));
+        }
         self.hints.literal = None;
         let index = pratt::expression(self, COMMA.left)?;
         match self.token {
@@ -487,6 +490,18 @@ impl<'a> Parser<'a> {
 #[inline]
 pub(crate) fn is_variable(text: &str) -> bool {
     text::is_name(text) && named_float(text).is_none()
+}
+
+/// Splits `(i)pattern` into its flags and the rest.
+pub(crate) fn split_flags(subscript: &str) -> Option<(&str, &str)> {
+    let inside = subscript.strip_prefix('(')?;
+    let mut length = inside.find(|flag| !"iIrRkKewfp".contains(flag))?;
+    // These take an argument, as in `(in:2:)`.
+    if ["n:", "b:", "s:"].iter().any(|flag| inside[length..].starts_with(flag)) {
+        length = inside.find(')')?;
+    }
+    let (flags, rest) = inside.split_at(length);
+    (!flags.is_empty()).then_some(flags).zip(rest.strip_prefix(')'))
 }
 
 /// The sign of NaN is the one that zsh gets from dividing zero by zero.

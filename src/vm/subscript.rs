@@ -6,7 +6,7 @@ use crate::error::{Error, ErrorKind, Result, Span, shorten};
 use crate::number::Number;
 use crate::options::{Options, ZshOption};
 use crate::store::{Index, Scalar, Selector, Slot, Type};
-use crate::syntax;
+use crate::syntax::{self, split_flags};
 use crate::text::{self, HOLE};
 
 /// A variable or a part of one, named by text.
@@ -24,18 +24,6 @@ pub(crate) fn split_range(subscript: &str) -> Option<(&str, &str)> {
         byte == b',' && depth == 0
     })?;
     Some((&subscript[..comma], &subscript[comma + 1..]))
-}
-
-/// Splits `(i)pattern` into its flags and the rest.
-pub(crate) fn split_flags(subscript: &str) -> Option<(&str, &str)> {
-    let inside = subscript.strip_prefix('(')?;
-    let mut length = inside.find(|flag| !"iIrRkKewf".contains(flag))?;
-    // These take an argument, as in `(in:2:)`.
-    if ["n:", "b:", "s:"].iter().any(|flag| inside[length..].starts_with(flag)) {
-        length = inside.find(')')?;
-    }
-    let (flags, rest) = inside.split_at(length);
-    (!flags.is_empty()).then_some(flags).zip(rest.strip_prefix(')'))
 }
 
 pub(crate) fn command_in_data() -> Error {

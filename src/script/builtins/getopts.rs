@@ -14,6 +14,20 @@ struct Cursor<'a> {
     offset: usize,
 }
 
+/// A flag's letter, and the `-` or `+` at the start of its word.
+#[derive(Clone, Copy)]
+struct Flag {
+    sign: char,
+    letter: char,
+}
+
+impl Flag {
+    /// As a script is told of it: only a `+` is kept.
+    fn name(self) -> Scalar {
+        if self.sign == '+' { format!("+{}", self.letter).into() } else { self.letter.into() }
+    }
+}
+
 impl Interpreter<'_> {
     pub(super) fn getopts(&mut self, call: &Call<'_>) -> Outcome {
         let [letters, name, given @ ..] = call.arguments else {
@@ -32,7 +46,7 @@ impl Interpreter<'_> {
         let flag = self.next_flag(&mut cursor);
         if let Some(flag) = flag {
             let (result, argument) = self.take_flag(flag, &letters.text(), &mut cursor, call)?;
-            self.assign_named(&name.text(), result.into())?;
+            self.assign_named(&name.text(), result)?;
             self.assign_named("OPTARG", argument)?;
         }
         self.context.frames.top_mut().flag_offset = cursor.offset as u32;
@@ -48,19 +62,19 @@ impl Interpreter<'_> {
     }
 
     /// Moves to the next flag letter, if the flags have not ended.
-    fn next_flag(&self, cursor: &mut Cursor<'_>) -> Option<char> {
+    fn next_flag(&self, cursor: &mut Cursor<'_>) -> Option<Flag> {
         loop {
             let start = std::mem::take(&mut cursor.offset);
             let word = self.word_at(cursor)?;
             let word = word.text();
-            if start == 0 && (word.len() < 2 || !word.starts_with('-') || word == "--") {
+            if start == 0 && (word.len() < 2 || !word.starts_with(['-', '+']) || word == "--") {
                 cursor.index += usize::from(word == "--");
                 return None;
             }
             match word.get(start.max(1)..).and_then(|rest| rest.chars().next()) {
-                Some(flag) => {
-                    cursor.offset = start.max(1) + flag.len_utf8();
-                    return Some(flag);
+                Some(letter) => {
+                    cursor.offset = start.max(1) + letter.len_utf8();
+                    return Some(Flag { sign: word.chars().next()?, letter });
                 }
                 None => cursor.index += 1,
             }
@@ -70,26 +84,27 @@ impl Interpreter<'_> {
     /// What goes in the named variable, and what in `OPTARG`.
     fn take_flag(
         &mut self,
-        flag: char,
+        flag: Flag,
         letters: &str,
         cursor: &mut Cursor<'_>,
         call: &Call<'_>,
-    ) -> Result<(char, Scalar)> {
-        let (sign, fault) = match letters.find(flag).filter(|_| flag != ':') {
-            None => ('?', format!("bad option: -{flag}")),
-            Some(at) if !letters[at + flag.len_utf8()..].starts_with(':') => {
-                return Ok((flag, Scalar::Empty));
+    ) -> Result<(Scalar, Scalar)> {
+        let Flag { sign, letter } = flag;
+        let (result, fault) = match letters.find(letter).filter(|_| letter != ':') {
+            None => ('?', format!("bad option: {sign}{letter}")),
+            Some(at) if !letters[at + letter.len_utf8()..].starts_with(':') => {
+                return Ok((flag.name(), Scalar::Empty));
             }
             Some(_) => match self.flag_argument(cursor) {
-                Some(argument) => return Ok((flag, argument)),
-                None => (':', format!("argument expected after -{flag} option")),
+                Some(argument) => return Ok((flag.name(), argument)),
+                None => (':', format!("argument expected after {sign}{letter} option")),
             },
         };
         if letters.starts_with(':') {
-            return Ok((sign, flag.into()));
+            return Ok((result.into(), flag.name()));
         }
         self.complain(Error::argument(fault), 0, call.location)?;
-        Ok(('?', Scalar::Empty))
+        Ok(('?'.into(), Scalar::Empty))
     }
 
     /// Takes the rest of the word, or else the next one.

@@ -143,8 +143,8 @@ impl Interpreter<'_> {
             .memos
             .formats
             .get_or_make(format, |format| Ok(Template::parse(format)))?;
-        // An array takes one element for each pass over the format.
-        let array = match sink {
+        // An array takes one element for each pass over the format, if there are several.
+        let mut array = match sink {
             Sink::Variable(name) => self.array_named(name)?,
             Sink::Descriptor(_) => None,
         };
@@ -166,6 +166,7 @@ impl Interpreter<'_> {
                         .and(Err(Stop::Complaint(error, 1)));
                 }
             };
+            array = array.filter(|_| first > 0 || next.is_some());
             if array.is_some() {
                 elements.extend(self.collect([std::mem::take(&mut out)].into_iter())?);
             }

@@ -14,6 +14,7 @@ use super::word::{Parameter, Part, PartKind, Subject, Word};
 use crate::error::{Error, Result};
 use crate::options::ZshOption;
 use crate::store::Scalar;
+use parameter::Expansion;
 pub(super) use split::{DEFAULT_SEPARATORS, Splitter};
 
 /// What one part of a word expands to.
@@ -151,13 +152,16 @@ impl Interpreter<'_> {
     #[inline]
     fn expand_by_kind(&mut self, part: &Part, wanted: Wanted) -> Result<Expanded> {
         let mut plain = |subject| {
-            self.parameter(&Parameter { subject, ..Parameter::default() }, part.quoted, wanted)
+            let parameter = Parameter { subject, ..Parameter::default() };
+            self.parameter(Expansion::new(&parameter, part.quoted, wanted))
         };
         match &part.kind {
             PartKind::Text(text) => Ok(Expanded::One(text.clone())),
             PartKind::Variable(slot) => plain(Subject::Variable(*slot)),
             PartKind::Positional(position) => plain(Subject::Positional(*position)),
-            PartKind::Parameter(parameter) => self.parameter(parameter, part.quoted, wanted),
+            PartKind::Parameter(parameter) => {
+                self.parameter(Expansion::new(parameter, part.quoted, wanted))
+            }
             PartKind::Arithmetic(arithmetic) => self.arithmetic(arithmetic).map(Expanded::One),
             PartKind::Command(block) => match self.capture(block)? {
                 output if part.quoted || wanted == Wanted::Scalar => Ok(Expanded::One(output)),

@@ -22,24 +22,33 @@ pub(super) struct Expansion<'p> {
     pub(super) parameter: &'p Parameter,
     pub(super) quoted: bool,
     pub(super) wanted: Wanted,
+    /// It has `(P)` and is inside another. Then all else in it applies to the name, and the outer
+    /// one to what that names.
+    gives_name: bool,
+    /// With `(P)`, whether what is named stays separate words in quotes.
+    is_separate: Option<bool>,
 }
 
-impl Expansion<'_> {
+impl<'p> Expansion<'p> {
+    #[inline(always)]
+    pub(super) fn new(parameter: &'p Parameter, quoted: bool, wanted: Wanted) -> Expansion<'p> {
+        Expansion { parameter, quoted, wanted, gives_name: false, is_separate: None }
+    }
+
+    pub(super) fn is_separate(self) -> bool {
+        self.is_separate.unwrap_or_else(|| self.parameter.is_separate())
+    }
+
     /// In quotes an array is joined, before any operation but a slice.
     pub(super) fn joins(self) -> bool {
-        self.quoted && self.parameter.measure.is_none() && !self.parameter.is_separate()
+        self.quoted && self.parameter.measure.is_none() && !self.is_separate()
     }
 }
 
 impl Interpreter<'_> {
     #[inline]
-    pub(super) fn parameter(
-        &mut self,
-        parameter: &Parameter,
-        quoted: bool,
-        wanted: Wanted,
-    ) -> Result<Expanded> {
-        let expansion = Expansion { parameter, quoted, wanted };
+    pub(super) fn parameter(&mut self, mut expansion: Expansion<'_>) -> Result<Expanded> {
+        let parameter = expansion.parameter;
         let mut subscripts = &*parameter.subscripts;
         let mut origin = self.origin(parameter)?;
         if self.counts_from_zero()
@@ -49,17 +58,15 @@ impl Interpreter<'_> {
         {
             return Ok(Expanded::One(text));
         }
-        if parameter.has('P') {
-            let name =
-                self.look_up(origin, std::mem::take(&mut subscripts), &Parameter::default())?;
-            origin = self.origin_named(name)?;
+        if parameter.has('P') && !expansion.gives_name {
+            origin = self.follow(origin, &mut subscripts, &mut expansion)?;
         }
 
         let variable = if let Origin::Variable(slot) = origin { Some(slot) } else { None };
         if let Some(slot) = variable {
             if !self.core.store.is_set(slot) {
                 origin = Origin::Value(self.unset_variable(slot, parameter, &mut subscripts)?);
-            } else if parameter.has('t') {
+            } else if parameter.has('t') && !expansion.gives_name {
                 let description = self.core.store.describe(slot);
                 origin = Origin::Value(description.map(|text| Expanded::One(text.into())));
             } else if let Some(length) = self.length_of_collection(slot, subscripts, parameter) {
@@ -278,11 +285,12 @@ impl Interpreter<'_> {
         let part = &word.parts[0];
         // `${${(P)name}[key]}` reaches into the variable that `name` names.
         if let PartKind::Parameter(inner) = &part.kind
-            && inner.is_only_indirect()
+            && inner.has('P')
         {
-            let origin = self.descend(|this| this.origin(inner))?;
-            let name = self.look_up(origin, &[], &Parameter::default())?;
-            return self.origin_named(name);
+            let inner =
+                Expansion { gives_name: true, ..Expansion::new(inner, false, Wanted::Scalar) };
+            let name = self.descend(|this| this.parameter(inner))?;
+            return self.origin_named(&first_of(Some(name)).text());
         }
 
         let value = match (self.expand_part(part)?, &part.kind) {
@@ -317,14 +325,32 @@ impl Interpreter<'_> {
         }
     }
 
-    /// For `(P)`: what a name, with or without a subscript, refers to.
-    fn origin_named(&mut self, name: Option<Expanded>) -> Result<Origin> {
-        let name = match name {
-            Some(Expanded::One(name)) => name,
-            Some(Expanded::Many(many)) => many.items.into_iter().next().unwrap_or_default(),
-            None => Scalar::Empty,
+    /// `(P)`. A variable's subscripts select the name, and those of `$1` or `${...}` are left for
+    /// what it names.
+    #[inline(never)]
+    fn follow(
+        &mut self,
+        origin: Origin,
+        subscripts: &mut &[Subscript],
+        expansion: &mut Expansion<'_>,
+    ) -> Result<Origin> {
+        let parameter = expansion.parameter;
+        let of_name = match parameter.subject {
+            Subject::Positional(_) | Subject::Nested(_) => &[],
+            _ => std::mem::take(subscripts),
         };
-        Ok(match &*name.text() {
+        let name = first_of(self.look_up(origin, of_name, &Parameter::default())?);
+        let name = name.text();
+
+        let names_words = name == "@" || name.ends_with("[@]");
+        let selects_words = subscripts.iter().any(Subscript::is_separate);
+        expansion.is_separate = Some(parameter.has('@') || names_words || selects_words);
+        self.origin_named(&name)
+    }
+
+    /// What a name, with or without a subscript, refers to.
+    fn origin_named(&mut self, name: &str) -> Result<Origin> {
+        Ok(match name {
             "" => Origin::Value(None),
             name @ ("#" | "?" | "$") => Origin::Variable(self.core.store.slot(name)),
             "@" | "*" => Origin::Variable(Slot::ARGUMENTS),
@@ -335,11 +361,20 @@ impl Interpreter<'_> {
                     self.refuse_special(slot)?;
                     Origin::Value(None)
                 }
+                (slot, Some(all)) if all == *"@" || all == *"*" => Origin::Variable(slot),
                 (slot, Some(subscript)) => {
                     let selector = self.select(slot, &subscript)?;
                     Origin::Value(self.selected(slot, &selector)?)
                 }
             },
         })
+    }
+}
+
+fn first_of(value: Option<Expanded>) -> Scalar {
+    match value {
+        Some(Expanded::One(only)) => only,
+        Some(Expanded::Many(many)) => many.items.into_iter().next().unwrap_or_default(),
+        None => Scalar::Empty,
     }
 }

@@ -147,8 +147,9 @@ impl Interpreter<'_> {
                 .map(Scalar::from)
                 .unwrap_or_default());
         }
+        let fails_with_zero = backward || text.is_empty();
         let characters = text[..start.unwrap_or(text.len())].chars().count();
-        Ok(self.as_subscript(position(start.map(|_| characters), characters, backward)))
+        Ok(self.as_subscript(position(start.map(|_| characters), characters, fails_with_zero)))
     }
 
     /// The last place where a match starts.

@@ -17,6 +17,10 @@ impl Interpreter<'_> {
         }
         let (signed, numeric) = (has('-'), has('-') || has('n'));
         if (has('o') || has('O') || has('i') || numeric) && !has('a') {
+            // Items that compare equal keep their order, whichever way the sort goes.
+            if has('O') {
+                items.reverse();
+            }
             self.sort(items, numeric, signed, has('i'))?;
         }
         if has('O') {

@@ -118,8 +118,10 @@ impl Interpreter<'_> {
                 self.expand_scalar(&pattern.word).map(Selector::Key)
             }
             Subscript::Search { flags, pattern } if self.core.store.array(slot).is_some() => {
-                let position = self.search_array(slot, flags, pattern)?;
-                Ok(Selector::Index(Index::nth(position)))
+                Ok(Selector::Index(match self.search_array(slot, flags, pattern)? {
+                    0 if flags.contains('I') => Index::BEFORE_ALL,
+                    position => Index::nth(position),
+                }))
             }
             _ => Err(Error::unsupported("assigning through subscript flags")),
         }
@@ -240,6 +242,9 @@ impl Interpreter<'_> {
         let store = &self.core.store;
         Ok(match (selector, store.array(slot), store.table(slot)) {
             (Selector::Key(key), _, Some(table)) => table.get(key).cloned().map(Expanded::One),
+            (Selector::Index(index), Some(array), _) if index.reads_a_blank(array.len()) => {
+                Some(vec![Scalar::Empty].into())
+            }
             (Selector::Index(index), Some(array), _) if index.is_range() => {
                 Some(self.copied(slot, index.elements(array.len()))?.into())
             }
@@ -279,6 +284,9 @@ impl Interpreter<'_> {
             }
             (Subscript::Range(first, last), Expanded::Many(Many { mut items, .. })) => {
                 let index = self.index_of(first, last.as_ref())?;
+                if index.reads_a_blank(items.len()) {
+                    return Ok(Some(vec![Scalar::Empty].into()));
+                }
                 let mut chosen = items.drain(index.elements(items.len()));
                 if index.is_range() {
                     Some(chosen.collect::<Vec<_>>().into())

@@ -70,7 +70,10 @@ impl Interpreter<'_> {
 
     /// Whether the value is to be split by `IFS`.
     #[inline]
-    pub(super) fn splits(&self, Expansion { parameter, quoted, wanted }: Expansion<'_>) -> bool {
+    pub(super) fn splits(
+        &self,
+        Expansion { parameter, quoted, wanted, .. }: Expansion<'_>,
+    ) -> bool {
         let by_option = !quoted && self.core.options.has(ZshOption::ShWordSplit);
         wanted == Wanted::Fields
             && (by_option || parameter.has('='))
@@ -105,9 +108,15 @@ impl Interpreter<'_> {
         mut value: Expanded,
         expansion: Expansion<'_>,
     ) -> Result<Expanded> {
-        let Expansion { parameter, quoted, wanted } = expansion;
+        let Expansion { parameter, quoted, wanted, .. } = expansion;
         let has = |letter| flags.letters.contains(letter);
-        if flags.join.is_some() && !self.splits(expansion)
+        if let (Some(separator), Expanded::Many(many)) = (&flags.split, &value)
+            && has('@')
+            && flags.join.is_none()
+            && wanted == Wanted::Fields
+        {
+            value = self.split_each(&many.items, &separator.text())?;
+        } else if flags.join.is_some() && !self.splits(expansion)
             || flags.split.is_some()
             || wanted == Wanted::Scalar
         {
@@ -147,9 +156,29 @@ impl Interpreter<'_> {
             self.arrange(&mut many.items, flags.letters)?;
         }
         if let Some(padding) = flags.left.as_ref().or(flags.right.as_ref()) {
+            if matches!(&value, Expanded::Many(many) if many.items.is_empty())
+                && !expansion.is_separate()
+            {
+                value = Expanded::EMPTY;
+            }
             value = self.padded(value, padding, flags.left.is_some())?;
         }
         Ok(value)
+    }
+
+    /// `(@s:separator:)` on a list, which is not joined first.
+    fn split_each(&mut self, items: &[Scalar], separator: &str) -> Result<Expanded> {
+        let mut all = self.spare_list();
+        for item in items {
+            match self.split_at(&item.text(), separator, true)? {
+                Expanded::One(only) => all.push(only),
+                Expanded::Many(many) => {
+                    self.borrow(size_of_val(many.items.as_slice()))?;
+                    all.extend(many.items);
+                }
+            }
+        }
+        Ok(all.into())
     }
 
     /// `(s:separator:)`. Empty fields go, except at the ends, unless `"${(@s::)x}"` keeps them.

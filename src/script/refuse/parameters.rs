@@ -74,7 +74,9 @@ impl<'a> Visitor<'a> for Search<'a> {
         match &part.kind {
             PartKind::Variable(slot) => self.expands(*slot, part.span),
             PartKind::Parameter(parameter) if let Subject::Variable(slot) = parameter.subject => {
-                if !(parameter.asks_if_set() && special::may_be_asked_for(self.store.name(slot))) {
+                let is_asked_for =
+                    parameter.asks_if_set() && special::may_be_asked_for(self.store.name(slot));
+                if !is_asked_for {
                     self.expands(slot, part.span);
                 }
             }
