@@ -63,45 +63,41 @@ pub(crate) const LONGEST_DECIMAL: usize = 20;
 /// Appends `n` in base 10 with its sign.
 #[inline]
 pub(crate) fn write_decimal(out: &mut String, n: i64) {
-    match u8::try_from(n) {
-        Ok(digit @ 0..=9) => out.push(char::from(b'0' + digit)),
-        _ => in_decimal(n, |digits| out.push_str(digits)),
-    }
+    in_decimal(n, &mut |digits| out.push_str(digits));
 }
 
 /// As [`write_decimal`], without allocating.
 pub(crate) fn decimal(n: i64) -> ArrayString<LONGEST_DECIMAL> {
     let mut text = ArrayString::new();
-    in_decimal(n, |digits| text.push_str(digits));
+    in_decimal(n, &mut |digits| text.push_str(digits));
     text
 }
 
 /// Hands over the text of `n` two digits at a time, since scripts do much of this.
 #[inline(always)]
-fn in_decimal(n: i64, mut push: impl FnMut(&str)) {
+fn in_decimal(n: i64, push: &mut impl FnMut(&str)) {
     const PAIRS: &str = concat!(
         "00010203040506070809101112131415161718192021222324252627282930313233343536373839",
         "40414243444546474849505152535455565758596061626364656667686970717273747576777879",
         "8081828384858687888990919293949596979899",
     );
-
-    // Lowest first.
-    let mut pairs = [0_u8; 10];
-    let mut count = 0;
-    let mut rest = n.unsigned_abs();
-    while rest >= 10 {
-        pairs[count] = (rest % 100) as u8;
-        count += 1;
-        rest /= 100;
-    }
+    let pair = |n: u64| &PAIRS[2 * n as usize..][..2];
 
     if n < 0 {
         push("-");
     }
-    if rest > 0 || n == 0 {
-        push(&PAIRS[2 * rest as usize + 1..][..1]);
+    // The pairs after the first, with the one that comes next in the lowest byte.
+    let (mut first, mut others, mut count) = (n.unsigned_abs(), 0_u128, 0);
+    while first >= 100 {
+        (first, others, count) = (first / 100, others << 8 | u128::from(first % 100), count + 1);
     }
-    for &pair in pairs[..count].iter().rev() {
-        push(&PAIRS[2 * usize::from(pair)..][..2]);
+    if first < 10 {
+        push(&pair(first)[1..]);
+    } else {
+        push(pair(first));
+    }
+    for _ in 0..count {
+        push(pair(u64::from(others as u8)));
+        others >>= 8;
     }
 }

@@ -269,7 +269,7 @@ impl Interpreter<'_> {
         };
         self.fetch(&[slot])?;
         let value = self.expand_assigned(&assignment.value, false, Vec::new())?;
-        let old = self.assignable(slot)?.filter(|old| old.ty.is_numeric()).unwrap_or_default();
+        let old = self.assignable(slot)?.filter(|old| !old.ty.is_list()).unwrap_or_default();
 
         saved.push(self.core.store.set_aside(slot));
         self.core
@@ -278,6 +278,7 @@ impl Interpreter<'_> {
         match value {
             Initial::Scalar(value) => self.assign(slot, value),
             Initial::List(items) => self.assign_list(slot, items),
+            Initial::Later => Ok(()),
         }
     }
 }

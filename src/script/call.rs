@@ -11,17 +11,11 @@ use crate::number::Number;
 use crate::store::{Scalar, Slot};
 
 impl Interpreter<'_> {
-    /// Runs a function's body, whose arguments are ready in the store, and waits for it to end.
+    /// Runs a function's body, in a call that the store has opened, and waits for it to end.
     fn call_function(&mut self, body: &Block, callee: Callee) -> Flow {
         let (frames, options) = (&mut self.context.frames, self.core.options);
         let inner = frames.inner;
-        frames.enter(
-            self.core,
-            callee,
-            Body::WithCaller,
-            inner,
-            Caller { options, ..Caller::default() },
-        );
+        frames.enter(callee, Body::WithCaller, inner, Caller { options, ..Caller::default() });
 
         let flow = self
             .core
@@ -42,10 +36,7 @@ impl Interpreter<'_> {
         callee: Callee,
         mut words: Vec<Scalar>,
     ) -> Flow {
-        let (arguments, _) = self.core.store.next_arguments();
-        for word in words.drain(..) {
-            arguments.push(word);
-        }
+        self.core.store.open_call(words.drain(..));
         self.recycle(words);
         self.call_function(body, callee)
     }
@@ -65,12 +56,8 @@ impl Interpreter<'_> {
             let message = format!("no such function: {}", shorten(self.core.store.name(function)));
             return Err(Error::new(ErrorKind::UnknownFunction, message));
         };
-        let (arguments, _) = self.core.store.next_arguments();
         let mut last = None;
-        for value in values {
-            last = value.number();
-            arguments.push(value);
-        }
+        self.core.store.open_call(values.inspect(|value| last = value.number()));
         // To zsh, each argument is an expression of its own.
         if let Some(last) = last {
             self.core.store.set_register(Slot::LAST_VALUE, last);

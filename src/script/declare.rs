@@ -2,7 +2,9 @@
 
 use super::Interpreter;
 use super::ast::{Assignment, Declare, Declared};
+use super::instruction::LocalValue;
 use super::source::Location;
+use super::word::{Part, PartKind};
 use crate::error::{Error, Result, shorten};
 use crate::store::{Scalar, Slot, Type};
 use crate::vm::{Initial, Typeset};
@@ -16,18 +18,24 @@ enum Argument<'a> {
 }
 
 impl Interpreter<'_> {
-    /// Declares a variable whose value, if it has one, is in a register.
     pub(super) fn declare_local(
         &mut self,
         typeset: &Typeset,
         variable: Slot,
-        register: Option<Slot>,
+        value: LocalValue,
     ) -> Result<()> {
-        let value =
-            register.map(|register| Initial::Scalar(self.core.store.register_value(register)));
+        let value = match value {
+            LocalValue::Nothing => None,
+            LocalValue::In(slot) => Some(Initial::Scalar(self.core.store.register_value(slot))),
+            LocalValue::Argument(index) => {
+                let kind = PartKind::Positional(index as usize + 1);
+                let part = Part { kind, quoted: true, span: self.place.part };
+                Some(Initial::Scalar(self.expand_part_as_scalar(&part)?))
+            }
+            LocalValue::Later => Some(Initial::Later),
+        };
         let mut out = String::new();
         self.typeset(typeset, variable, value, &mut out)?;
-        self.set_status(0);
         self.print_if_any(&out)
     }
 
@@ -140,7 +148,7 @@ impl Interpreter<'_> {
             let mut out = String::new();
             let result = match argument {
                 Argument::Variable(slot, value) => self.typeset(typeset, slot, value, &mut out),
-                Argument::Element(assignment) => self.run_assignment(assignment),
+                Argument::Element(assignment) => self.declare_element(typeset, assignment),
                 Argument::Word(word) => self.declare_word(typeset, &word.text(), &mut out),
             };
             match result {
@@ -154,6 +162,16 @@ impl Interpreter<'_> {
         }
         self.set_status(failed.into());
         Ok(())
+    }
+
+    fn declare_element(&mut self, typeset: &Typeset, assignment: &Assignment) -> Result<()> {
+        let (store, array) = (&self.core.store, assignment.slot);
+        let would_hide = typeset.is_local() && store.scope_of(array) < store.scope();
+        if would_hide && assignment.subscript.is_some() {
+            let name = shorten(store.name(array));
+            return Err(Error::syntax(format!("{name}: can't create local array elements")));
+        }
+        self.run_assignment(assignment)
     }
 
     fn declare_word(&mut self, typeset: &Typeset, word: &str, out: &mut String) -> Result<()> {

@@ -124,12 +124,6 @@ impl Frames {
         self.calls.last_mut().unwrap_or(&mut self.script)
     }
 
-    /// The frame of the nth call, counted from 1.
-    #[inline(always)]
-    pub(super) fn nth(&self, depth: usize) -> Option<&Frame> {
-        self.calls.get(depth.wrapping_sub(1))
-    }
-
     #[inline]
     pub(super) fn set_compiled_under(&mut self, depth: usize, options: Options) {
         self.calls[depth - 1].compiled_under = options;
@@ -141,18 +135,15 @@ impl Frames {
         self.top().outer.and(self.inner)
     }
 
-    /// Starts a call, whose arguments are ready in the store. `inner` is what is around it in
-    /// the caller's program.
+    /// Starts a call that the store has opened. `inner` is what is around it in the caller's program.
     #[inline(always)]
     pub(super) fn enter(
         &mut self,
-        core: &mut Core,
         callee: Callee,
         body: Body,
         inner: Surroundings,
         caller: Caller,
     ) {
-        core.store.open_call();
         let outer = self.top().outer.and(inner).for_callee();
         let compiled_under = caller.options.compiled_in();
         self.calls.push(Frame { callee, body, compiled_under, outer, flag_offset: 0, caller });
@@ -161,8 +152,8 @@ impl Frames {
     /// Ends the innermost call.
     #[inline(always)]
     pub(super) fn leave(&mut self, core: &mut Core) -> Caller {
-        let caller = self.calls.pop().unwrap_or_default().caller;
         core.store.close_call();
+        let caller = self.calls.pop().unwrap_or_default().caller;
         core.store.restore_registers(caller.registers as usize);
         core.options = core.options.after_call_from(caller.options);
         caller

@@ -36,8 +36,12 @@ impl Lane {
 pub(super) enum Instruction {
     /// An action with no quick case.
     Act,
-    /// Ends the program, and returns if it is a function's.
+    /// Ends the program, and returns if it is a function's. It declines if there is a failure to heed.
     End,
+    /// One of the program's `calls`.
+    Call(u32),
+    /// `local variable=$value`
+    Local { kind: LocalKind, succeeds: bool, variable: Slot, value: LocalValue },
 
     /// The VM's op at an address. The commonest are repeated below, to save a dispatch.
     Op(u32),
@@ -56,6 +60,7 @@ pub(super) enum Instruction {
     MultiplyImmediate(Then, Immediate),
     DivideImmediate(Then, Immediate),
     RemainderImmediate(Then, Immediate),
+    SkipIndex { array: Slot, label: Label },
     Element { then: Then, to: Slot, array: Slot, index: Slot },
     SetElement { then: Then, array: Slot, index: Slot, a: Slot },
     Jump(Label),
@@ -96,8 +101,6 @@ pub(super) enum Instruction {
     KeepStatus(Slot),
     /// Sets the status to 1, outside a condition.
     Fail,
-    /// Does nothing, unless failures are heeded.
-    IgnoreFailure,
 
     /// `variable=$value`. If it `records`, the value is that of `$(( ))`.
     Assign { records: bool, succeeds: bool, variable: Slot, value: Slot },
@@ -106,8 +109,8 @@ pub(super) enum Instruction {
     AssignInteger { adds: bool, succeeds: bool, variable: Slot, value: Slot },
     /// `array[index]=$value`, as the end of a command.
     AssignElement { array: Slot, index: Slot, value: Slot },
-    /// `local variable=$value`, or without a value, `local variable`.
-    Local { kind: LocalKind, has_value: bool, variable: Slot, value: Slot },
+    /// Goes on if the variable is an integer or a float.
+    IfNumeric(Slot),
 
     /// A test of `[[ ]]`, with the jump after it.
     Compare { holds: Orderings, accept: Accept, test: Test },
@@ -120,8 +123,6 @@ pub(super) enum Instruction {
     Count { holds: Orderings, by: i16, test: Test },
     /// Counts `counter` down and jumps, unless it is used up.
     Countdown { counter: Slot, label: Label },
-    /// One of the program's `calls`.
-    Call(u32),
 
     // These run a builtin, if no function hides one.
     /// `true`, `false`, `break`, `continue` or `return`.
@@ -132,6 +133,14 @@ pub(super) enum Instruction {
     Bracket { holds: Orderings, when: bool, test: Test },
     /// Jumps to the compiled arguments of `let`, if these variables in them split no word.
     Let { a: Slot, b: Slot, label: Label },
+}
+
+impl Instruction {
+    /// Whether it starts or ends a call, or adds to its scope.
+    #[inline(always)]
+    pub(super) fn is_for_frames(&self) -> bool {
+        matches!(self, Instruction::End | Instruction::Call(_) | Instruction::Local { .. })
+    }
 }
 
 /// How an expression ends, besides by leaving the last value.
@@ -191,12 +200,12 @@ impl Orderings {
 
     #[inline(always)]
     pub(super) fn include(self, a: i64, b: i64) -> bool {
-        self.0 >> (a.cmp(&b) as i8 + 1) & 1 != 0
+        u32::from(self.0) >> (u32::from(a >= b) + u32::from(a > b)) & 1 != 0
     }
 }
 
 /// The declarations of a local that take no more than a cell.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum LocalKind {
     Scalar,
     Integer,
@@ -221,8 +230,21 @@ impl LocalKind {
     }
 }
 
+/// What a local is given.
+#[derive(Clone, Copy)]
+pub(super) enum LocalValue {
+    Nothing,
+    /// A register or a constant.
+    In(Slot),
+    /// `$1` or a later one, counted from 0.
+    Argument(u32),
+    /// The instructions that follow work it out, with the local in place, and assign it.
+    Later,
+}
+
 /// A call whose arguments all have slots.
 pub(super) struct CallSite {
+    pub(super) pc: u32,
     pub(super) target: Target,
     pub(super) arguments: Box<[Slot]>,
     /// How many other registers are in use.

@@ -119,12 +119,12 @@ impl From<Error> for Unwind {
 impl Interpreter<'_> {
     #[inline]
     fn status(&self) -> i64 {
-        self.core.store.register(Slot::STATUS).to_i64()
+        self.core.store.status()
     }
 
     #[inline]
     fn set_status(&mut self, status: i64) {
-        self.core.store.set_register(Slot::STATUS, status.into());
+        self.core.store.set_status(status);
     }
 }
 

@@ -45,6 +45,10 @@ pub(super) struct Rule {
 }
 
 impl Rule {
+    pub(super) fn is_for_literals(&self) -> bool {
+        matches!(self.text, Fits::Literal { .. })
+    }
+
     pub(super) fn is_for_digits(&self) -> bool {
         matches!(self.text, Fits::Digits(_))
     }
@@ -54,9 +58,11 @@ impl Rule {
 pub(super) enum Fits {
     Nothing,
     /// Text that is one literal, such as `2.50`. It may spell out a base if nothing is assigned
-    /// that could pick that up.
+    /// that could pick that up. Where no operator could take a term away, it may be a sum of
+    /// integers, such as `${(j:+:)numbers}` makes.
     Literal {
         any_base: bool,
+        sums: bool,
     },
     /// After `10#` or another base: nothing but its digits, even if the value is held as a number.
     Digits(u32),
@@ -71,7 +77,10 @@ fn is_plain_text(text: &str) -> bool {
     !text.bytes().any(|byte| b"[]()$`\\".contains(&byte))
 }
 
-fn literal_value(text: &str, any_base: bool) -> Option<Number> {
+fn literal_value(text: &str, any_base: bool, sums: bool) -> Option<Number> {
+    if sums && let Some(total) = literal::sum(text) {
+        return Some(total.into());
+    }
     let literal = literal::alone(text)?;
     if any_base || literal.radix.is_none() { Some(literal.value) } else { None }
 }
@@ -119,9 +128,9 @@ impl Interpreter<'_> {
                     has_literals = true;
                     digits_value(&value.text(), base).is_some()
                 }
-                (Scalar::Text(text), Fits::Literal { any_base }) => {
+                (Scalar::Text(text), Fits::Literal { any_base, sums }) => {
                     has_literals = true;
-                    literal_value(&text, any_base).is_some()
+                    literal_value(&text, any_base, sums).is_some()
                         && (rule.signed || !text.starts_with('-'))
                 }
                 (Scalar::Text(text), Fits::KeyOf(array)) => {
@@ -145,7 +154,9 @@ impl Interpreter<'_> {
         }
         for (&hole, rule) in holes.iter().zip(&compiled.rules) {
             let number = match (self.core.store.register_value(hole), rule.text) {
-                (Scalar::Text(text), Fits::Literal { any_base }) => literal_value(&text, any_base),
+                (Scalar::Text(text), Fits::Literal { any_base, sums }) => {
+                    literal_value(&text, any_base, sums)
+                }
                 (value, Fits::Digits(base)) => digits_value(&value.text(), base),
                 _ => None,
             };

@@ -92,8 +92,17 @@ impl Interpreter<'_> {
                 self.run_declaration(declare, location)?;
                 self.heed_status()?;
             }
-            Action::Local { typeset, variable, value } => {
-                self.declare_local(typeset, *variable, *value)?
+            Action::UnlessNumeric { variable, whole, label } => {
+                let declared = self.core.store.declaration(*variable);
+                if declared.is_none_or(|it| !it.ty.is_numeric() || it.is_read_only()) {
+                    return self.act_instead(whole, *label, start);
+                }
+            }
+            Action::Local { typeset, variable, value, succeeds } => {
+                self.declare_local(typeset, *variable, *value)?;
+                if *succeeds {
+                    self.set_status(0);
+                }
             }
 
             Action::Run(run) => {
@@ -207,8 +216,7 @@ impl Interpreter<'_> {
 
     /// In zsh, a function that ends in a compound command or a `!` trips neither option.
     fn ignore_failure(&mut self) {
-        self.context.control.ignores_failure =
-            self.core.options.heed_failure() && self.status() != 0;
+        self.context.control.ignores_failure = self.core.has_failure_to_heed();
     }
 
     fn begin_each(&mut self, each: &Each) -> Result<()> {

@@ -6,7 +6,7 @@ use super::ast::{
     Anonymous, Assignment, Block, Case, Declare, Each, Function, Redirection, Simple, Test,
 };
 use super::frame::Surroundings;
-use super::instruction::{CallSite, Lane};
+use super::instruction::{CallSite, Lane, LocalValue};
 use super::paste::Paste;
 use super::source::Location;
 use super::word::{Part, Word};
@@ -23,7 +23,7 @@ pub(crate) struct Program {
     pub(super) entry_at: Vec<u32>,
     pub(super) entries: Vec<Entry>,
     /// What the VM needs for the ops, and the addresses of labels.
-    pub(super) code: Code,
+    pub(super) code: Box<Code>,
     pub(super) loops: Vec<Loop>,
     pub(super) calls: Vec<CallSite>,
     /// The options under which its arithmetic was read.
@@ -187,11 +187,19 @@ pub(super) enum Action {
         value: Slot,
     },
     Declare(Arc<Declare>, Location),
-    /// One variable of `local` or its kin, whose value, if it has one, is in a register.
+    /// Unless `variable` is an integer or a float that can be assigned, does all of `whole` and
+    /// jumps over the instructions that would have taken its word as arithmetic.
+    UnlessNumeric {
+        variable: Slot,
+        whole: Box<Action>,
+        label: Label,
+    },
+    /// One variable of `local` or its kin.
     Local {
         typeset: Typeset,
         variable: Slot,
-        value: Option<Slot>,
+        value: LocalValue,
+        succeeds: bool,
     },
 
     Run(Box<Run>),

@@ -322,13 +322,13 @@ impl Interpreter<'_> {
     /// Leaves under `err_exit` or `err_return`, if the command that has just run has failed.
     #[inline(always)]
     pub(super) fn heed_status(&mut self) -> Flow {
-        if self.core.options.heed_failure() { self.heed_failure() } else { Ok(()) }
+        let is_ignored = std::mem::take(&mut self.context.control.ignores_failure);
+        if self.core.options.heed_failure() && !is_ignored { self.heed_failure() } else { Ok(()) }
     }
 
     #[inline(never)]
     fn heed_failure(&mut self) -> Flow {
-        let is_ignored = std::mem::take(&mut self.context.control.ignores_failure);
-        if self.status() == 0 || is_ignored {
+        if self.status() == 0 {
             Ok(())
         } else if self.exits_on_failure() {
             Err(Unwind::Exit)

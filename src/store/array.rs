@@ -254,19 +254,22 @@ impl Array {
         Some(())
     }
 
-    /// Appends an argument. The caller counts the memory.
+    /// Appends an integer if that takes no memory, and says whether it did.
     #[cfg(feature = "script")]
     #[inline(always)]
-    pub(crate) fn push_number(&mut self, number: Number) {
-        match (&mut self.items, number) {
-            (Items::Integers(items), Number::Integer(n)) if n != EMPTY => items.push_back(n),
-            _ => self.push(number.into()),
+    pub(super) fn try_push(&mut self, n: i64) -> bool {
+        match &mut self.items {
+            Items::Integers(items) if n != EMPTY && items.len() != items.capacity() => {
+                items.push_back(n);
+                true
+            }
+            _ => false,
         }
     }
 
     #[cfg(feature = "script")]
-    #[inline(never)]
-    pub(crate) fn push(&mut self, item: Scalar) {
+    #[inline]
+    pub(super) fn push(&mut self, item: Scalar) {
         if let (Items::Integers(items), Some(n)) = (&mut self.items, packed(&item)) {
             return items.push_back(n);
         }
@@ -279,9 +282,22 @@ impl Array {
         }
     }
 
-    /// Empties the array, keeping its memory.
+    /// Empties a short array of integers, which frees no memory. Says whether it is one.
     #[cfg(feature = "script")]
     #[inline(always)]
+    pub(super) fn try_clear(&mut self) -> bool {
+        const SHORT: usize = 64;
+        match &mut self.items {
+            Items::Integers(items) if items.capacity() <= SHORT && self.members.is_none() => {
+                items.clear();
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Empties the array, keeping its room for elements.
+    #[cfg(feature = "script")]
     pub(super) fn clear(&mut self) {
         match &mut self.items {
             Items::Integers(items) => items.clear(),
@@ -290,9 +306,7 @@ impl Array {
                 *text_size = 0;
             }
         }
-        if self.members.is_some() {
-            self.members = None;
-        }
+        self.members = None;
     }
 }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::undo::Record;
 use super::{
-    Array, Cell, Content, Declaration, Flags, Implied, Index, Level, Scalar, Slot, Spelling, Store,
-    Table, Type, Variable, View,
+    Array, Binding, Cell, Content, Declaration, Flags, Implied, Index, Level, Scalar, Slot,
+    Spelling, Store, Table, Type, Variable, View,
 };
 #[cfg(feature = "script")]
 use super::{Selector, Special};
@@ -91,7 +91,8 @@ impl Store {
     /// Whether the variable is a scalar without attributes, which no subshell has yet to save.
     #[inline(always)]
     pub(crate) fn is_plain_scalar(&self, slot: Slot) -> bool {
-        let Variable { content, declared, saved_at, .. } = &self.variables[slot.index()];
+        let Variable { content, binding } = &self.variables[slot.index()];
+        let Binding { declared, saved_at, .. } = binding;
         matches!(content, Content::InCell | Content::Text(_))
             && (declared.ty, declared.flags, *saved_at) == (Type::Scalar, Flags::NONE, self.level())
     }
@@ -127,9 +128,9 @@ impl Store {
         self.writable(slot)?;
         self.check_room(more.len())?;
         let level = self.level();
-        if let Variable { content: Content::Text(text), saved_at, .. } =
+        if let Variable { content: Content::Text(text), binding } =
             &mut self.variables[slot.index()]
-            && (text.len() >= LONG && *saved_at == level)
+            && (text.len() >= LONG && binding.saved_at == level)
         {
             self.limits.check_text(text.len() + more.len())?;
             text.push_str(more);
@@ -162,8 +163,8 @@ impl Store {
         let (level, longest) = (self.level(), self.limits.longest_text());
         let has_room = self.check_room(more.len()).is_ok();
         let fits = |old: &Scalar| old.heap_size() + more.len() < longest;
-        let Variable { content, declared, saved_at, .. } = &mut self.variables[slot.index()];
-        if !has_room || *saved_at != level || declared.flags.any(Flags::GUARDED) {
+        let Variable { content, binding } = &mut self.variables[slot.index()];
+        if !has_room || binding.saved_at != level || binding.declared.flags.any(Flags::GUARDED) {
             return false;
         }
 
@@ -305,7 +306,7 @@ impl Store {
     /// Whether the variable has ever been assigned or unset.
     #[cfg(feature = "script")]
     pub(crate) fn has_been_touched(&self, slot: Slot) -> bool {
-        self.variables[slot.index()].saved_at > 0
+        self.variables[slot.index()].binding.saved_at > 0
     }
 
     /// Gives the variable a declaration, and with a new type that type's empty value.
@@ -318,7 +319,7 @@ impl Store {
         if !keeps_value {
             let (content, number) = empty(declared.ty);
             self.install(slot, declared, content, number);
-        } else if !declared.is_identical(old.declared) {
+        } else if !declared.is_identical(old.binding.declared) {
             self.install_copy(slot, declared)?;
         }
         Ok(())
@@ -370,16 +371,12 @@ impl Store {
         number: Option<Number>,
     ) {
         let (level, variable) = (self.level(), &mut self.variables[slot.index()]);
-        if variable.saved_at == level && declared.flags == Flags::NONE {
-            variable.declared = declared;
+        if variable.binding.saved_at == level && declared.flags == Flags::NONE {
+            variable.binding.declared = declared;
             return self.put(slot, content, number);
         }
-        let scope = variable.scope;
-        let old = self.exchange(
-            slot,
-            Variable { content, declared, saved_at: self.level(), scope },
-            number,
-        );
+        let binding = Binding { declared, saved_at: level, ..variable.binding };
+        let old = self.exchange(slot, Variable { content, binding }, number);
         self.retire(old);
         if declared.width == 0 && declared.flags.any(Flags::PADDED) {
             self.fit_width(slot);
@@ -391,7 +388,7 @@ impl Store {
     fn fit_width(&mut self, slot: Slot) {
         if let View::Scalar(value) = self.spelled(slot, Options::default()) {
             let width = u16::try_from(value.text().chars().count()).unwrap_or(u16::MAX);
-            self.variables[slot.index()].declared.width = width;
+            self.variables[slot.index()].binding.declared.width = width;
         }
     }
 }
@@ -412,9 +409,9 @@ pub(super) fn empty(ty: Type) -> (Content, Option<Number>) {
 /// The cell that tells the VM what it may do to `variable` by itself.
 #[inline(always)]
 pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
-    let Declaration { ty, radix, flags, .. } = variable.declared;
+    let Declaration { ty, radix, flags, .. } = variable.binding.declared;
     let writable = !flags.any(Flags::GUARDED);
-    let level: Level = if writable { variable.saved_at } else { 0 };
+    let level: Level = if writable { variable.binding.saved_at } else { 0 };
     let mut cell = Cell::EMPTY;
     match &variable.content {
         Content::InCell => {
@@ -436,7 +433,7 @@ pub(super) fn cell_for(variable: &Variable, number: Option<Number>) -> Cell {
     if flags.any(Flags::RESHAPED) {
         cell.spelling = Spelling::Other;
     }
-    if variable.declared.implied.has(Implied::INTEGER) {
+    if variable.binding.declared.implied.has(Implied::INTEGER) {
         cell.mind_fractions();
     }
     cell

@@ -50,6 +50,10 @@ impl Type {
         matches!(self, Type::Integer | Type::Float)
     }
 
+    pub(crate) fn is_list(self) -> bool {
+        matches!(self, Type::Array | Type::Association)
+    }
+
     /// The number as a variable of this type holds it.
     #[inline]
     pub(crate) fn convert(self, number: Number) -> Number {

@@ -2,7 +2,9 @@
 
 use super::change::empty;
 use super::undo::Saved;
-use super::{Array, Content, Declaration, Level, Scalar, Slot, Store, Type, Value, Variable};
+use super::{
+    Array, Binding, Content, Declaration, Level, Scalar, Slot, Store, Type, Value, Variable,
+};
 use crate::error::Result;
 use crate::number::Number;
 use crate::syntax::literal;
@@ -33,7 +35,8 @@ impl Store {
             Some(scalar) => held_as(scalar.into_scalar(), &mut declared.ty),
         };
         self.check_room(content.size())?;
-        Ok(self.exchange(slot, Variable { content, declared, saved_at, scope: 0 }, number))
+        let binding = Binding { declared, saved_at, scope: 0 };
+        Ok(self.exchange(slot, Variable { content, binding }, number))
     }
 }
 

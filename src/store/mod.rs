@@ -32,7 +32,7 @@ use crate::options::Options;
 pub(crate) use array::Array;
 pub use attribute::Attribute;
 use cell::Spelling;
-pub(crate) use cell::{Accept, Cell, FROZEN, Level, Slot};
+pub(crate) use cell::{Accept, Cell, FROZEN, Level, Slot, WINDOW};
 #[cfg(feature = "script")]
 pub(crate) use change::distinct;
 pub(crate) use change::read_only_error;
@@ -42,7 +42,7 @@ pub use host::{Subscript, Value, Variables};
 pub(crate) use index::{Index, Selector};
 use registers::Registers;
 pub(crate) use scalar::Scalar;
-pub(crate) use scope::Scopes;
+use scope::Scopes;
 use special::Sources;
 pub(crate) use special::Special;
 pub(crate) use table::Table;
@@ -57,6 +57,12 @@ const BYTES_PER_NAME: usize = 256;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Variable {
     content: Content,
+    binding: Binding,
+}
+
+/// All of a variable but its value.
+#[derive(Clone, Copy, Debug, Default)]
+struct Binding {
     declared: Declaration,
     /// The subshell level at which this was last saved; at deeper ones it must be saved again.
     saved_at: Level,
@@ -92,6 +98,12 @@ impl Variable {
     #[inline(always)]
     pub(crate) fn array(&self) -> Option<&Array> {
         if let Content::Array(array) = &self.content { Some(array) } else { None }
+    }
+
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn is_table(&self) -> bool {
+        matches!(self.content, Content::Table(_))
     }
 
     /// For the changes that [`Cell::takes_more`] allows.
@@ -138,7 +150,7 @@ fn only_letter(name: &str) -> Option<usize> {
 impl Store {
     pub(crate) fn new() -> Store {
         let mut store = Store {
-            cells: Vec::new(),
+            cells: vec![Cell::EMPTY; WINDOW],
             variables: Vec::new(),
             names: Map::default(),
             letters: [None; 26],
@@ -203,15 +215,20 @@ impl Store {
     pub(crate) fn make_special(&mut self, slot: Slot, special: Special) {
         let (content, declared) = (Content::Special(special), special.declaration());
         self.release(self.variables[slot.index()].content.size());
-        self.variables[slot.index()] = Variable { content, declared, ..Variable::default() };
+        let binding = Binding { declared, ..Binding::default() };
+        self.variables[slot.index()] = Variable { content, binding };
         self.cells[slot.index()] = Cell::EMPTY;
     }
 
     fn add_slot(&mut self, cell: Cell, label: u32) -> Slot {
-        self.cells.push(cell);
+        let index = self.variables.len();
+        match self.cells.get_mut(index) {
+            Some(unused) => *unused = cell,
+            None => self.cells.push(cell),
+        }
         self.variables.push(Variable::default());
         self.labels.push(label);
-        Slot(self.cells.len() as u32 - 1)
+        Slot::at(index)
     }
 
     pub(crate) fn anonymous(&mut self, number: Number) -> Slot {
@@ -220,25 +237,25 @@ impl Store {
 
     /// Promises that every slot made so far keeps its name.
     pub(crate) fn pin(&mut self) {
-        self.pinned = self.cells.len();
+        self.pinned = self.variables.len();
     }
 
     /// Drops the newest names that were only read, so that endless input takes flat memory.
     #[inline]
     pub(crate) fn forget_unset_names(&mut self) {
-        while self.cells.len() > self.pinned
+        while self.variables.len() > self.pinned
             && let Some(slot) = self.names.last().map(|(_, &slot)| slot)
-            && slot.index() + 1 == self.cells.len()
+            && slot.index() + 1 == self.variables.len()
             && !self.is_set(slot)
-            && self.variables[slot.index()].saved_at == 0
+            && self.variables[slot.index()].binding.saved_at == 0
         {
             let name = self.names.pop().unwrap_or_default().0;
             if let Some(letter) = only_letter(&name) {
                 self.letters[letter] = None;
             }
             self.release(BYTES_PER_NAME + name.len());
-            self.cells.pop();
             self.variables.pop();
+            self.cells.truncate(self.variables.len().max(WINDOW));
             self.labels.pop();
         }
     }
@@ -264,10 +281,15 @@ impl Store {
         &self.cells[slot.index()]
     }
 
+    #[inline(always)]
+    pub(crate) fn fits_window(&self) -> bool {
+        self.cells.len() == WINDOW
+    }
+
     /// What the quick cases of ops work on.
     #[inline(always)]
-    pub(crate) fn slots(&mut self) -> (&mut [Cell], &mut Vec<Variable>, &mut Scopes) {
-        (&mut self.cells, &mut self.variables, &mut self.scopes)
+    pub(crate) fn slots(&mut self) -> (&mut [Cell], &mut Vec<Variable>) {
+        (&mut self.cells, &mut self.variables)
     }
 
     #[inline]
@@ -291,7 +313,7 @@ impl Store {
 
     #[inline]
     pub(crate) fn declaration(&self, slot: Slot) -> Option<Declaration> {
-        self.is_set(slot).then(|| self.variables[slot.index()].declared)
+        self.is_set(slot).then(|| self.variables[slot.index()].binding.declared)
     }
 
     #[inline]
@@ -314,7 +336,7 @@ impl Store {
             Content::InCell => self.cell(slot).number().map_or(Scalar::Empty, Scalar::from),
             Content::Text(text) => Scalar::Text(text.clone()),
             Content::Special(special) => {
-                variable.declared.ty.convert(self.special(*special)).into()
+                variable.binding.declared.ty.convert(self.special(*special)).into()
             }
         })
     }
@@ -322,7 +344,7 @@ impl Store {
     /// As [`view`](Self::view), but with a number in its variable's base or precision.
     #[inline]
     pub(crate) fn spelled(&self, slot: Slot, options: Options) -> View<'_> {
-        let declared = self.variables[slot.index()].declared;
+        let declared = self.variables[slot.index()].binding.declared;
         match self.view(slot) {
             View::Scalar(value) if declared.ty.is_numeric() => {
                 View::Scalar(value.number().map_or(value, |number| declared.spell(number, options)))
@@ -337,7 +359,7 @@ impl Store {
         let (cell, variable) = (self.cell(slot), &self.variables[slot.index()]);
         match &variable.content {
             _ if cell.is(Accept::Exact) => cell.number().map(Scalar::from),
-            Content::Text(text) if variable.declared.flags == Flags::NONE => {
+            Content::Text(text) if variable.binding.declared.flags == Flags::NONE => {
                 Some(Scalar::Text(text.clone()))
             }
             _ => self.shaped(slot, options),
@@ -351,7 +373,7 @@ impl Store {
         let (cell, variable) = (self.cell(slot), &self.variables[slot.index()]);
         match (cell.integer(), &variable.content) {
             (Some(n), _) if cell.is(Accept::Exact) => crate::number::digits::write_decimal(out, n),
-            (_, Content::Text(text)) if variable.declared.flags == Flags::NONE => {
+            (_, Content::Text(text)) if variable.binding.declared.flags == Flags::NONE => {
                 out.push_str(text)
             }
             _ => return false,
@@ -361,7 +383,7 @@ impl Store {
 
     fn shaped(&self, slot: Slot, options: Options) -> Option<Scalar> {
         let View::Scalar(value) = self.spelled(slot, options) else { return None };
-        Some(self.variables[slot.index()].declared.reshape(value))
+        Some(self.variables[slot.index()].binding.declared.reshape(value))
     }
 
     #[inline]

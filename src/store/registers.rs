@@ -32,11 +32,12 @@ impl Store {
         self.registers.slots[n]
     }
 
-    /// Keeps the values of the first `count` registers, until they are restored.
+    /// Keeps the values of the first `count` registers, until they are restored. There must be
+    /// [room](Self::make_room_to_save) for them.
     #[inline(always)]
-    pub(crate) fn save_registers(&mut self, count: usize) -> Result<()> {
-        if !self.has_room_to_save(count) {
-            self.make_room_to_save(count)?;
+    pub(crate) fn save_registers(&mut self, count: usize) {
+        if count == 0 {
+            return;
         }
         let Registers { slots, saved, saved_texts, .. } = &mut self.registers;
         for slot in &slots[..count] {
@@ -46,16 +47,15 @@ impl Store {
                 saved_texts.push(std::mem::take(&mut self.variables[slot.index()].content));
             }
         }
-        Ok(())
     }
 
     #[inline(always)]
-    fn has_room_to_save(&self, count: usize) -> bool {
+    pub(crate) fn has_room_to_save(&self, count: usize) -> bool {
         self.registers.saved.capacity() - self.registers.saved.len() >= count
     }
 
     #[cold]
-    fn make_room_to_save(&mut self, count: usize) -> Result<()> {
+    pub(crate) fn make_room_to_save(&mut self, count: usize) -> Result<()> {
         self.check_room(2 * (self.registers.saved.len() + count) * size_of::<(Cell, Content)>())?;
         self.registers.saved.reserve(count);
         Ok(())
@@ -90,6 +90,27 @@ impl Store {
     #[inline(always)]
     pub(crate) fn set_register(&mut self, slot: Slot, number: Number) {
         self.cells[slot.index()].set(Some(number));
+    }
+
+    /// `to = from`, for a register and a slot that has a number.
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn copy_number(&mut self, to: Slot, from: Slot) {
+        let from = *self.cell(from);
+        self.cells[to.index()].copy_number(from);
+    }
+
+    /// `$?`
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn status(&self) -> i64 {
+        self.cell(Slot::STATUS).known_integer()
+    }
+
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn set_status(&mut self, status: i64) {
+        self.cells[Slot::STATUS.index()].replace_integer(status);
     }
 
     /// The number or the text in a register.

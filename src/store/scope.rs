@@ -1,167 +1,135 @@
-//! Local variables and the arguments of calls. A local moves the variable of its name aside, and
-//! the end of the scope moves it back, so that scope costs no look-up.
+//! Local variables. A local moves the variable of its name aside, and the end of the scope moves it
+//! back, so that scope costs no look-up.
+
+use std::mem::{forget, replace};
 
 use super::change::{cell_for, empty};
-use super::{Cell, Content, Declaration, Level, Slot, Sources, Special, Store, Variable};
+use super::{Binding, Cell, Content, Declaration, Slot, Sources, Special, Store, Variable};
 use crate::error::Result;
+#[cfg(feature = "script")]
+use {super::Level, crate::number::Number};
 
+/// Entries of the first two vectors outlive their use, so that the next use need not allocate.
 #[derive(Default)]
-pub(crate) struct Scopes {
-    /// For each open scope, how many variables were hidden before it.
-    starts: Vec<u32>,
+pub(super) struct Scopes {
+    /// The first `depth` are open.
+    pub(super) all: Vec<Scope>,
+    pub(super) depth: u32,
+    /// The first `locals` are hidden now.
     hidden: Vec<Hidden>,
+    pub(super) locals: usize,
     /// The contents of those that were more than a cell.
     contents: Vec<Content>,
     /// For each local `SECONDS`, the clock that it hides.
     clocks: Vec<Sources>,
-    /// By depth of call. Those beyond `calls` are kept for their arrays.
+}
+
+#[derive(Default)]
+pub(super) struct Scope {
+    /// How many variables were hidden before it.
+    pub(super) start: usize,
     #[cfg(feature = "script")]
-    pub(super) callers: Vec<super::call::Caller>,
-    #[cfg(feature = "script")]
-    pub(super) calls: usize,
+    pub(super) call: super::call::Call,
 }
 
 /// A variable that a local hides. It is plain data, which is quick to move.
 #[derive(Clone, Copy)]
 struct Hidden {
     cell: Cell,
+    binding: Binding,
     slot: Slot,
-    scope: u32,
-    declared: Declaration,
-    saved_at: Level,
     content: Kept,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Kept {
-    Unset,
     InCell,
+    Unset,
     InContents,
     Clock,
 }
 
 impl Scopes {
-    #[inline(always)]
-    pub(super) fn depth(&self) -> u32 {
-        self.starts.len() as u32
-    }
-
-    /// Moves a variable aside, leaving an empty scalar for the caller to declare.
-    #[inline(always)]
-    fn hide(&mut self, slot: Slot, cell: Cell, variable: &mut Variable) {
-        let content = match variable.content {
-            Content::InCell => Kept::InCell,
-            _ => self.hide_content(&mut variable.content),
-        };
-        let Variable { scope, declared, saved_at, .. } = *variable;
-        self.hidden.push(Hidden { cell, slot, scope, declared, saved_at, content });
-        variable.scope = self.depth();
-    }
-
-    #[inline(never)]
-    fn hide_content(&mut self, content: &mut Content) -> Kept {
-        match std::mem::replace(content, Content::InCell) {
-            Content::Special(Special::Seconds) => Kept::Clock,
-            Content::Unset => Kept::Unset,
-            content => {
-                self.contents.push(content);
-                Kept::InContents
-            }
+    /// The scope that will be opened next.
+    #[inline]
+    pub(super) fn next(&mut self) -> &mut Scope {
+        if self.depth as usize == self.all.len() {
+            self.all.push(Scope::default());
         }
+        &mut self.all[self.depth as usize]
     }
+}
 
-    /// `local name=value`, where that is a matter of moving the old variable aside or of assigning
-    /// a number. The declaration has no attributes, and `value` may be empty.
-    #[cfg(feature = "script")]
-    #[inline(always)]
-    pub(crate) fn try_local(
-        &mut self,
-        (slot, cell, variable): (Slot, &mut Cell, &mut Variable),
-        declared: Declaration,
-        value: Cell,
-        level: Level,
-    ) -> Option<()> {
-        let (local, has_value) = (Cell::local(declared.ty, value, level), value.has_number());
-        if variable.scope == self.depth() {
-            let is_same =
-                variable.declared == declared && matches!(variable.content, Content::InCell);
-            return if is_same && has_value { cell.try_set(local.number()?, level) } else { None };
-        }
-        if matches!(variable.content, Content::Special(_))
-            || self.hidden.len() == self.hidden.capacity()
-        {
-            return None;
-        }
-        self.hide(slot, *cell, variable);
-        (*cell, variable.declared, variable.saved_at) = (local, declared, level);
-        Some(())
-    }
+/// Assigns over content that owns no memory, without the call that would look for some to free.
+#[inline(always)]
+fn overwrite(empty: &mut Content, content: Content) {
+    forget(replace(empty, content));
 }
 
 impl Store {
     /// How many scopes are open.
     #[inline]
     pub(crate) fn scope(&self) -> u32 {
-        self.scopes.depth()
+        self.scopes.depth
     }
 
     /// How many scopes were open when the variable was made local; 0 for a global.
     #[inline]
     pub(crate) fn scope_of(&self, slot: Slot) -> u32 {
-        self.variables[slot.index()].scope
+        self.variables[slot.index()].binding.scope
     }
 
-    #[inline(always)]
     pub(crate) fn open_scope(&mut self) {
-        self.scopes.starts.push(self.scopes.hidden.len() as u32);
+        self.scopes.next().start = self.scopes.locals;
+        self.scopes.depth += 1;
     }
 
     /// Ends the innermost scope, if one was opened since the last checkpoint.
     pub(crate) fn close_own_scope(&mut self) {
         if self.scope() > self.undo.scopes_at_checkpoint() {
-            self.close_scope();
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn close_scope(&mut self) {
-        if let Some(start) = self.scopes.starts.pop() {
-            self.restore_locals(start as usize);
+            let outer = self.scope() - 1;
+            self.restore_scopes(outer, self.scopes.all[outer as usize].start);
         }
     }
 
     /// How many locals there are, in all scopes.
     pub(super) fn locals(&self) -> usize {
-        self.scopes.hidden.len()
+        self.scopes.locals
     }
 
     /// Goes back to when so many scopes were open, with so many locals.
-    #[inline]
-    pub(super) fn restore_scopes(&mut self, scopes: u32, locals: usize) {
-        self.scopes.starts.truncate(scopes as usize);
-        self.restore_locals(locals);
-    }
-
     #[inline(always)]
-    fn restore_locals(&mut self, kept: usize) {
-        while self.scopes.hidden.len() > kept
-            && let Some(Hidden { cell, slot, scope, declared, saved_at, content }) =
-                self.scopes.hidden.pop()
-        {
-            self.cells[slot.index()] = cell;
-            let variable = &mut self.variables[slot.index()];
-            (variable.scope, variable.declared, variable.saved_at) = (scope, declared, saved_at);
-            if !matches!((content, &variable.content), (Kept::InCell, Content::InCell)) {
-                self.restore_content(slot, content);
-            }
+    pub(super) fn restore_scopes(&mut self, scopes: u32, locals: usize) {
+        self.scopes.depth = scopes;
+        while self.scopes.locals > locals {
+            self.restore_local();
         }
     }
 
+    #[inline(always)]
+    fn restore_local(&mut self) {
+        self.scopes.locals -= 1;
+        let hidden = &self.scopes.hidden[self.scopes.locals];
+        let (at, kept) = (hidden.slot.index(), hidden.content);
+        let (cell, variable) = (&mut self.cells[at], &mut self.variables[at]);
+        *cell = hidden.cell;
+        variable.binding = hidden.binding;
+
+        if !matches!(variable.content, Content::InCell) {
+            self.restore_content(at, kept);
+        } else if kept == Kept::Unset {
+            overwrite(&mut variable.content, Content::Unset);
+        } else if kept != Kept::InCell {
+            self.restore_content(at, kept);
+        }
+    }
+
+    #[cold]
     #[inline(never)]
-    fn restore_content(&mut self, slot: Slot, kept: Kept) {
+    fn restore_content(&mut self, at: usize, kept: Kept) {
         let content = match kept {
-            Kept::Unset => Content::Unset,
             Kept::InCell => Content::InCell,
+            Kept::Unset => Content::Unset,
             Kept::InContents => self.scopes.contents.pop().unwrap_or_default(),
             Kept::Clock => {
                 if let Some(clock) = self.scopes.clocks.pop() {
@@ -170,14 +138,54 @@ impl Store {
                 Content::Special(Special::Seconds)
             }
         };
-        let local = std::mem::replace(&mut self.variables[slot.index()].content, content);
+        let local = replace(&mut self.variables[at].content, content);
         self.release(local.size());
+    }
+
+    /// `local name=value`, where that is a matter of assigning a number or of moving aside a
+    /// variable that is unset or a number. The declaration has no attributes.
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn try_local(
+        &mut self,
+        slot: Slot,
+        declared: Declaration,
+        value: Option<Number>,
+        level: Level,
+    ) -> Option<()> {
+        let (cell, variable) = (&mut self.cells[slot.index()], &mut self.variables[slot.index()]);
+        let (scopes, ty) = (&mut self.scopes, declared.ty);
+        let is_in_cell = matches!(variable.content, Content::InCell);
+        if variable.binding.scope == scopes.depth {
+            return match value {
+                _ if !is_in_cell || variable.binding.declared != declared => None,
+                Some(value) => cell.try_set(ty.convert(value), level),
+                // A scalar that is declared again is printed.
+                None => ty.is_numeric().then_some(()),
+            };
+        }
+        if !is_in_cell && !matches!(variable.content, Content::Unset) {
+            return None;
+        }
+
+        let content = if is_in_cell { Kept::InCell } else { Kept::Unset };
+        let hidden = scopes.hidden.get_mut(scopes.locals)?;
+        (hidden.slot, hidden.content) = (slot, content);
+        hidden.cell = *cell;
+        hidden.binding = variable.binding;
+        scopes.locals += 1;
+
+        let number = if ty.is_numeric() { value.or(Some(Number::ZERO)) } else { value };
+        *cell = Cell::plain(ty, number.map(|number| ty.convert(number)), level);
+        variable.binding = Binding { declared, saved_at: level, scope: scopes.depth };
+        overwrite(&mut variable.content, Content::InCell);
+        Some(())
     }
 
     /// Hides the variable behind a new, empty one until the innermost scope ends.
     pub(crate) fn make_local(&mut self, slot: Slot, declared: Declaration) -> Result<()> {
-        self.check_room(4 * size_of_val(self.scopes.hidden.as_slice()))?;
-        let level = self.level();
+        self.check_room(4 * self.scopes.locals * size_of::<Hidden>())?;
+        let local = Binding { declared, saved_at: self.level(), scope: self.scope() };
         let variable = &mut self.variables[slot.index()];
         let (content, number) = match variable.content {
             // Each call has its own of these two already.
@@ -193,12 +201,29 @@ impl Store {
             _ => empty(declared.ty),
         };
 
-        if matches!(variable.content, Content::Special(Special::Seconds)) {
-            self.scopes.clocks.push(self.sources.get());
+        let scopes = &mut self.scopes;
+        let kept = match replace(&mut variable.content, Content::Unset) {
+            Content::InCell => Kept::InCell,
+            Content::Unset => Kept::Unset,
+            Content::Special(Special::Seconds) => {
+                scopes.clocks.push(self.sources.get());
+                Kept::Clock
+            }
+            content => {
+                scopes.contents.push(content);
+                Kept::InContents
+            }
+        };
+        let cell = self.cells[slot.index()];
+        let hidden = Hidden { cell, binding: variable.binding, slot, content: kept };
+        match scopes.hidden.get_mut(scopes.locals) {
+            Some(unused) => *unused = hidden,
+            None => scopes.hidden.push(hidden),
         }
-        self.scopes.hide(slot, self.cells[slot.index()], variable);
+        scopes.locals += 1;
+
         self.used += content.size();
-        (variable.content, variable.declared, variable.saved_at) = (content, declared, level);
+        *variable = Variable { content, binding: local };
         self.cells[slot.index()] = cell_for(variable, number);
         Ok(())
     }

@@ -64,9 +64,12 @@ impl Store {
     /// Moves a variable aside, leaving it unset until it is [restored](Self::restore).
     #[cfg(feature = "script")]
     pub(crate) fn set_aside(&mut self, slot: Slot) -> Saved {
-        let variable =
-            Variable { saved_at: self.level(), scope: self.scope_of(slot), ..Variable::default() };
-        self.exchange(slot, variable, None)
+        let binding = super::Binding {
+            saved_at: self.level(),
+            scope: self.scope_of(slot),
+            ..Default::default()
+        };
+        self.exchange(slot, Variable { content: Content::Unset, binding }, None)
     }
 
     #[inline]
@@ -105,7 +108,7 @@ impl Store {
 
     #[inline]
     fn is_outside_subshell(&self, variable: &Variable) -> bool {
-        !self.undo.checkpoints.is_empty() && variable.saved_at < self.level()
+        !self.undo.checkpoints.is_empty() && variable.binding.saved_at < self.level()
     }
 
     /// Readies an array or table for a change in place, and says whether that must be recorded.
@@ -120,7 +123,7 @@ impl Store {
         if recorded < variable.content.size() {
             return Ok(true);
         }
-        self.install_copy(slot, variable.declared)?;
+        self.install_copy(slot, variable.binding.declared)?;
         Ok(false)
     }
 

@@ -382,7 +382,11 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         let store = &mut self.core.store;
         match (selector, declared.map(Declaration::ty)) {
             (Selector::Key(key), _) => store.set_key(slot, key, Some(value)),
-            (_, Some(Type::Integer | Type::Float)) => self.assign(slot, value),
+            // A number ignores its subscript, unless that could never be assigned to.
+            (Selector::Index(index), Some(Type::Integer | Type::Float)) => {
+                index.to_replace(0, || store.name(slot))?;
+                self.assign(slot, value)
+            }
             (Selector::Index(index), Some(Type::Scalar)) => {
                 store.replace_characters(slot, *index, &value.text())
             }

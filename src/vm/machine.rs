@@ -236,9 +236,10 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         let outer = (self.live, self.unsaved);
         let needed = self.live.max(self.unsaved);
         let saved = needed.min(uses) as usize;
-        if saved > 0 {
-            self.core.store.save_registers(saved)?;
+        if !self.core.store.has_room_to_save(saved) {
+            self.core.store.make_room_to_save(saved)?;
         }
+        self.core.store.save_registers(saved);
         (self.live, self.unsaved) = (0, if needed > uses { needed } else { 0 });
         let result = inner(self);
         (self.live, self.unsaved) = outer;

@@ -53,7 +53,7 @@ pub(crate) struct Core {
     pub(crate) interrupt: Interrupt,
     pub(crate) watch: warn::Watch,
     /// Steps that may be taken before the next check, and those that remain after them.
-    fuel: u32,
+    fuel: i32,
     reserve: u64,
     cache: Cache,
     buffers: Buffers,
@@ -126,25 +126,39 @@ impl Core {
     #[inline]
     fn refuel(&mut self) -> Result<()> {
         let fill = self.reserve.min(FUEL_PER_FILL);
-        (self.fuel, self.reserve) = (fill as u32, self.reserve - fill);
+        (self.fuel, self.reserve) = (fill as i32, self.reserve - fill);
         self.interrupt.check()
     }
 
     /// Counts one step.
     #[inline]
     pub(crate) fn tick(&mut self) -> Result<()> {
-        if self.fuel == 0 {
-            self.refuel()?;
-        }
-        self.fuel = self.fuel.checked_sub(1).ok_or_else(|| self.limits().exceeded(Limit::Steps))?;
-        Ok(())
+        if self.burn_fuel() { Ok(()) } else { self.tick_after_refuelling() }
+    }
+
+    #[cold]
+    fn tick_after_refuelling(&mut self) -> Result<()> {
+        self.refuel()?;
+        if self.burn_fuel() { Ok(()) } else { Err(self.limits().exceeded(Limit::Steps)) }
     }
 
     /// The same, if no check is due. Says whether it counted.
-    #[cfg(feature = "script")]
     #[inline(always)]
     pub(crate) fn burn_fuel(&mut self) -> bool {
-        Quick::<false>::new(self, 0).burn_fuel()
+        quick::burn(&mut self.fuel)
+    }
+
+    /// Whether the last command has failed under `err_exit` or `err_return`.
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn has_failure_to_heed(&self) -> bool {
+        self.options.heed_failure() && self.store.status() != 0
+    }
+
+    /// Whether quick cases have to be of the slower, wary kind.
+    #[inline(always)]
+    pub(crate) fn needs_wariness(&self) -> bool {
+        self.watch.wants_mishaps() || !self.store.fits_window()
     }
 
     /// Compiles an expression that is to be run many times.

@@ -9,7 +9,7 @@ use super::{Code, Core};
 use crate::functions::{Body, Function, Registry};
 use crate::number::{Binary, Number, Unary};
 use crate::options::{Options, ZshOption};
-use crate::store::{Array, Cell, Level, Slot, Variable};
+use crate::store::{Array, Cell, Level, Slot, Variable, WINDOW};
 
 /// What came of trying an op's quick case.
 pub(crate) enum Attempt {
@@ -38,7 +38,7 @@ impl Attempt {
 /// Runs from address `pc`, and returns the address of the first op whose quick case declines.
 #[inline(always)]
 pub(super) fn run(code: &Code, pc: usize, core: &mut Core, level: Level) -> usize {
-    let run = if core.watch.wants_mishaps() { run_as::<true> } else { run_as::<false> };
+    let run = if core.needs_wariness() { run_as::<true> } else { run_as::<false> };
     run(code, pc, core, level)
 }
 
@@ -58,15 +58,14 @@ fn run_as<const WARY: bool>(code: &Code, pc: usize, core: &mut Core, level: Leve
 
 /// The parts of the core that quick cases work on, borrowed so that they stay at hand.
 ///
-/// If they are `WARY`, they also decline an op that would draw a warning. Being a constant, that
-/// costs the others nothing.
+/// If they are `WARY`, they can reach cells beyond the [`WINDOW`], and decline an op that would
+/// draw a warning. Being a constant, that costs the others nothing.
 pub(crate) struct Quick<'a, const WARY: bool> {
     pub(crate) cells: &'a mut [Cell],
     pub(crate) variables: &'a mut Vec<Variable>,
-    #[cfg(feature = "script")]
-    pub(crate) scopes: &'a mut crate::store::Scopes,
     functions: &'a Registry,
-    fuel: &'a mut u32,
+    fuel: &'a mut i32,
+    minds_mishaps: bool,
     pub(crate) options: &'a Options,
     pub(crate) level: Level,
 }
@@ -74,15 +73,15 @@ pub(crate) struct Quick<'a, const WARY: bool> {
 impl<'a, const WARY: bool> Quick<'a, WARY> {
     #[inline(always)]
     pub(crate) fn new(core: &'a mut Core, level: Level) -> Self {
-        let Core { store, functions, fuel, options, .. } = core;
-        let (cells, variables, _scopes) = store.slots();
+        let Core { store, functions, fuel, options, watch, .. } = core;
+        let (cells, variables) = store.slots();
+        let length = if WARY { cells.len().max(WINDOW) } else { WINDOW };
         Quick {
-            cells,
+            cells: &mut cells[..length],
             variables,
-            #[cfg(feature = "script")]
-            scopes: _scopes,
             functions,
             fuel,
+            minds_mishaps: WARY && watch.wants_mishaps(),
             options,
             level,
         }
@@ -91,9 +90,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     /// Each jump burns fuel, so that even an empty loop comes out to check the limits.
     #[inline(always)]
     pub(crate) fn burn_fuel(&mut self) -> bool {
-        let Some(left) = self.fuel.checked_sub(1) else { return false };
-        *self.fuel = left;
-        true
+        burn(self.fuel)
     }
 
     /// An op that jumps has changed nothing, so it can still be declined for want of fuel.
@@ -113,9 +110,13 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
             }
             Op::Force { to, a } => Attempt::of(self.copy(*to, *a)),
             Op::Unary { operator, to, a } => Attempt::of(self.unary(*operator, *to, *a)),
-            Op::Binary(operator, three) => {
-                Attempt::of(any_binary::<WARY>(self.cells, self.level, *operator, three))
-            }
+            Op::Binary(operator, three) => Attempt::of(any_binary(
+                self.cells,
+                self.level,
+                self.minds_mishaps,
+                *operator,
+                three,
+            )),
             Op::Add(three) => Attempt::of(self.binary(Add, three)),
             Op::Subtract(three) => Attempt::of(self.binary(Subtract, three)),
             Op::Multiply(three) => Attempt::of(self.binary(Multiply, three)),
@@ -176,19 +177,31 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
+    fn index(slot: Slot) -> usize {
+        if WARY { slot.index() } else { slot.index() % WINDOW }
+    }
+
+    #[inline(always)]
     pub(crate) fn cell(&self, slot: Slot) -> Option<&Cell> {
-        self.cells.get(slot.index())
+        self.cells.get(Self::index(slot))
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell_mut(&mut self, slot: Slot) -> Option<&mut Cell> {
+        self.cells.get_mut(Self::index(slot))
     }
 
     #[inline(always)]
     pub(crate) fn set(&mut self, slot: Slot, number: Number) -> Option<Number> {
-        self.cells.get_mut(slot.index())?.try_set(number, self.level).and(Some(number))
+        let level = self.level;
+        self.cell_mut(slot)?.try_set(number, level).and(Some(number))
     }
 
     /// As [`set`](Self::set), converting the number to the variable's type.
     #[inline(always)]
     pub(crate) fn assign(&mut self, slot: Slot, number: Number) -> Option<Number> {
-        self.cells.get_mut(slot.index())?.try_assign(number, self.level)
+        let level = self.level;
+        self.cell_mut(slot)?.try_assign(number, level)
     }
 
     // Here and below, the cases are spelt out so that each compiles to straight code for its types.
@@ -207,15 +220,15 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
             return None;
         }
         let assigned = self.copy(variable, a)?;
-        self.cells.get_mut(to.index())?.set(Some(assigned));
+        self.cell_mut(to)?.set(Some(assigned));
         Some(())
     }
 
     #[inline(always)]
     pub(crate) fn post_step(&mut self, by: i8, to: Slot, variable: Slot) -> Option<Number> {
         let old = self.cell(variable)?.integer()?;
-        self.set(variable, of_integers::<WARY>(Binary::Add, old, by.into())?)?;
-        self.cells.get_mut(to.index())?.set(Some(old.into()));
+        self.set(variable, self.of_integers(Binary::Add, old, by.into())?)?;
+        self.cell_mut(to)?.set(Some(old.into()));
         Some(old.into())
     }
 
@@ -223,7 +236,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     pub(crate) fn binary(&mut self, operator: Binary, three: &Three) -> Option<Number> {
         let (a, b) = (self.cell(three.a)?, self.cell(three.b)?);
         if let Some((a, b)) = a.integers(b) {
-            return self.set(three.to, of_integers::<WARY>(operator, a, b)?);
+            return self.set(three.to, self.of_integers(operator, a, b)?);
         }
         let (a, b) = match a.floats(b) {
             Some(floats) => floats,
@@ -240,7 +253,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     ) -> Option<Number> {
         let a = self.cell(a)?;
         match a.integer() {
-            Some(a) => self.set(to, of_integers::<WARY>(operator, a, b.get().into())?),
+            Some(a) => self.set(to, self.of_integers(operator, a, b.get().into())?),
             // That takes a call, which would cost the other ops their processor registers.
             None if operator == Binary::Remainder => None,
             None => self.set(to, operator.on_floats(a.float()?, b.get().into()).ok()?),
@@ -250,14 +263,14 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     #[inline(always)]
     pub(crate) fn on_integers(&mut self, operator: Binary, three: &Three) -> Option<Number> {
         let (a, b) = self.cell(three.a)?.integers(self.cell(three.b)?)?;
-        self.set(three.to, of_integers::<WARY>(operator, a, b)?)
+        self.set(three.to, self.of_integers(operator, a, b)?)
     }
 
     #[inline(always)]
     fn unary(&mut self, operator: Unary, to: Slot, a: Slot) -> Option<Number> {
         let a = self.cell(a)?;
         match a.integer() {
-            Some(n) if WARY && operator.wraps(n.into()) => None,
+            Some(n) if self.minds_mishaps && operator.wraps(n.into()) => None,
             Some(n) => self.set(to, operator.apply(n.into())),
             None => self.set(to, operator.apply(a.float()?.into())),
         }
@@ -270,7 +283,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
             return Some(n != 0);
         }
         let x = Number::Float(a.float()?);
-        if WARY && truth.of(x) != x.is_true() { None } else { Some(truth.of(x)) }
+        if self.minds_mishaps && truth.of(x) != x.is_true() { None } else { Some(truth.of(x)) }
     }
 
     #[inline(always)]
@@ -290,19 +303,19 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
 
     /// A position from the start. A negative subscript comes out beyond any array's end.
     #[inline(always)]
-    fn position(&self, index: Slot) -> Option<usize> {
+    fn position(&self, subscript: i64) -> Option<usize> {
         let origin = i64::from(!self.options.has(ZshOption::KshArrays));
-        usize::try_from(self.cell(index)?.integer()?.wrapping_sub(origin) as u64).ok()
+        usize::try_from(subscript.wrapping_sub(origin) as u64).ok()
     }
 
     #[inline(always)]
-    pub(crate) fn element(&self, array: Slot, index: Slot) -> Option<Number> {
-        self.array(array)?.number(self.position(index)?)
+    pub(crate) fn element(&self, array: Slot, subscript: i64) -> Option<Number> {
+        self.array(array)?.number(self.position(subscript)?)
     }
 
     #[inline(always)]
     pub(crate) fn load_element(&mut self, to: Slot, array: Slot, index: Slot) -> Option<Number> {
-        match self.element(array, index)? {
+        match self.element(array, self.cell(index)?.integer()?)? {
             Number::Integer(n) => self.assign(to, n.into()),
             Number::Float(x) => self.assign(to, x.into()),
         }
@@ -310,7 +323,12 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
 
     #[inline(always)]
     pub(crate) fn set_element(&mut self, array: Slot, index: Slot, a: Slot) -> Option<Number> {
-        let (position, value) = (self.position(index)?, *self.cell(a)?);
+        self.put_element(array, self.cell(index)?.integer()?, a)
+    }
+
+    #[inline(always)]
+    pub(crate) fn put_element(&mut self, array: Slot, subscript: i64, a: Slot) -> Option<Number> {
+        let (position, value) = (self.position(subscript)?, *self.cell(a)?);
         if !self.cell(array)?.takes_more(self.level) {
             return None;
         }
@@ -320,25 +338,36 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
             None => value.float().map(Number::Float).filter(|&x| array.try_set(position, x)),
         }
     }
+
+    #[inline(always)]
+    fn of_integers(&self, operator: Binary, a: i64, b: i64) -> Option<Number> {
+        if WARY && operator.wraps(a, b) && self.minds_mishaps {
+            return None;
+        }
+        operator.on_integers(a, b).ok()
+    }
 }
 
+/// Counts a step, and says whether there was fuel for it.
 #[inline(always)]
-fn of_integers<const WARY: bool>(operator: Binary, a: i64, b: i64) -> Option<Number> {
-    if WARY && operator.wraps(a, b) { None } else { operator.on_integers(a, b).ok() }
+pub(super) fn burn(fuel: &mut i32) -> bool {
+    *fuel = fuel.wrapping_sub(1);
+    *fuel >= 0
 }
 
 // These two are not inlined, and take only the cells, so that the loop need not keep more in memory.
 
 #[inline(never)]
-fn any_binary<const WARY: bool>(
+fn any_binary(
     cells: &mut [Cell],
     level: Level,
+    minds_mishaps: bool,
     operator: Binary,
     three: &Three,
 ) -> Option<()> {
     let number = |slot: Slot| cells.get(slot.index())?.number();
     let (a, b) = (number(three.a)?, number(three.b)?);
-    if WARY && Mishap::of_binary(operator, [a, b]).is_some() {
+    if minds_mishaps && Mishap::of_binary(operator, [a, b]).is_some() {
         return None;
     }
     let value = operator.apply(a, b).ok()?;

@@ -23,7 +23,7 @@ pub(crate) struct Typeset {
     add: Flags,
     remove: Flags,
     global: bool,
-    /// The command is `local`, for which `-x` does not imply `-g`.
+    /// The command is `local`, for which `-x` or `+x` does not imply `-g`.
     local: bool,
     /// `-p`
     pub(crate) prints: bool,
@@ -34,6 +34,19 @@ pub(crate) enum Initial {
     Scalar(Scalar),
     #[cfg(feature = "script")]
     List(Vec<Scalar>),
+    /// A scalar that the caller will assign.
+    #[cfg(feature = "script")]
+    Later,
+}
+
+impl Initial {
+    fn is_list(&self) -> bool {
+        match self {
+            #[cfg(feature = "script")]
+            Initial::List(_) => true,
+            _ => false,
+        }
+    }
 }
 
 impl Typeset {
@@ -61,17 +74,17 @@ impl Typeset {
             if matches!(letters, "" | "-") {
                 break;
             }
+            let mut next = words.get(taken).map(AsRef::as_ref);
             while let Some(letter) = letters.chars().next() {
                 letters = &letters[letter.len_utf8()..];
                 let mut number = None;
+                // A flag's number comes straight after it, or else is the next word.
                 if "iEFLRZ".contains(letter) {
-                    // The number is in the same word or is the next one.
-                    let next = words.get(taken).map(AsRef::as_ref).filter(|_| letters.is_empty());
-                    let run = digits::read(next.unwrap_or(letters), 10, false);
-                    if run.length > 0 {
-                        number = Some(if run.overflowed { u64::MAX } else { run.value });
-                        taken += usize::from(next.is_some());
-                        letters = letters.get(run.length..).unwrap_or_default();
+                    if let Some((value, rest)) = leading_number(letters) {
+                        (number, letters) = (Some(value), rest);
+                    } else if let Some((value, _)) = next.take().and_then(leading_number) {
+                        number = Some(value);
+                        taken += 1;
                     }
                 }
                 self.read_flag(letter, word.starts_with('-'), number)?;
@@ -136,7 +149,9 @@ impl Typeset {
     #[inline]
     pub(crate) fn applied_to(&self, old: Option<Declaration>) -> Declaration {
         let mut new = old.unwrap_or_default();
-        let dropped = (self.dropped == Some(new.ty)).then_some(Type::Scalar);
+        // `+F` leaves a `-E` alone, and `+E` a `-F`.
+        let is_that_kind = new.flags.any(Flags::FIXED) == self.remove.any(Flags::FIXED);
+        let dropped = (self.dropped == Some(new.ty) && is_that_kind).then_some(Type::Scalar);
         if let Some(ty) = self.ty.or(dropped).filter(|&ty| ty != new.ty) {
             new = Declaration {
                 flags: new.flags.only(Flags::READ_ONLY.with(Flags::EXPORTED)),
@@ -159,12 +174,19 @@ impl Typeset {
     /// Whether a variable that is declared in a function belongs to that function.
     #[inline]
     pub(crate) fn is_local(&self) -> bool {
-        !self.global && (self.local || !self.add.any(Flags::EXPORTED))
+        !self.global && (self.local || !self.add.with(self.remove).any(Flags::EXPORTED))
     }
 
     fn changes_nothing(&self) -> bool {
         Typeset { local: false, ..*self } == Typeset::default()
     }
+}
+
+/// The number at the start of a text, and the rest.
+fn leading_number(text: &str) -> Option<(u64, &str)> {
+    let run = digits::read(text, 10, false);
+    let value = if run.overflowed { u64::MAX } else { run.value };
+    if run.length > 0 { Some((value, &text[run.length..])) } else { None }
 }
 
 impl From<Declaration> for Typeset {
@@ -227,8 +249,8 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         }
 
         let mut new = typeset.applied_to(old);
-        let is_list = matches!(new.ty, Type::Array | Type::Association);
-        match value.as_ref().map(|value| !matches!(value, Initial::Scalar(_))) {
+        let is_list = new.ty.is_list();
+        match value.as_ref().map(Initial::is_list) {
             Some(true) if !is_list && typeset.ty.is_none() => {
                 new = Typeset { ty: Some(Type::Array), ..*typeset }.applied_to(old);
             }
@@ -245,7 +267,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         {
             return Err(read_only_error(self.core.store.name(slot)));
         }
-        let was_list = old.is_some_and(|old| matches!(old.ty, Type::Array | Type::Association));
+        let was_list = old.is_some_and(|old| old.ty.is_list());
         let value = match value {
             None if retyped && !hides && !is_list && !was_list => {
                 self.carried_over(slot, new.ty)?
@@ -263,7 +285,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             Some(Initial::Scalar(value)) => self.assign(slot, value)?,
             #[cfg(feature = "script")]
             Some(Initial::List(items)) => self.assign_list(slot, items)?,
-            None => {}
+            _ => {}
         }
         if first != new {
             let assigned = self.declaration(slot).unwrap_or(new);

@@ -7,7 +7,7 @@ use super::Builder;
 use super::control::Branch;
 use super::template::Template;
 use crate::script::instruction::{Ending, Instruction};
-use crate::script::paste::{Compiled, Fits, Paste, Rule};
+use crate::script::paste::{Compiled, Paste, Rule};
 use crate::script::program::{Action, Outcome, Use};
 use crate::script::warn;
 use crate::script::word::{Part, PartKind, Word};
@@ -293,7 +293,7 @@ impl Builder<'_> {
 
         if let Some((to, variable, part)) = holes.unfilled {
             let takes_literals = rules.is_some_and(|rules| {
-                rules.iter().all(|rule| rule.signed && matches!(rule.text, Fits::Literal { .. }))
+                rules.iter().all(|rule| rule.signed && rule.is_for_literals())
             });
             let has_calls = paste.compiled.as_ref().is_some_and(|it| !it.functions.is_empty());
             if takes_literals && !has_calls && holes.distinct.len() <= 2 {

@@ -1,16 +1,16 @@
-//! Simple commands, assignments and declarations.
+//! Simple commands.
 
 use std::sync::Arc;
 
 use super::Builder;
 use super::operand::Operand;
 use crate::number::Binary;
-use crate::script::ast::{Assigned, Assignment, Declare, Declared, Simple};
+use crate::script::ast::Simple;
 use crate::script::builtins::Builtin;
 use crate::script::condition::comparison_named;
-use crate::script::instruction::{CallSite, Instruction, LocalKind, Orderings, Target};
+use crate::script::instruction::{CallSite, Instruction, Orderings, Target};
 use crate::script::program::{Action, Run};
-use crate::script::word::{Part, PartKind, Subscript, Word};
+use crate::script::word::{Part, PartKind, Word};
 use crate::store::Slot;
 use crate::vm::{Label, Reuse, Test};
 
@@ -66,7 +66,8 @@ impl Builder<'_> {
         let arguments =
             operands.iter().map(|operand| operand.map(Operand::slot)).collect::<Option<_>>()?;
         let (target, surroundings) = (Target::Command(name), self.surroundings());
-        self.program.calls.push(CallSite { target, arguments, live, surroundings });
+        let pc = self.program.code.here() as u32;
+        self.program.calls.push(CallSite { pc, target, arguments, live, surroundings });
         Some(Instruction::Call(self.program.calls.len() as u32 - 1))
     }
 
@@ -192,146 +193,5 @@ impl Builder<'_> {
             [a, b] if is_inert => Some([a, b]),
             _ => None,
         }
-    }
-
-    /// Assignments succeed, unless they run a `$( )`: then they have the status of the last.
-    pub(super) fn assignments(&mut self, assignments: &[Arc<Assignment>]) {
-        for assignment in assignments {
-            self.uses(assignment.slot);
-        }
-        if assignments.is_empty() || assignments.iter().any(|it| it.substitutes) {
-            return self.act(Action::Assign { assignments: assignments.into(), succeeds: true });
-        }
-        for (at, assignment) in assignments.iter().enumerate() {
-            let is_last = at + 1 == assignments.len();
-            self.within(assignment.span, |this| this.assignment(assignment, is_last));
-        }
-    }
-
-    fn assignment(&mut self, assignment: &Arc<Assignment>, succeeds: bool) {
-        let whole = || Action::Assign { assignments: Box::new([assignment.clone()]), succeeds };
-        let from = |value, records| Action::AssignRegister {
-            assignment: assignment.clone(),
-            value,
-            records,
-            succeeds,
-        };
-        let action =
-            |operand: Operand| operand.register().map_or_else(whole, |value| from(value, false));
-        if let Some(operand) = self.typed_operand(assignment) {
-            let (variable, value, adds) = (assignment.slot, operand.slot(), assignment.appends);
-            return self.emit(
-                Instruction::AssignInteger { variable, value, adds, succeeds },
-                action(operand),
-            );
-        }
-        let Some(part) = assignment.plain_word().and_then(|word| self.numeric_part(word)) else {
-            return self.act(whole());
-        };
-
-        let variable = assignment.slot;
-        match (&assignment.subscript, &part.kind) {
-            (None, PartKind::Arithmetic(arithmetic)) => {
-                let value = self.register();
-                self.unfinished_value(&arithmetic.word, value);
-                let instruction = Instruction::Assign { variable, value, records: true, succeeds };
-                self.emit(instruction, from(value, true));
-            }
-            (None, _) => {
-                let operand = self.operand(part, true);
-                let value = operand.slot();
-                let instruction = Instruction::Assign { variable, value, records: false, succeeds };
-                self.emit(instruction, action(operand));
-            }
-            (Some(Subscript::Range(subscript, None)), _)
-                if succeeds && !subscript.word.parts.is_empty() =>
-            {
-                let array = variable;
-                if let Some(index) = self.lone_index(&subscript.word) {
-                    let operand = self.operand(part, true);
-                    let instruction =
-                        Instruction::AssignElement { array, index, value: operand.slot() };
-                    return self.emit(instruction, action(operand));
-                }
-                let value = self.register();
-                self.expand(part, value);
-                self.with_index(array, true, &subscript.word, from(value, false), |this, index| {
-                    let instruction = Instruction::AssignElement { array, index, value };
-                    this.emit(instruction, Action::AssignElement { array, index, value });
-                });
-            }
-            _ => self.act(whole()),
-        }
-    }
-
-    /// Readies the value of `name+=number` or `name=name`, which are arithmetic if the variable has a type.
-    fn typed_operand(&mut self, assignment: &Assignment) -> Option<Operand> {
-        let Assignment { subscript: None, position: None, value: Assigned::Word(word), .. } =
-            assignment
-        else {
-            return None;
-        };
-        if self.reuse == Reuse::Often
-            && let [part] = &*word.parts
-            && let Some(named) = self.variable_named(part)
-        {
-            return Some(Operand::Direct(named));
-        }
-        let part = self.numeric_part(word).filter(|_| assignment.appends)?;
-        Some(self.operand(part, true))
-    }
-
-    pub(super) fn declare(&mut self, declare: &Arc<Declare>) {
-        for item in &declare.items {
-            match item {
-                Declared::Name(variable) => self.uses(*variable),
-                Declared::Assignment(assignment) => self.uses(assignment.slot),
-                Declared::Word(_) => {}
-            }
-        }
-        let Some(items) = self.plain_locals(declare) else {
-            return self.act(Action::Declare(declare.clone(), self.location()));
-        };
-
-        // All values are expanded before any variable is hidden: `local x=$x` copies the outer `x`.
-        let mut variables = Vec::with_capacity(items.len());
-        for (variable, value) in items {
-            let register = value.map(|part| {
-                let register = self.register();
-                self.expand(part, register);
-                register
-            });
-            variables.push((variable, register));
-        }
-
-        let (typeset, kind) = (declare.typeset, LocalKind::of(declare.typeset.applied_to(None)));
-        for (variable, register) in variables {
-            let (has_value, value) = (register.is_some(), register.unwrap_or(variable));
-            let instruction =
-                kind.map(|kind| Instruction::Local { kind, has_value, variable, value });
-            let action = Action::Local { typeset, variable, value: register };
-            self.emit(instruction.unwrap_or(Instruction::Act), action);
-        }
-    }
-
-    /// The names and values of a declaration in a function that makes scalars or numbers.
-    fn plain_locals<'d>(&self, declare: &'d Declare) -> Option<Vec<(Slot, Option<&'d Part>)>> {
-        let Declare { typeset, items, .. } = declare;
-        let is_local = self.end_of_function.is_some() && typeset.is_local() && !typeset.prints;
-        if !is_local || items.is_empty() {
-            return None;
-        }
-
-        let item = |item: &'d Declared| match item {
-            Declared::Name(Slot::ARGUMENTS)
-            | Declared::Assignment(Assignment { slot: Slot::ARGUMENTS, .. }) => None,
-            Declared::Name(variable) => Some((*variable, None)),
-            Declared::Assignment(it) if it.subscript.is_none() => match &*it.plain_word()?.parts {
-                [part] => Some((it.slot, Some(part))),
-                _ => None,
-            },
-            _ => None,
-        };
-        items.iter().map(item).collect()
     }
 }

@@ -78,9 +78,11 @@ impl Builder<'_> {
 
     fn test(&mut self, test: &Arc<Test>, Branch { when, label }: Branch, on_error: Label) -> bool {
         let comparison = match &**test {
-            Test::Compare(comparison, left, right) => Some((*comparison, left, right, Accept::Any)),
+            Test::Compare(comparison, left, right) => {
+                Some((*comparison, left, right, Accept::AnyInteger))
+            }
             Test::Matches(left, right) if right.is_plain => {
-                Some((Binary::Equal, left, &right.word, Accept::Integer))
+                Some((Binary::Equal, left, &right.word, Accept::ExactInteger))
             }
             _ => None,
         };
@@ -105,7 +107,7 @@ impl Builder<'_> {
     fn compared(&mut self, left: &Word, right: &Word, accept: Accept) -> Option<[Operand; 2]> {
         // In `[[ i -lt n ]]` the names are evaluated.
         let mut name = |word: &Word| match &*word.parts {
-            [part] if accept == Accept::Any && self.reuse == Reuse::Often => {
+            [part] if accept == Accept::AnyInteger && self.reuse == Reuse::Often => {
                 self.variable_named(part)
             }
             _ => None,

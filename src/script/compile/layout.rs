@@ -12,7 +12,7 @@ use crate::vm::Label;
 pub(super) fn lay_out(program: &mut Program, all: &[(Instruction, u8)]) {
     const UNPLACED: u32 = u32::MAX;
     let mut lane = Lane {
-        instructions: Vec::with_capacity(all.len()),
+        instructions: Vec::with_capacity(all.len().next_power_of_two()),
         addresses: Vec::with_capacity(all.len()),
         places: vec![UNPLACED; all.len()],
     };
@@ -35,12 +35,14 @@ pub(super) fn lay_out(program: &mut Program, all: &[(Instruction, u8)]) {
     for label in lane.instructions.iter_mut().filter_map(label_of) {
         *label = Label::at(lane.places[label.address()] as usize);
     }
+    lane.instructions.resize(lane.instructions.len().next_power_of_two(), End);
     program.lane = lane;
 }
 
 pub(super) fn label_of(instruction: &mut Instruction) -> Option<&mut Label> {
     match instruction {
         Jump(label)
+        | SkipIndex { label, .. }
         | JumpIf { label, .. }
         | FinishAndJump { label, .. }
         | SetAndJump { label, .. }

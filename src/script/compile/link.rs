@@ -57,7 +57,7 @@ fn for_op(pc: usize, program: &mut Program, core: &mut Core) -> Instruction {
         V::MultiplyImmediate(it) => MultiplyImmediate(then, it),
         V::DivideImmediate(it) => DivideImmediate(then, it),
         V::RemainderImmediate(it) => RemainderImmediate(then, it),
-        V::SkipIndex { array, .. } => IfArray { is_braced: true, array },
+        V::SkipIndex { array, label, .. } => SkipIndex { array, label },
         V::Element { to, array, index } => Element { then, to, array, index },
         V::SetElement { array, index, a } => SetElement { then, array, index, a },
         V::Jump(label) => Jump(label),
@@ -74,6 +74,7 @@ fn for_op(pc: usize, program: &mut Program, core: &mut Core) -> Instruction {
             let (target, surroundings) =
                 (Target::Math(function, to), program.entry(pc).surroundings);
             program.calls.push(CallSite {
+                pc: pc as u32,
                 target,
                 arguments: arguments.into(),
                 live,

@@ -2,6 +2,7 @@
 //! becomes an [`Action`], with an [`Instruction`] for its quick case if it has one.
 
 mod arithmetic;
+mod assignment;
 mod command;
 mod condition;
 mod control;
@@ -105,7 +106,7 @@ impl<'a> Builder<'a> {
         self.end_of_function = is_function.then_some(end);
         self.list(&block.list);
         if (is_function || is_eval) && ends_by_ignoring_failure(&block.list) {
-            self.emit(Instruction::IgnoreFailure, Action::IgnoreFailure);
+            self.emit(Instruction::End, Action::IgnoreFailure);
         }
         self.bind(end);
     }

@@ -3,6 +3,7 @@
 use crate::error::Span;
 use crate::functions::FunctionId;
 use crate::number::{Binary, Unary};
+use crate::options::ZshOption;
 use crate::script::paste::{Fits, Rule};
 use crate::script::word::{PartKind, Word};
 use crate::store::Slot;
@@ -45,10 +46,13 @@ impl Template {
         if holes.len() != tree.holes as usize {
             return None;
         }
-        let literal = Fits::Literal { any_base: !tree.assigns };
-        rules.extend(
-            holes.iter().map(|&at| Rule { signed: !text[..at].ends_with('-'), text: literal }),
-        );
+        let may_sum = !core.options.has(ZshOption::ForceFloat) && !core.options.is_watched();
+        for &at in &holes {
+            let (before, after) = (&text[..at], &text[at + HOLE.len_utf8()..]);
+            let sums = may_sum && stands_alone(before, after);
+            let fits = Fits::Literal { any_base: !tree.assigns, sums };
+            rules.push(Rule { signed: !before.ends_with('-'), text: fits });
+        }
 
         // Children come first, so the innermost subscript decides.
         for (_, node) in tree.nodes() {
@@ -74,7 +78,7 @@ impl Template {
                 (_, Inside::Text) => Fits::PlainText,
                 _ => Fits::KeyOf(core.store.slot(name)),
             };
-            for rule in within.iter_mut().filter(|rule| rule.text == literal) {
+            for rule in within.iter_mut().filter(|rule| rule.is_for_literals()) {
                 rule.text = fits;
             }
         }
@@ -83,7 +87,6 @@ impl Template {
 
     /// A register that is both a key and an operand cannot hold text for one and a number for the other.
     fn reconcile_rules(&mut self, registers: &[Slot]) -> Option<()> {
-        let is_literal = |rule: &Rule| matches!(rule.text, Fits::Literal { .. });
         if registers.is_sorted_by(|a, b| a.index() < b.index()) {
             return Some(());
         }
@@ -93,7 +96,7 @@ impl Template {
             if self.rules[at].is_for_digits() && uses.clone().count() > 1 {
                 return None;
             }
-            if is_literal(&self.rules[at]) && !uses.all(|(_, rule)| is_literal(rule)) {
+            if self.rules[at].is_for_literals() && !uses.all(|(_, rule)| rule.is_for_literals()) {
                 self.rules[at].text = Fits::Nothing;
             }
         }
@@ -114,6 +117,13 @@ impl Template {
         };
         is_boolean && !self.tree.has_formats()
     }
+}
+
+/// Whether what lies between these texts is all that is assigned, compared or in parentheses.
+fn stands_alone(before: &str, after: &str) -> bool {
+    let (before, after) = (before.trim_ascii_end(), after.trim_ascii_start());
+    (before.is_empty() || before.ends_with(['(', '=']))
+        && (after.is_empty() || after.starts_with(')'))
 }
 
 /// Where each part of a word starts in the joined text, and where it is in the script.

@@ -5,10 +5,10 @@
 use super::Go;
 use crate::number::{Binary, Number};
 use crate::options::ZshOption;
-use crate::script::instruction::{Edge, Ending, LocalKind, Orderings};
+use crate::script::instruction::{Edge, Ending, Orderings, Statuses};
 use crate::script::program::Action;
-use crate::store::{Accept, Cell, Level, Scopes, Slot, Variable};
-use crate::vm::{Label, Quick, Test, Truth};
+use crate::store::{Accept, Cell, Slot, Variable};
+use crate::vm::{Label, Quick, Test};
 
 impl<const WARY: bool> Quick<'_, WARY> {
     #[inline(always)]
@@ -28,7 +28,7 @@ impl<const WARY: bool> Quick<'_, WARY> {
 
     #[inline(always)]
     fn put(&mut self, register: Slot, number: Number) -> Option<()> {
-        self.cells.get_mut(register.index())?.set(Some(number));
+        self.cell_mut(register)?.set(Some(number));
         Some(())
     }
 
@@ -102,14 +102,14 @@ impl<const WARY: bool> Quick<'_, WARY> {
     #[inline(always)]
     pub(super) fn keep_status(&mut self, to: Slot) -> Option<()> {
         let status = self.cells[Slot::STATUS.index()];
-        self.cells.get_mut(to.index())?.copy_number(status);
+        self.cell_mut(to)?.copy_number(status);
         Some(())
     }
 
     #[inline(always)]
     pub(super) fn load(&mut self, to: Slot, variable: Slot, accept: Accept) -> Option<()> {
         let value = self.accepted(variable, accept)?;
-        self.cells.get_mut(to.index())?.copy_number(value);
+        self.cell_mut(to)?.copy_number(value);
         Some(())
     }
 
@@ -131,8 +131,8 @@ impl<const WARY: bool> Quick<'_, WARY> {
     /// The subscript is arithmetic too, and so leaves the last value.
     #[inline(always)]
     pub(super) fn expand(&mut self, to: Slot, array: Slot, index: Slot) -> Option<()> {
-        let subscript = self.accepted(index, Accept::Any)?.integer()?;
-        match self.element(array, index)? {
+        let subscript = self.cell(index)?.integer_if(Accept::AnyInteger)?;
+        match self.element(array, subscript)? {
             Number::Integer(n) => self.put(to, n.into())?,
             Number::Float(x) => self.put(to, x.into())?,
         }
@@ -163,7 +163,7 @@ impl<const WARY: bool> Quick<'_, WARY> {
     pub(super) fn assign_word(&mut self, variable: Slot, value: Slot, records: bool) -> Option<()> {
         let number = self.accepted(value, Accept::Exact)?;
         let level = self.level;
-        let cell = self.cells.get_mut(variable.index())?;
+        let cell = self.cell_mut(variable)?;
         let is_scalar = cell.takes_any_number(level);
         if is_scalar {
             cell.copy_number(number);
@@ -187,33 +187,41 @@ impl<const WARY: bool> Quick<'_, WARY> {
 
     #[inline(always)]
     pub(super) fn assign_element(&mut self, array: Slot, index: Slot, value: Slot) -> Option<()> {
-        let subscript = self.accepted(index, Accept::Any)?.integer()?;
+        let subscript = self.cell(index)?.integer_if(Accept::AnyInteger)?;
         self.accepted(value, Accept::Exact)?;
-        self.set_element(array, index, value)?;
+        self.put_element(array, subscript, value)?;
         self.set_last_value(subscript.into());
         Some(())
     }
 
     #[inline(always)]
-    pub(super) fn local(
-        &mut self,
-        kind: LocalKind,
-        variable: Slot,
-        value: Option<Slot>,
-    ) -> Option<()> {
-        std::hint::cold_path();
-        local(self.cells, self.variables, self.scopes, self.level, (kind, variable, value))
+    pub(super) fn is_table(&self, slot: Slot) -> bool {
+        self.variables.get(slot.index()).is_some_and(Variable::is_table)
     }
 
-    /// With `Accept::Any` the test is arithmetic, as `-lt` is; otherwise it compares texts.
+    /// With `Accept::AnyInteger` the test is arithmetic, as `-lt` is; otherwise it compares texts.
     #[inline(always)]
     pub(super) fn test(&mut self, test: &Test, holds: Orderings, accept: Accept) -> Option<bool> {
-        let (a, b) = self.accepted(test.a, accept)?.integers(&self.accepted(test.b, accept)?)?;
+        let (a, b) = self.cell(test.a)?.integers_if(self.cell(test.b)?, accept)?;
         // Leaving the last value does no harm if the jump is then declined.
-        if accept == Accept::Any {
+        if accept == Accept::AnyInteger {
             self.set_last_value(b.into());
         }
         Some(holds.include(a, b))
+    }
+
+    #[inline(always)]
+    pub(super) fn jump_with_status(
+        &mut self,
+        jumps: bool,
+        label: Label,
+        statuses: Statuses,
+    ) -> Option<Go> {
+        if !jumps {
+            return self.settle(None, Some(statuses.get(false)), Go::On);
+        }
+        let to = self.jump(label)?;
+        self.settle(None, Some(statuses.get(true)), to)
     }
 
     /// A loop that goes on does so with its test's status, if that is a command.
@@ -237,8 +245,7 @@ impl<const WARY: bool> Quick<'_, WARY> {
 
     #[inline(always)]
     fn any_integers(&self, test: &Test) -> Option<(i64, i64)> {
-        let (a, b) = (self.cell(test.a)?, self.cell(test.b)?);
-        a.integers(b).filter(|_| a.is(Accept::Any) && b.is(Accept::Any))
+        self.cell(test.a)?.integers_if(self.cell(test.b)?, Accept::AnyInteger)
     }
 
     #[inline(always)]
@@ -248,13 +255,15 @@ impl<const WARY: bool> Quick<'_, WARY> {
         self.put(counter, (left - 1).into()).and(Some(top))
     }
 
+    #[inline(always)]
+    fn has_failure_to_heed(&self) -> bool {
+        self.options.heed_failure() && self.cells[Slot::STATUS.index()].known_integer() != 0
+    }
+
     /// A failing `return` is a failing command too.
     #[inline(always)]
     pub(super) fn leave(&mut self, status: Option<u8>, label: Label) -> Option<Go> {
-        if status.is_none()
-            && self.options.heed_failure()
-            && self.truth(Truth::NotZero, Slot::STATUS)?
-        {
+        if status.is_none() && self.has_failure_to_heed() {
             return None;
         }
         let to = self.jump(label)?;
@@ -275,15 +284,17 @@ impl<const WARY: bool> Quick<'_, WARY> {
     pub(super) fn bracket(&mut self, test: &Test, holds: Orderings, when: bool) -> Option<Go> {
         let succeeds =
             holds.include(self.argument_integer(test.a)?, self.argument_integer(test.b)?);
-        let to = self.jump_if(succeeds == when, test.label)?;
-        self.settle(None, Some((!succeeds).into()), to)
+        let statuses = Statuses::new((!when).into(), when.into());
+        self.jump_with_status(succeeds == when, test.label, statuses)
     }
 
     /// The integer that is exactly the argument `$slot`.
     #[inline(always)]
     fn argument_integer(&self, slot: Slot) -> Option<i64> {
-        self.one_word(slot)?;
-        self.accepted(slot, Accept::Integer)?.integer()
+        if self.options.has(ZshOption::ShWordSplit) {
+            return None;
+        }
+        self.cell(slot)?.integer_if(Accept::ExactInteger)
     }
 
     #[inline(always)]
@@ -294,34 +305,4 @@ impl<const WARY: bool> Quick<'_, WARY> {
             self.accepted(slot, Accept::Any).map(drop)
         }
     }
-}
-
-/// This is not inlined, so that the loop need not keep more in memory.
-#[inline(never)]
-fn local(
-    cells: &mut [Cell],
-    variables: &mut [Variable],
-    scopes: &mut Scopes,
-    level: Level,
-    (kind, slot, value): (LocalKind, Slot, Option<Slot>),
-) -> Option<()> {
-    let number = match value {
-        Some(register) => *cells.get(register.index()).filter(|cell| cell.has_number())?,
-        None => Cell::EMPTY,
-    };
-    let place = (slot, cells.get_mut(slot.index())?, variables.get_mut(slot.index())?);
-    // Spelt out, so that each compiles to straight code for its type.
-    match kind {
-        LocalKind::Scalar => {
-            return scopes.try_local(place, LocalKind::Scalar.declaration(), number, level);
-        }
-        LocalKind::Integer => {
-            scopes.try_local(place, LocalKind::Integer.declaration(), number, level)?
-        }
-        kind => scopes.try_local(place, kind.declaration(), number, level)?,
-    }
-    if value.is_some() {
-        cells[Slot::LAST_VALUE.index()].copy_number(number);
-    }
-    Some(())
 }

@@ -7,15 +7,20 @@ mod cases;
 
 use std::hint::cold_path;
 
+use arrayvec::ArrayVec;
+
 use super::Interpreter;
 use super::functions::Functions;
 use super::instruction::Instruction;
-use super::program::Program;
+use super::program::{Action, Program};
 use crate::number::Binary;
 use crate::options::ZshOption;
-use crate::store::{Accept, Level, Slot};
+use crate::store::{Accept, Level};
 use crate::vm::{Attempt, Core, Label, Quick};
-use calls::Calls;
+use calls::{Calls, declare};
+
+/// A call that is deeper than this within one run of quick cases is made the long way.
+const MOST_OPEN_CALLS: usize = 128;
 
 /// Where to go after a quick case.
 #[derive(Clone, Copy)]
@@ -44,12 +49,22 @@ pub(super) enum Stop {
 pub(super) fn run(interpreter: &mut Interpreter<'_>, program: &Program, pc: usize) -> Stop {
     let place = program.lane.place(pc);
     match program.lane.instructions[place] {
-        Instruction::End => Stop::End,
+        Instruction::End => end(interpreter.core, program, pc),
         _ if program.options != interpreter.core.options.compiled_in() => Stop::Stale(pc),
         Instruction::Act => Stop::At(pc),
         _ if !interpreter.format.is_plain() => Stop::At(pc),
-        _ if interpreter.core.watch.wants_mishaps() => run_as::<true>(interpreter, program, place),
+        _ if interpreter.core.needs_wariness() => run_as::<true>(interpreter, program, place),
         _ => run_as::<false>(interpreter, program, place),
+    }
+}
+
+/// A program can end here, unless it has a failure to deal with on its way to the last address.
+#[inline(always)]
+fn end(core: &Core, program: &Program, pc: usize) -> Stop {
+    if core.has_failure_to_heed() && !matches!(program.entry(pc).action, Action::Nothing) {
+        Stop::At(pc)
+    } else {
+        Stop::End
     }
 }
 
@@ -57,18 +72,20 @@ pub(super) fn run(interpreter: &mut Interpreter<'_>, program: &Program, pc: usiz
 fn run_as<const WARY: bool>(
     interpreter: &mut Interpreter<'_>,
     program: &Program,
-    place: usize,
+    mut place: usize,
 ) -> Stop {
-    let (level, functions) = (interpreter.level(), &interpreter.context.state.functions);
-    let place = run_within::<WARY>(program, place, interpreter.core, level, functions);
+    if !program.lane.instructions[place].is_for_frames() {
+        let (level, functions) = (interpreter.level(), &interpreter.context.state.functions);
+        place = run_within::<WARY>(program, place, interpreter.core, level, functions);
+    }
     match program.lane.instructions[place] {
-        Instruction::End => Stop::End,
-        Instruction::Call(_) => run_calls::<WARY>(interpreter, program, place),
+        Instruction::End => end(interpreter.core, program, program.lane.address(place)),
+        it if it.is_for_frames() => run_calls::<WARY>(interpreter, program, place),
         _ => Stop::At(program.lane.address(place)),
     }
 }
 
-/// Goes on from a call, into and out of functions.
+/// Goes on from a call or a local, into and out of functions.
 #[inline(never)]
 fn run_calls<const WARY: bool>(
     interpreter: &mut Interpreter<'_>,
@@ -76,34 +93,57 @@ fn run_calls<const WARY: bool>(
     mut place: usize,
 ) -> Stop {
     let level = interpreter.level();
-    let (mut calls, core) = Calls::new(interpreter, root);
+    let (mut calls, core) = Calls::new(interpreter);
+    let mut callers = ArrayVec::<_, MOST_OPEN_CALLS>::new();
     let mut program = root;
     let is_stale = loop {
-        let next = match program.lane.instructions[place] {
+        match &program.lane.instructions[place] {
             Instruction::Call(call) => {
-                calls.enter(core, &program.calls[call as usize], program.lane.address(place))
+                let call = &program.calls[*call as usize];
+                let callee = if callers.is_full() { None } else { calls.enter(core, call) };
+                let Some(callee) = callee else { break false };
+                callers.push((program, place + 1));
+                (program, place) = (callee, 0);
             }
-            Instruction::End => calls.leave(core),
-            _ => None,
-        };
-        let Some(next) = next else { break false };
-        (program, place) = next;
-        if program.options != core.options.compiled_in() {
-            break true;
+            Instruction::End => {
+                let Some(&caller) = callers.last().filter(|_| calls.leave(core)) else {
+                    break false;
+                };
+                callers.pop();
+                (program, place) = caller;
+                if program.options != core.options.compiled_in() {
+                    break true;
+                }
+            }
+            &Instruction::Local { kind, succeeds, variable, value } => {
+                if declare(&mut core.store, kind, variable, value, level).is_none() {
+                    break false;
+                }
+                if succeeds {
+                    core.store.set_status(0);
+                }
+                place += 1;
+            }
+            _ => {
+                place = run_within::<WARY>(program, place, core, level, calls.functions);
+                let next = &program.lane.instructions[place];
+                if !next.is_for_frames() {
+                    break false;
+                }
+            }
         }
-        place = run_within::<WARY>(program, place, core, level, calls.functions);
     };
 
     let pc = program.lane.address(place);
     match program.lane.instructions[place] {
-        _ if calls.are_open() => Stop::InCall(pc),
-        Instruction::End => Stop::End,
+        _ if !callers.is_empty() => Stop::InCall(pc),
+        Instruction::End => end(core, program, pc),
         _ if is_stale => Stop::Stale(pc),
         _ => Stop::At(pc),
     }
 }
 
-/// Runs until an instruction is declined, or is a call or the end, and gives its place in the lane.
+/// Runs until an instruction is declined, or has to do with frames, and gives its place in the lane.
 /// It is not inlined, so that what the loop needs stays in the processor's registers.
 #[inline(never)]
 fn run_within<const WARY: bool>(
@@ -114,14 +154,11 @@ fn run_within<const WARY: bool>(
     functions: &Functions,
 ) -> usize {
     let mut quick = Quick::<WARY>::new(core, level);
-    // Knowing this spares each use of the fixed slots a check.
-    if quick.cells.len() <= Slot::OPTION_INDEX.index() {
-        return place;
-    }
-
     let all = program.lane.instructions.as_slice();
-    while let Some(instruction) = all.get(place) {
-        match quick.instruction(instruction, program, functions) {
+    // The lane's length is a power of two, so a mask stands in for a bounds check.
+    let Some(mask) = all.len().checked_sub(1) else { return place };
+    loop {
+        match quick.instruction(&all[place & mask], program, functions) {
             Some(Go::On) => place += 1,
             Some(Go::Skip) => place += 2,
             Some(Go::To(label)) => place = label.address(),
@@ -131,10 +168,9 @@ fn run_within<const WARY: bool>(
                 quick.hand_over(&program.entry(last_covered).action);
                 return program.lane.place(last_covered);
             }
-            None => break,
+            None => return place,
         }
     }
-    place
 }
 
 impl<const WARY: bool> Quick<'_, WARY> {
@@ -152,11 +188,14 @@ impl<const WARY: bool> Quick<'_, WARY> {
         macro_rules! make {
             ($op:expr, $then:expr) => {{
                 let value = $op?;
-                Some($then.map_or(On, |ending| self.finish(value, ending)))
+                match *$then {
+                    None => Some(On),
+                    Some(ending) => Some(self.finish(value, ending)),
+                }
             }};
         }
         match instruction {
-            Act | End | Call(_) => None,
+            Act | End | Call(_) | Local { .. } => None,
 
             Op(pc) => self.any_op(*pc as usize, program),
             Move { then, to, a } => make!(self.copy(*to, *a), then),
@@ -174,6 +213,9 @@ impl<const WARY: bool> Quick<'_, WARY> {
             MultiplyImmediate(then, it) => make!(self.immediate(Binary::Multiply, it), then),
             DivideImmediate(then, it) => make!(self.immediate(Binary::Divide, it), then),
             RemainderImmediate(then, it) => make!(self.immediate(Binary::Remainder, it), then),
+            SkipIndex { array, .. } if self.array(*array).is_some() => Some(On),
+            SkipIndex { array, label } if self.is_table(*array) => self.jump(*label),
+            SkipIndex { .. } => None,
             Element { then, to, array, index } => make!(self.load_element(*to, *array, *index), then),
             SetElement { then, array, index, a } => make!(self.set_element(*array, *index, *a), then),
             Jump(label) => self.jump(*label),
@@ -203,9 +245,8 @@ impl<const WARY: bool> Quick<'_, WARY> {
                 self.settle(*value, *status, to)
             }
             KeepStatus(to) => self.keep_status(*to).and(Some(On)),
-            Fail | IgnoreFailure if self.options.heed_failure() => None,
+            Fail if self.options.heed_failure() => None,
             Fail => self.settle(None, Some(1), On),
-            IgnoreFailure => Some(On),
 
             Assign { records, succeeds, variable, value } => {
                 self.assign_word(*variable, *value, *records)?;
@@ -219,10 +260,7 @@ impl<const WARY: bool> Quick<'_, WARY> {
                 self.assign_element(*array, *index, *value)?;
                 self.succeed_if(true)
             }
-            Local { kind, has_value, variable, value } => {
-                self.local(*kind, *variable, has_value.then_some(*value))?;
-                self.succeed_if(true)
-            }
+            IfNumeric(variable) => self.cell(*variable)?.is_typed().then_some(On),
 
             Compare { holds, accept, test } => {
                 let jumps = self.test(test, *holds, *accept)?;
@@ -230,8 +268,7 @@ impl<const WARY: bool> Quick<'_, WARY> {
             }
             CompareAndSet { holds, accept, statuses, test } => {
                 let jumps = self.test(test, *holds, *accept)?;
-                let to = self.jump_if(jumps, test.label)?;
-                self.settle(None, Some(statuses.get(jumps)), to)
+                self.jump_with_status(jumps, test.label, *statuses)
             }
             Again { holds, is_command, test } => self.again(test, *holds, *is_command).or(Some(Go::Skip)),
             Count { holds, by, test } => self.count(test, *holds, *by).or(Some(Go::Skip)),
