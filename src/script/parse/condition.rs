@@ -160,7 +160,9 @@ impl Parser<'_> {
         if self.bare_word() == "]]" {
             return Err(self.unexpected());
         }
-        let word = self.required_word(place)?;
+        // ksh's `~(E)` makes a regular expression of the rest of the word.
+        let is_regex = !self.is_zsh() && self.rest().starts_with("~(");
+        let word = self.required_word(if is_regex { Place::Regex } else { place })?;
         self.skip_lines().map(|()| word)
     }
 }

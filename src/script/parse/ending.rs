@@ -28,13 +28,13 @@ impl Parser<'_> {
         }
     }
 
-    /// Parentheses are part of a word in `@(a|b)` and its kin, and in a regular expression.
+    /// Parentheses are part of a word in `@(a|b)`, ksh's `~(i)a` and their kin, and in a regular expression.
     fn ends_bash_word(&self, place: Place, open: &Brackets, at_start: bool) -> bool {
         match self.peek() {
             _ if open.round > 0 => false,
             Some(b'(' | b'|') if place == Place::Regex => false,
             Some(b'(') => {
-                at_start || !self.text[..self.at].ends_with(['@', '!', '*', '+', '?', '='])
+                at_start || !self.text[..self.at].ends_with(['@', '!', '*', '+', '?', '=', '~'])
             }
             next => next.is_none_or(ends_word),
         }

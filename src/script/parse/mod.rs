@@ -134,6 +134,8 @@ struct Parser<'a> {
     runs_commands: bool,
     /// How many `$( )` have been read.
     substitutions: usize,
+    /// Whether one of them is still open.
+    in_substitution: bool,
     /// The line on which the innermost function began, from which `$LINENO` counts.
     function_line: usize,
     /// An offset whose line is known, and that line.
@@ -159,6 +161,7 @@ impl<'a> Parser<'a> {
             blanks: 0..0,
             runs_commands: true,
             substitutions: 0,
+            in_substitution: false,
             function_line: 0,
             known_line: (0, 1),
             documents: Vec::new(),

@@ -127,16 +127,26 @@ impl Parser<'_> {
         }
     }
 
+    /// If a line closes a here-document, how much of the line that takes.
+    fn closing_length(&self, document: &PendingDocument, line: &str) -> Option<usize> {
+        let bare = if document.strips_tabs { line.trim_start_matches('\t') } else { line };
+        let rest = bare.strip_prefix(&document.delimiter)?;
+        if matches!(rest, "" | "\n") {
+            return Some(line.len());
+        }
+        // bash and ksh let the `)` of a `$( )` follow on the same line.
+        let closes_both =
+            !self.is_zsh() && self.in_substitution && rest.trim_start().starts_with(')');
+        closes_both.then(|| line.len() - rest.len())
+    }
+
     /// Reads the here-documents that the line just ended has announced.
     pub(super) fn read_documents(&mut self) -> Result<()> {
         for document in std::mem::take(&mut self.documents) {
             let (mut end, mut next) = (self.at, self.text.len());
             for line in self.rest().split_inclusive('\n') {
-                let bare = line.strip_suffix('\n').unwrap_or(line);
-                if document.delimiter
-                    == if document.strips_tabs { bare.trim_start_matches('\t') } else { bare }
-                {
-                    next = end + line.len();
+                if let Some(length) = self.closing_length(&document, line) {
+                    next = end + length;
                     break;
                 }
                 end += line.len();

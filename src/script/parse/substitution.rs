@@ -65,7 +65,10 @@ impl Parser<'_> {
 
     fn commands_in_parentheses(&mut self, start: usize) -> Result<Arc<Block>> {
         self.begin_substitution(start)?;
-        let list = self.apart(Self::list)?;
+        let outer = std::mem::replace(&mut self.in_substitution, true);
+        let list = self.apart(Self::list);
+        self.in_substitution = outer;
+        let list = list?;
         self.expect(")", start)?;
         Ok(Arc::new(self.block(list, Role::Subshell)))
     }
