@@ -27,14 +27,13 @@ fn the_help_opens_with_examples_and_the_common_flags() {
 }
 
 #[test]
-fn a_dialects_flags_are_in_its_own_help_and_the_man_page_and_on_one_line_of_the_help() {
+fn a_dialects_flags_are_in_its_own_help_and_the_man_page_and_named_once_in_the_help() {
     let (general, man) = (zlet(&["--help"]).stdout, zlet(&["--man"]).stdout);
-    let line = general.lines().find(|line| line.contains("--radix")).unwrap();
     for dialect in Dialect::all() {
         let help = help_of(dialect);
         assert!(!flags_in(&help).is_empty(), "{dialect}");
         for flag in flags_in(&help) {
-            assert!(line.contains(flag) && general.matches(flag).count() == 1, "{flag}");
+            assert_eq!(general.matches(flag).count(), 1, "{flag}");
             assert!(man.contains(&format!("\\fB{}", flag.replace('-', "\\-"))), "{flag}");
         }
     }
@@ -78,4 +77,13 @@ fn an_operator_may_be_an_argument_where_arguments_are_words() {
     assert_eq!(zlet(&["--dialect", "expr", "2", "3", "+", "4", "*"]).stdout, "20\n");
     assert_eq!(zlet(&["-c", "echo $2", "name", "2", "+", "3"]).stdout, "+\n");
     assert_eq!(zlet(&["2", "+3", "4"]).stdout, "2\n3\n4\n");
+}
+
+#[test]
+fn the_help_fits_a_terminal_and_lists_each_job_once() {
+    let help = zlet(&["--help"]).stdout;
+    assert!(help.lines().all(|line| line.len() <= 80), "{help}");
+    for flag in ["-f FILE", "-c TEXT", "--explain", "--check", "--lint"] {
+        assert_eq!(help.matches(flag).count(), 1, "{flag}");
+    }
 }

@@ -14,7 +14,7 @@ const USAGE: &[Row] = &[
     ("zlet -c TEXT [NAME [ARG...]]", "run TEXT as such a script"),
     ("zlet --explain EXPR...", "show the grouping, the steps and any traps"),
     ("zlet --check FILE...", "list errors and traps; status 1 if there are any"),
-    ("zlet --lint PATH...", "list the traps in any zsh, bash, ksh or sh script"),
+    ("zlet --lint PATH...", "list the traps in zsh, bash, ksh or sh scripts"),
     ("zlet", "on a terminal, start the REPL"),
 ];
 
@@ -121,6 +121,7 @@ pub fn help(dialect: Option<&str>) -> Result<String, String> {
 }
 
 fn general_help() -> String {
+    const FLAGS_ON_A_LINE: usize = 6;
     let mut text = format!("zlet: {SUMMARY}\n");
     text += &Section::new("Examples", EXAMPLES).plain();
     text += &Section::of_flags("Common flags", flags::COMMON).plain();
@@ -132,7 +133,9 @@ fn general_help() -> String {
     let names: Vec<&str> = flags::of_any_dialect().iter().map(|flag| flag.name).collect();
     if !names.is_empty() {
         text += "\nThe dialects' flags, which `zlet --dialect NAME --help` explains:\n";
-        text += &format!("  {}\n", names.join(" "));
+        for line in names.chunks(FLAGS_ON_A_LINE) {
+            text += &format!("  {}\n", line.join(" "));
+        }
     }
     format!("{text}\n{NOTES}\n")
 }
@@ -154,7 +157,7 @@ pub fn man_page() -> String {
     text += &Section::new("SYNOPSIS", USAGE).roff();
     text += &Section::of_flags(
         "OPTIONS",
-        &[flags::COMMON, flags::WARNINGS, flags::LINTER, flags::OTHER].concat(),
+        &[flags::COMMON, flags::JOBS, flags::WARNINGS, flags::LINTER, flags::OTHER].concat(),
     )
     .roff();
     text += &Section::new("EXAMPLES", EXAMPLES).roff();

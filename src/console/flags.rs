@@ -22,6 +22,10 @@ pub const COMMON: &[Flag] = &[
     flag("--printf", "FORMAT", "print each value through a printf format"),
     flag("--shortest", "", "print floats as the shortest text that reads back"),
     flag("-o", "OPTION", "set a zsh option, such as c_precedences or force_float"),
+];
+
+/// Those that choose a job, which the help shows as ways to call the command.
+pub const JOBS: &[Flag] = &[
     flag("-f", "FILE", "run a script, with the arguments that follow"),
     flag("-c", "TEXT", "run TEXT as a script, with the name and arguments that follow"),
     flag("--explain", "", "show how each expression is grouped, its steps and its traps"),
@@ -86,7 +90,7 @@ pub fn of_any_dialect() -> Vec<Flag> {
 }
 
 pub fn all() -> impl Iterator<Item = Flag> {
-    [COMMON, WARNINGS, LINTER, OTHER, &of_any_dialect()].concat().into_iter()
+    [COMMON, JOBS, WARNINGS, LINTER, OTHER, &of_any_dialect()].concat().into_iter()
 }
 
 /// What `--dialect` takes.
