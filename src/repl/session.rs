@@ -283,7 +283,9 @@ impl<'a> Session<'a> {
 
     pub fn hint_at_traps(&self, findings: &[Finding]) -> io::Result<()> {
         let traps = findings.iter().filter(|it| it.trap().is_some() && self.arguments.wants(it));
-        for finding in traps.take(MOST_HINTS) {
+        // A hint has no place, so a name that comes twice would draw the same one twice.
+        let mut said = HashSet::new();
+        for finding in traps.filter(|it| said.insert(it.to_string())).take(MOST_HINTS) {
             self.hinted.borrow_mut().extend(finding.trap());
             self.hint(&finding.to_string())?;
 

@@ -74,3 +74,9 @@ fn no_variable_changes() {
     let input = "readonly x=text; n=1\n:plot n++ * x, fresh = 1\necho $x $n ${+fresh} $#";
     assert_eq!(plot(&[], input), ["text 1 0 0"]);
 }
+
+#[test]
+fn a_name_that_comes_twice_draws_one_hint() {
+    let shown = super::session(std::path::Path::new("."), &[], ":plot t*t\n");
+    assert_eq!(shown.matches("hint: ").count(), 1, "{shown}");
+}
