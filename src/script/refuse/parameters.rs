@@ -74,7 +74,8 @@ impl<'a> Visitor<'a> for Search<'a> {
         match &part.kind {
             PartKind::Variable(slot) => self.expands(*slot, part.span),
             PartKind::Parameter(parameter) if let Subject::Variable(slot) = parameter.subject => {
-                if !(parameter.asks_if_set() && special::may_be_asked_for(self.store.name(slot))) {
+                let name = self.store.name(slot);
+                if !(parameter.asks_if_set() && special::may_be_asked_for(name)) {
                     self.expands(slot, part.span);
                 }
             }
