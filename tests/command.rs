@@ -314,3 +314,11 @@ fn any_other_pi_is_an_ordinary_variable() {
     exported.env("PI", "22/7");
     assert_eq!(run(exported, ""), success("3\n"));
 }
+
+#[test]
+fn an_expression_is_refused_the_parameters_that_a_script_is() {
+    for expression in ["SRANDOM % 6", "UID", "$UID"] {
+        assert_fails(&zlet(&[expression]), "", 2, "not supported: the parameter $");
+    }
+    prints(&["-v", "UID=7", "UID", "GID = 8", "GID", "${SRANDOM:-4}"], "7\n8\n8\n4\n");
+}

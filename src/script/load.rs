@@ -105,6 +105,7 @@ impl Interpreter<'_> {
 
     /// Evaluates text as the inside of `$(( ))`, except that it may not run commands.
     pub(crate) fn expand_and_evaluate(&mut self, text: &str) -> Result<Evaluated> {
+        self.context.is_script = true;
         if !text.as_bytes().contains(&b'$') {
             return self.evaluate_once(text);
         }

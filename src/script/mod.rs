@@ -67,7 +67,7 @@ pub(crate) struct State {
 /// The shell's side of one run.
 pub(crate) struct Context<'a> {
     state: &'a mut State,
-    /// Whether a script is running, rather than an expression.
+    /// Whether a script or the inside of its `$(( ))` is running, so that zsh's parameters are expected.
     is_script: bool,
     /// The text of the block that is running.
     source: Option<Arc<source::Source>>,
