@@ -204,6 +204,9 @@ fn other_calculators_notation_is_told_what_to_type() {
         ("1 + abs(0O755)", "write 8#755"),
         ("4K", "write 4 * 1024, or 4 * 1000"),
         ("1.5 GiB / 2", "write 1.5 * 1024**3"),
+        ("1/4K", "write (4 * 1024), or (4 * 1000)"),
+        ("4Ki ** 2", "write (4 * 1024)"),
+        ("100/12%", "write (12 / 100.0)"),
         ("5!", "write gamma(5 + 1)"),
         ("(2 + 3)!", "write gamma(n + 1)"),
         ("factorial(5)", "write gamma(n + 1)"),
@@ -229,4 +232,16 @@ fn other_mistakes_get_no_guess() {
     for expression in ["1 2", "a b", "New York", "7 %", "1 +", "4Q", "1 !2", "0xfg", "unset_name"] {
         assert_eq!(help_for(expression), None, "{expression}");
     }
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn a_built_in_function_comes_back_unless_the_host_has_removed_it() {
+    let (mut engine, script) = (Engine::new(), "functions -M gcd; functions +M gcd");
+    engine.shell().run(script).unwrap();
+    assert_eq!(engine.eval("gcd(4, 6)").unwrap().to_string(), "2");
+
+    engine.remove_function("gcd");
+    engine.shell().run(script).unwrap();
+    assert!(engine.eval("gcd(4, 6)").is_err());
 }

@@ -77,9 +77,8 @@ pub(crate) fn closest_name<'a>(
 /// What to write for a constant that other calculators have, if `name` is one.
 pub(crate) fn constant_advice(name: &str) -> Option<&'static str> {
     match name {
-        "pi" | "Pi" | "PI" | "π" => {
-            Some("write acos(-1) for π; outside scripts, the command also takes PI")
-        }
+        "pi" | "Pi" | "π" => Some("write PI for π, or acos(-1) in a script or with the library"),
+        "PI" => Some("write acos(-1) for π; only the command's expressions and the REPL have PI"),
         _ => None,
     }
 }

@@ -82,6 +82,23 @@ impl Function {
         }
     }
 
+    /// Whether one number is not enough for it.
+    pub(crate) fn needs_list(&self) -> bool {
+        self.takes_text() || *self.arity.start() > 1
+    }
+
+    pub(crate) fn takes_any_number(&self) -> bool {
+        *self.arity.end() == usize::MAX
+    }
+
+    fn is_a_scripts(&self) -> bool {
+        match self.body {
+            #[cfg(feature = "script")]
+            Body::Script { .. } => true,
+            _ => false,
+        }
+    }
+
     pub(crate) fn check_arity(&self, name: &str, given: usize) -> Result<()> {
         if self.arity.contains(&given) {
             return Ok(());
@@ -105,6 +122,8 @@ pub(crate) struct Registry {
     /// What was replaced inside subshells, to be put back.
     replaced: Vec<(usize, Option<Function>)>,
     checkpoints: Vec<usize>,
+    /// The built-in functions that the host has removed or replaced, which no script gets back.
+    withdrawn: Vec<&'static str>,
     pub(crate) sign_of_gamma: i32,
     pub(crate) rand48: Option<Rand48>,
 }
@@ -147,11 +166,7 @@ impl Registry {
 
     /// Whether the function is a script's, or is not defined yet.
     pub(crate) fn may_be_a_scripts(&self, id: FunctionId) -> bool {
-        match self.get(id) {
-            #[cfg(feature = "script")]
-            Some(Function { body: Body::Script { .. }, .. }) => true,
-            function => function.is_none(),
-        }
+        self.get(id).is_none_or(Function::is_a_scripts)
     }
 
     /// The function, or else an error that suggests a similar name.
@@ -182,6 +197,23 @@ impl Registry {
 
     /// Defines or removes a function, and says whether there was one before.
     pub(crate) fn set(&mut self, name: &str, function: Option<Function>) -> bool {
+        if !function.as_ref().is_some_and(Function::is_a_scripts) && !self.withdrawn.contains(&name)
+        {
+            self.withdrawn.extend(builtin::names().find(|&it| it == name));
+        }
+        self.replace(name, function)
+    }
+
+    /// `functions +M name`. A built-in function that a script's has hidden comes back.
+    #[cfg(feature = "script")]
+    pub(crate) fn unregister(&mut self, name: &str) -> bool {
+        let function = self.entries.get(name).and_then(Option::as_ref);
+        let restores =
+            function.is_some_and(Function::is_a_scripts) && !self.withdrawn.contains(&name);
+        self.replace(name, if restores { builtin::named(name) } else { None })
+    }
+
+    fn replace(&mut self, name: &str, function: Option<Function>) -> bool {
         let index = match self.index(name) {
             Some(index) => index,
             None if function.is_none() => return false,
@@ -223,6 +255,11 @@ impl Registry {
             self.entries[index] = old;
         }
     }
+}
+
+/// Whether the built-in function of this name [takes whole arrays](Function::takes_arrays).
+pub(crate) fn takes_arrays(name: &str) -> bool {
+    builtin::named(name).is_some_and(|function| function.takes_arrays)
 }
 
 fn unknown(name: &str) -> Error {

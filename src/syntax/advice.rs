@@ -21,7 +21,9 @@ pub(super) fn for_missing_operator(before: &str, after: &str) -> Option<String> 
         return Some("this digit does not belong to the number's base".to_owned());
     }
     if is_decimal(left) {
-        return after_number(&shorten(left), right);
+        let sides =
+            [&before.trim_end()[..before.trim_end().len() - left.len()], &after[right.len()..]];
+        return after_number(&shorten(left), right, sides);
     }
     if !is_joined && could_be_function(left) {
         return for_call(left, after);
@@ -31,15 +33,27 @@ pub(super) fn for_missing_operator(before: &str, after: &str) -> Option<String> 
 
 /// For the lack of an operand, which `12%` is to zsh.
 pub(super) fn for_missing_operand(before: &str) -> Option<String> {
-    let left = last_word(before.trim_end().strip_suffix('%')?);
+    let before = before.trim_end().strip_suffix('%')?;
+    let left = last_word(before);
     if left.is_empty() {
         return None;
     }
-    Some(format!("% is the remainder; for a percentage, write {} / 100.0", shorten(left)))
+    let sides = [&before[..before.len() - left.len()], ""];
+    let quotient = as_operand(format!("{} / 100.0", shorten(left)), sides);
+    Some(format!("% is the remainder; for a percentage, write {quotient}"))
+}
+
+/// A product or a quotient, in parentheses if an operator on either side would take it apart.
+fn as_operand(term: String, [before, after]: [&str; 2]) -> String {
+    const TIGHTER: [&str; 6] = ["**", "<<", ">>", "&", "^", "|"];
+    let (before, after) = (before.trim_end_matches([' ', '\t', '-', '+']), after.trim_start());
+    let is_split = before.ends_with(['/', '%'])
+        || TIGHTER.iter().any(|it| before.ends_with(it) || after.starts_with(it));
+    if is_split { format!("({term})") } else { term }
 }
 
 /// For a word after a number: a base's prefix, a size's suffix, or a factor.
-fn after_number(number: &str, word: &str) -> Option<String> {
+fn after_number(number: &str, word: &str, sides: [&str; 2]) -> Option<String> {
     if let ("0", Some(digits)) = (number, word.strip_prefix(['o', 'O']))
         && starts_with_digit(digits)
     {
@@ -47,8 +61,8 @@ fn after_number(number: &str, word: &str) -> Option<String> {
     }
     if let Some(power) = power_of_suffix(word) {
         let times = |unit| match power {
-            1 => format!("{number} * {unit}"),
-            _ => format!("{number} * {unit}**{power}"),
+            1 => as_operand(format!("{number} * {unit}"), sides),
+            _ => as_operand(format!("{number} * {unit}**{power}"), sides),
         };
         let decimal =
             if word.contains('i') { String::new() } else { format!(", or {}", times(1000)) };

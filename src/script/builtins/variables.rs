@@ -131,7 +131,7 @@ impl Interpreter<'_> {
             && flag.text() == "+M"
         {
             let missing =
-                names.iter().filter(|name| !self.core.functions.set(&name.text(), None)).count();
+                names.iter().filter(|name| !self.core.functions.unregister(&name.text())).count();
             return Ok((missing > 0).into());
         }
         let given = given(Builtin::Functions, arguments)?;
