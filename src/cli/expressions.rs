@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 
 use zlet::{Engine, Error, ErrorKind, Outcome};
 
-use super::pi::Pi;
+use super::pi::{self, Pi};
 use super::{lines, until_failure};
 use crate::console::output::complain;
 use crate::console::setup::longest_text;
@@ -17,10 +17,19 @@ pub(super) fn run(
     out: &mut dyn Write,
 ) -> Result<u8, Trouble> {
     let pi = Pi::new(engine);
-    let inbox = Inbox::new(engine, arguments.warnings(io::stderr().is_terminal()));
+    let is_watched = io::stderr().is_terminal();
+    let inbox = Inbox::new(engine, arguments.warnings(is_watched));
     let is_stopped = Cell::new(false);
     let mut answer = |expression: &str, out: &mut dyn Write, report: &mut dyn FnMut(&str)| {
+        let needs_hint = !is_watched && pi::is_misspelt(engine, expression);
+        if needs_hint {
+            engine.set_warnings(arguments.warnings_or(pi::warnings_with_hint()));
+        }
         let result = pi.lend(engine, expression, |engine| engine.shell().eval(expression));
+        if needs_hint {
+            engine.set_warnings(arguments.warnings(is_watched));
+        }
+
         for warning in inbox.take(engine) {
             out.flush()?;
             report(&warning.render());

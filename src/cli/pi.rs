@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use zlet::{Engine, Error, ErrorKind, Value};
+use zlet::{Engine, Error, ErrorKind, Trap, Value, Warnings};
 
 use crate::console::setup::define_float;
 
@@ -18,7 +18,7 @@ pub struct Pi {
 impl Pi {
     pub fn new(engine: &Engine) -> Pi {
         let names_pi =
-            |name| matches!(engine.get(name), Some(Value::Text(text)) if mentions(&text));
+            |name| matches!(engine.get(name), Some(Value::Text(text)) if mentions(&text, NAME));
         Pi { is_in_a_variable: engine.variables().into_iter().any(names_pi) }
     }
 
@@ -29,7 +29,7 @@ impl Pi {
         expression: &str,
         evaluate: impl FnOnce(&mut Engine) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let may_read = self.is_in_a_variable || mentions(expression);
+        let may_read = self.is_in_a_variable || mentions(expression, NAME);
         if !may_read
             || engine.declaration(NAME).is_some()
             || asks_whether_set(expression)
@@ -45,10 +45,23 @@ impl Pi {
     }
 }
 
-fn mentions(text: &str) -> bool {
+/// Whether an expression names an unset `pi`, which is worth a hint even if nobody is watching.
+pub fn is_misspelt(engine: &Engine, expression: &str) -> bool {
+    ["pi", "Pi"].iter().any(|name| mentions(expression, name) && engine.declaration(name).is_none())
+}
+
+/// The warnings about data, and the one that has that hint.
+pub fn warnings_with_hint() -> Warnings {
+    let kept = [Trap::MisreadNumber, Trap::UnsetTotal, Trap::UnsetVariable];
+    Trap::all().filter(|trap| !kept.contains(trap)).fold(Warnings::all(), Warnings::allow)
+}
+
+fn mentions(text: &str, name: &str) -> bool {
     let is_name_char = |c: char| c.is_alphanumeric() || c == '_';
     // Every line is asked this, and a search for one byte is the quickest way to say no.
-    text.as_bytes().contains(&b'P') && text.split(|c| !is_name_char(c)).any(|word| word == NAME)
+    name.bytes().take(1).all(|first| text.as_bytes().contains(&first))
+        && text.contains(name)
+        && text.split(|c| !is_name_char(c)).any(|word| word == name)
 }
 
 /// `${PI:-3}` and `${+PI}` have their own plans for an unset `PI`.

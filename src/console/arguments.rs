@@ -103,11 +103,16 @@ impl Arguments {
 
     /// What a run is to warn of. Unless a flag says, that depends on whether a person is watching.
     pub fn warnings(&self, is_watched: bool) -> Warnings {
+        self.warnings_or(if is_watched { Warnings::all() } else { Warnings::data() })
+    }
+
+    /// What a run is to warn of, if that is `usual` when no flag says.
+    pub fn warnings_or(&self, usual: Warnings) -> Warnings {
         let chosen = match (self.is_strict, self.warns) {
             (true, _) => Warnings::strict(),
             (false, Some(false)) => Warnings::none(),
-            (false, None) if !is_watched => Warnings::data(),
-            (false, _) => Warnings::all(),
+            (false, Some(true)) => Warnings::all(),
+            (false, None) => usual,
         };
         self.verdicts.iter().fold(chosen, |warnings, &(trap, is_denied)| {
             if is_denied { warnings.deny(trap) } else { warnings.allow(trap) }

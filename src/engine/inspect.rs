@@ -9,8 +9,10 @@ use crate::script::source::Source;
 use crate::trap::{Trap, Traps};
 
 impl Shell<'_> {
-    /// Finds the errors and traps in a script without running it: at most 100, in the order of
-    /// the text. The script is taken to start with the engine's variables, functions and options,
+    /// Finds the errors and traps in a script without running it, in the order of the text: at
+    /// most 100 traps and 1,000 findings in all, of which the last says so if there are more.
+    ///
+    /// The script is taken to start with the engine's variables, functions and options,
     /// and if it is to run [over a host's](Self::over), with any of zsh's own parameters.
     ///
     /// ```

@@ -15,7 +15,7 @@ use crate::script::walk::{self, Visitor};
 use crate::script::word::{Operation, Part, PartKind, Subject, Word};
 use crate::store::{Slot, Store};
 
-/// As many as [`Shell::check`] lists.
+/// Nobody reads more, and finding the line of each takes a pass over the text.
 const MOST_DIFFERENCES: usize = 100;
 
 /// What a script needs, for a shell that hands zlet a part of a larger script.

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::remark::mark_excess;
 use super::script::{Event, Outline, Task};
-use super::{Language, MOST_REMARKS, Remark, Remarks, Rules};
+use super::{Language, MOST_FINDINGS, MOST_REMARKS, Remark, Remarks, Rules};
 use crate::error::{Error, Span, closest_name};
 use crate::quote::write_quoted;
 use crate::script::ast::Simple;
@@ -32,7 +33,7 @@ pub(crate) fn check(
         functions: functions.map(|name| core.store.name(name).to_owned()).collect(),
         // The lines after a syntax error may define anything.
         has_unseen_code: parsed.next.is_err(),
-        remarks: Remarks::new(Traps::ALL, MOST_REMARKS),
+        remarks: Remarks::of_script(Traps::ALL, MOST_REMARKS),
         core,
         state: State::default(),
     };
@@ -46,14 +47,28 @@ pub(crate) fn check(
     let task = Task {
         language: Language::Zsh,
         rules,
-        most: MOST_REMARKS,
+        // More than are listed, since comments may allow some, but not so many as to crowd out errors.
+        most_traps: MOST_FINDINGS / 2,
         is_for_zlet: true,
         has_unseen_code,
     };
-    for remark in task.run(&source.text, &outline, core) {
-        remarks.add(remark);
+    let found = task.run(&source.text, &outline, core);
+    let has_more_traps = found.iter().filter(|it| it.trap.is_some()).count() > MOST_REMARKS;
+    found.into_iter().for_each(|remark| remarks.add(remark));
+
+    let mut remarks = remarks.in_order();
+    mark_excess(&mut remarks);
+    if has_more_traps {
+        mark_last_trap(&mut remarks);
     }
-    remarks.in_order()
+    remarks
+}
+
+fn mark_last_trap(remarks: &mut Vec<Remark>) {
+    let Some(at) = remarks.iter().rposition(|remark| remark.trap.is_some()) else { return };
+    let last = remarks.remove(at);
+    let error = last.error.suffixed(" (more traps follow, which only the linter lists)");
+    remarks.insert(at, Remark { error, ..last });
 }
 
 struct Checker<'a> {

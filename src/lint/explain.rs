@@ -179,7 +179,9 @@ impl Witness<'_> {
                 self.remark(Mishap::of_unary(operator, operand), span, self.passage.slice(span));
             }
             Step::Binary { operator, span, operands, .. } => {
-                self.remark(Mishap::of_binary(operator, operands), span, self.passage.slice(span));
+                let Passage { text, options, .. } = *self.passage;
+                let mishap = Mishap::of_written(operator, operands, options, [text].into_iter());
+                self.remark(mishap, span, self.passage.slice(span));
             }
             Step::Test { span, operand, truth } => {
                 self.remark(Mishap::of_truth(operand, truth), span, self.passage.slice(span));

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::error::Span;
 use crate::hash::Map;
 use crate::store::{Declaration, Store, Type};
+use crate::text::is_name;
 use crate::vm::warn::shape::Shape;
 
 /// How the variables stand before the script or the expression starts.
@@ -28,7 +29,7 @@ pub(super) struct Known {
 pub(super) enum Base {
     #[default]
     None,
-    Chosen,
+    Chosen(u8),
     /// Taken from a literal, by the assignment at this place in the script.
     Inherited(u8, Span),
 }
@@ -40,6 +41,10 @@ pub(super) enum Content {
     Unknown,
     /// A constant integer above zero.
     Positive,
+    /// The same, but with so many digits that it may be a date, as `20240308` is.
+    Long,
+    /// A number that is worked out, as by `$(( ))`, `${#name}` or `wc -l`.
+    Computed,
     /// The text of a float.
     Fraction,
     /// Digits that may be `08` or `09`, as from `date +%m`.
@@ -54,9 +59,23 @@ pub(super) enum Content {
     Argument,
 }
 
+impl Content {
+    pub(super) fn of_integer(value: i64) -> Content {
+        match value {
+            ..=0 => Content::Unknown,
+            1..10_000_000 => Content::Positive,
+            _ => Content::Long,
+        }
+    }
+
+    pub(super) fn is_positive(self) -> bool {
+        matches!(self, Content::Positive | Content::Long)
+    }
+}
+
 impl From<Declaration> for Known {
     fn from(declaration: Declaration) -> Known {
-        let base = if declaration.radix.is_some() { Base::Chosen } else { Base::None };
+        let base = declaration.radix.map_or(Base::None, |radix| Base::Chosen(radix.base));
         Known { ty: declaration.ty, base, ..Known::default() }
     }
 }
@@ -134,6 +153,16 @@ impl<'a> Knowledge<'a> {
         self.variables.insert(name.to_owned(), known);
     }
 
+    /// Whether the script gives a variable a value, here or anywhere.
+    pub(super) fn is_ever_set(&self, name: &str) -> bool {
+        self.get(name).is_some() || self.anywhere.set.contains(name)
+    }
+
+    /// Whether text is [words](words_in) that name no variable.
+    pub(super) fn is_mere_text(&self, text: &str) -> bool {
+        words_in(text).is_some_and(|words| !words.iter().any(|word| self.is_ever_set(word)))
+    }
+
     /// Notes that a variable has a new value, and the type `ty` if it had none.
     pub(super) fn fill(&mut self, name: &str, ty: Type, content: Content) {
         let old = self.get(name).unwrap_or(Known { ty, ..Known::default() });
@@ -171,6 +200,12 @@ impl<'a> Knowledge<'a> {
             }
         }
     }
+}
+
+/// The words of text such as `none`, `N/A` or `--dry-run`, which has nothing else.
+pub(super) fn words_in(text: &str) -> Option<Vec<&str>> {
+    let words: Vec<&str> = text.trim_start_matches('-').split(['-', '/']).collect();
+    words.iter().all(|word| is_name(word)).then_some(words)
 }
 
 /// What holds whether or not a variable went from `before` to `now`.

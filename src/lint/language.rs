@@ -91,7 +91,8 @@ impl Language {
             | (Some(_), "zsh" | "zsh-theme") => Some(Language::Zsh),
             (_, "bashrc" | "bash_profile" | "bash_login" | "bash_logout" | "bash_aliases")
             | (Some(_), "bash") => Some(Language::Bash),
-            (_, "kshrc") | (Some(_), "ksh") => Some(Language::Ksh),
+            (_, "kshrc" | "mkshrc") | (Some(_), "ksh") => Some(Language::Ksh),
+            (Some(""), "profile" | "xprofile") => Some(Language::Sh),
             _ => editor_mode(text).filter(|&mode| mode != "sh").and_then(Language::parse),
         }
     }
@@ -108,7 +109,6 @@ impl Language {
             | Trap::InheritedBase
             | Trap::LeadingZero
             | Trap::LostFraction
-            | Trap::Precedence
             | Trap::UnsetTotal
             | Trap::XorAssignment => self == Zsh,
             Trap::BadOctal => matches!(self, Bash | Sh),

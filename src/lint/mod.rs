@@ -26,3 +26,6 @@ pub(crate) use script::lint;
 
 /// Nobody reads more, and finding the line of each takes a pass over the text.
 const MOST_REMARKS: usize = 100;
+
+/// A linter or a check is asked for more than a person reads.
+const MOST_FINDINGS: usize = 1_000;

@@ -1,6 +1,7 @@
 //! What there is to say about a text: its traps and its errors.
 
-use crate::error::{Error, Span};
+use super::MOST_FINDINGS;
+use crate::error::{Error, ErrorKind, Limit, Span};
 use crate::trap::{Trap, Traps};
 use crate::vm::warn::Caution;
 
@@ -34,13 +35,20 @@ pub(super) struct Remarks {
     list: Vec<Remark>,
     wanted: Traps,
     most: usize,
+    /// How many more traps are taken.
+    room_for_traps: usize,
     /// Where in the list each open aside starts.
     asides: Vec<usize>,
 }
 
 impl Remarks {
     pub(super) fn new(wanted: Traps, most: usize) -> Remarks {
-        Remarks { list: Vec::new(), wanted, most, asides: Vec::new() }
+        Remarks { list: Vec::new(), wanted, most, room_for_traps: most, asides: Vec::new() }
+    }
+
+    /// A list for a whole script, with room for the finding that [says it is full](mark_excess).
+    pub(super) fn of_script(wanted: Traps, most_traps: usize) -> Remarks {
+        Remarks { room_for_traps: most_traps, ..Remarks::new(wanted, MOST_FINDINGS + 1) }
     }
 
     /// An empty list that takes what this one does.
@@ -67,9 +75,11 @@ impl Remarks {
     }
 
     pub(super) fn add(&mut self, remark: Remark) {
-        let is_wanted = remark.trap.is_none_or(|trap| self.wanted.has(trap));
+        let is_wanted =
+            remark.trap.is_none_or(|trap| self.wanted.has(trap) && self.room_for_traps > 0);
         let same_text = &self.list[self.asides.last().copied().unwrap_or_default()..];
         if is_wanted && !self.is_full() && same_text.iter().all(|it| it.span != remark.span) {
+            self.room_for_traps -= usize::from(remark.trap.is_some());
             self.list.push(remark);
         }
     }
@@ -95,6 +105,14 @@ impl Remarks {
     }
 }
 
+/// Makes an error of the finding that is one too many, if there is one.
+pub(super) fn mark_excess(remarks: &mut [Remark]) {
+    if let Some(excess) = remarks.get_mut(MOST_FINDINGS) {
+        let message = format!("cannot read on: there are more than {MOST_FINDINGS} findings");
+        *excess = Remark::error(excess.span, Error::new(ErrorKind::Limit(Limit::Memory), message));
+    }
+}
+
 /// The traps that are found both in an expression and in the operands of `[ ]`.
 impl Remarks {
     pub(super) fn unsupported_float(&mut self, span: Span, float: &str, reader: &str) {
@@ -108,8 +126,6 @@ impl Remarks {
     }
 
     pub(super) fn text_as_number(&mut self, span: Span, text: &str) {
-        let message = format!("{text} is text, but it is compared as a number");
-        let fix = format!("compare text with =, as in [[ $name = {text} ]]");
-        self.trap(Trap::TextAsNumber, span, message, fix);
+        self.caution(span, Caution::text_as_number(text));
     }
 }

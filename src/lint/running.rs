@@ -6,8 +6,9 @@ use super::language::shebang;
 use super::script::Comments;
 use super::{Language, MOST_REMARKS, Remark, Remarks};
 use crate::error::Span;
+use crate::number::Binary;
 use crate::store::{Declaration, Type};
-use crate::syntax::{self, Tree};
+use crate::syntax::{self, Kind, Tree};
 use crate::text::{self, HOLE};
 use crate::trap::{Trap, Traps};
 use crate::vm::Core;
@@ -27,6 +28,7 @@ pub(crate) fn traps_in_expression(written: Written<'_>, core: &Core) -> Vec<(Spa
     }
 
     let (text, mut tree) = (with_bare_holes(written.text), Tree::default());
+    let mut divisions = Vec::new();
     if syntax::parse(&text, core.options, core.limits(), &mut tree).is_ok() {
         let holes: Vec<&str> = written.holes.iter().map(String::as_str).collect();
         // What is not set yet may become anything, even a table, whose keys are no arithmetic.
@@ -35,12 +37,44 @@ pub(crate) fn traps_in_expression(written: Written<'_>, core: &Core) -> Vec<(Spa
         for remark in traps_in(&text, &tree, &holes, core.options, &declaration) {
             remarks.add(remark);
         }
+        let passage = Passage::new(&text, &tree, core.options).with_holes(holes.iter().copied());
         if written.is_test {
-            let passage = Passage::new(&text, &tree, core.options).with_holes(holes);
             assignment_as_test(&passage, &mut remarks);
         }
+        divisions = early_divisions(&passage, &holes, written.text);
     }
-    remarks.in_order().into_iter().filter_map(Remark::into_caution).collect()
+
+    let mut found: Vec<_> =
+        remarks.in_order().into_iter().filter_map(Remark::into_caution).collect();
+    divisions.retain(|(span, _)| found.iter().all(|(other, _)| other != span));
+    found.append(&mut divisions);
+    found
+}
+
+/// `a / b * 100`, which is a trap only if the run finds integers in `a` and `b`.
+fn early_divisions(passage: &Passage<'_>, holes: &[&str], written: &str) -> Vec<(Span, Caution)> {
+    let Passage { text, tree, options, .. } = *passage;
+    if !text.contains('/') || !text.contains('*') {
+        return Vec::new();
+    }
+
+    let with_operands = |(span, caution): (Span, Caution)| {
+        let (division, _) = tree.nodes().find(|(_, node)| {
+            node.span == span && matches!(node.kind, Kind::Binary(Binary::Divide, ..))
+        })?;
+        let extent = passage.extent(division).range();
+        let inside = tree.nodes().filter(|(_, node)| extent.contains(&node.span.start()));
+        let if_integers =
+            inside.filter_map(|(id, _)| passage.variable(id)).map(Into::into).collect();
+
+        // The point of `$a.` or `$b.0` is not in the tree.
+        let has_point =
+            written.bytes().take(extent.end + 1).skip(extent.start).any(|it| it == b'.');
+        if has_point { None } else { Some((span, Caution { if_integers, ..caution })) }
+    };
+    let remarks = traps_in(text, tree, holes, options, &|_| Some(Declaration::new(Type::Integer)));
+    let divisions = remarks.into_iter().filter(|it| it.trap == Some(Trap::DivideBeforeMultiply));
+    divisions.filter_map(Remark::into_caution).filter_map(with_operands).collect()
 }
 
 /// The text with blanks for what touches a hole, so that `10#$x` is one operand.

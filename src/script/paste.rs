@@ -181,7 +181,7 @@ impl Interpreter<'_> {
                 return error;
             }
             let error = if word.expansions().next().is_some() {
-                error.inside(|| "the expanded arithmetic".into())
+                self.advised(error).inside(|| "the expanded arithmetic".into())
             } else {
                 let (_, offsets) = Offsets::join(word);
                 error.into_complete().unlocated().map_span(|span| offsets.relocate(span))

@@ -14,7 +14,7 @@ use crate::store::{Scalar, Slot};
 use crate::trap::Trap;
 use crate::vm::Core;
 use crate::vm::warn::mentions::{assigns_anything, mentions};
-use crate::vm::warn::shape::Shape;
+use crate::vm::warn::shape::{Shape, has_comma_between_digits};
 use crate::vm::warn::{Caution, Mishap, Pasted, Written};
 
 /// The traps that show in the text of a script's arithmetic, each with its place in the script.
@@ -133,6 +133,15 @@ impl Interpreter<'_> {
     }
 
     fn check_part(&mut self, part: &Part, pasted: Pasted<'_>, is_subscript: bool) -> Result<()> {
+        if let PartKind::Positional(position) = part.kind
+            && self.is_amount(position)
+        {
+            self.warn(Trap::DollarAmount, (), |this| {
+                let is_news = !this.warned_here().has(Trap::DollarAmount);
+                is_news.then(|| Caution::dollar_amount(&position.to_string()))
+            })?;
+        }
+
         let separators: &[char] = match &part.kind {
             &PartKind::Variable(slot)
                 if !self.core.store.is_set(slot) && pasted.text.is_empty() =>
@@ -146,6 +155,22 @@ impl Interpreter<'_> {
             _ => &[],
         };
         self.check_pasted(pasted, separators, |this| this.subject_of(part))
+    }
+
+    /// Looks at the numbers with commas that `eval` has pasted between `((` and `))`.
+    #[inline]
+    pub(super) fn check_eval(&mut self, code: &Scalar) -> Result<()> {
+        let code = code.text();
+        if !self.core.watch.wants(Trap::MisreadNumber) || !has_comma_between_digits(&code) {
+            return Ok(());
+        }
+        for (name, pasted) in self.pasted_into(&code) {
+            let is_in_arithmetic = pasted.before.rfind("((") > pasted.before.rfind("))");
+            if is_in_arithmetic && Shape::of(pasted.text) == Some(Shape::Commas) {
+                self.check_pasted(pasted, &[], |_| name.clone())?;
+            }
+        }
+        Ok(())
     }
 
     fn subject_of(&self, part: &Part) -> String {

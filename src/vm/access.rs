@@ -156,7 +156,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             self.indirections = None;
         }
         let what = || format!("the value of {}", shorten(self.core.store.name(slot)));
-        result.map_err(|error| error.inside(what))
+        result.map_err(|error| self.advised(error).inside(what))
     }
 
     /// Evaluates a word that a command takes as a number.

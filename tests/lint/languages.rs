@@ -19,6 +19,8 @@ fn the_first_line_or_the_name_says_the_language() {
         ("_git", "#compdef git", Some(Language::Zsh)),
         ("lib/a.bash", "", Some(Language::Bash)),
         ("bash.bashrc", "", Some(Language::Bash)),
+        ("home/.profile", "", Some(Language::Sh)),
+        ("firefox.profile", "", None),
         ("a.zsh-theme", "", Some(Language::Zsh)),
         ("a.sh", "# shellcheck shell=dash\n", Some(Language::Sh)),
         ("a", "# -*- mode: bash; -*-", Some(Language::Bash)),
@@ -71,6 +73,10 @@ fn bad_octal() {
         "m=$(date +%m); echo $(( $m - 1 ))",
         "[[ `date '+%H'` -lt 12 ]]",
         "for d in {01..31}; do (( d % 2 )); done",
+        "printf %d 08",
+        "m=$(date +%m); printf '%s %02d' a $m",
+        "read h m < <(date '+%H %M'); echo $(( h * 60 ))",
+        "IFS=: read h m s <<< \"$(date +%T)\"; echo $(( s ))",
     ] {
         draws(Trap::BadOctal, &[&in_shell("bash", script)]);
         are_quiet(&[script]);
@@ -78,6 +84,7 @@ fn bad_octal() {
     for script in [
         "m=$(date +%m); (( 10#$m + ${m#0} )); [ $m -eq 9 ]; m=${m#0}; (( m ))",
         "(( $(date +%s) + $(date +%-d) + $(date +%d | sed s/^0//) + 010 + 10#08 ))",
+        "read y d < <(date '+%Y %-d'); (( y + d )); printf '%s %f' 08 09",
         "declare -A h; (( h[08] )); echo ${other[09]}",
     ] {
         are_quiet(&[&in_shell("bash", script)]);
@@ -101,6 +108,7 @@ fn what_only_other_shells_have() {
     says(&in_shell("bash", "(( sqrt(4) ))"), "bash has no math functions");
     says(&in_shell("bash", "(( a ^^ b ))"), "bash has no ^^");
     says(&in_shell("bash", "(( 1_000 ))"), "write 1000");
+    says(&in_shell("bash", "echo $(( 2 ** -1 ))"), "bash has no negative exponents");
     says(&in_shell("sh", "echo $(( 2 ** 3 ))"), "sh has no **");
     says(&in_shell("sh", "echo $(( i++ ))"), "sh has no ++");
 }
@@ -118,4 +126,34 @@ fn options_on_the_first_line_count() {
         &in_shell("zsh -o c_precedences", "(( 1 << 2 + 3 ))"),
         "emulate sh; (( 1 << 2 + 3, 0755 ))",
     ]);
+}
+
+#[test]
+fn the_help_for_bad_octal_names_the_operand() {
+    says(&in_shell("bash", "h=$(date +%H); (( h ))"), "as in 10#$h");
+    says(&in_shell("bash", "(( $(date +%H) ))"), "as in 10#$(date +%H)");
+    says(&in_shell("sh", "h=$(date +%H); : $(( h ))"), "as in ${h#0}");
+}
+
+#[test]
+fn a_mask_is_compared_first_where_the_order_is_that_of_c() {
+    says(&in_shell("bash", "(( n & 1 == 0 ))"), "write (n & 1) == 0");
+    draws(Trap::Precedence, &[&in_shell("ksh", "(( n & $flag != 0 ))")]);
+    are_quiet(&[&in_shell(
+        "bash",
+        "(( (n & 1) == 0, a < b & c == 0, failed | n != 0, ok & a < b ))",
+    )]);
+}
+
+#[test]
+fn syntax_that_zsh_lacks_is_read_past() {
+    for (shell, script) in [
+        ("ksh", "[[ a == ~(E)b ]]"),
+        ("ksh", "[[ a == ~(E)^(a|b)+$ && a == x~(i:b) ]]"),
+        ("bash", "x=$(cat <<EOF\nEOFX)\nEOF)"),
+        ("bash", "x=\"$(cat <<-EOF\n\ttext\n\tEOF)\""),
+        ("bash", "cat <<EOF\nEOF)\nEOF"),
+    ] {
+        draws(Trap::CaretAsPower, &[&in_shell(shell, &format!("{script}\n(( 2^8 ))"))]);
+    }
 }

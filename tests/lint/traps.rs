@@ -15,12 +15,19 @@ fn assignment_as_test() {
             "(( a = 1 && b == 2 )) && print x",
             "if ! (( (a = 0) )); then :; fi",
             "for (( i = 0; i = 10; i++ )); do :; done",
+            "if (( $row = 1 )); then :; fi",
+            "(( a > 1 && $b = $c )) && print x",
+            "(( $# = 0 ))",
+            "(( $? = 0 )) || exit",
+            "(( ${#a[@]} = 0 ))",
+            r#"if let "row = 1"; then :; fi"#,
         ],
     );
     are_quiet(&[
         "(( row = 1 )); (( n = 0 )) || true; [[ $a ]] && (( found = 1 )) && break",
         "if (( at = $list[(I)x] )); then :; fi; while (( n = n / 2 )); do :; done",
         "if (( ret = $? )) || (( n = $1 )) || (( (a = b) )) || (( ready && (n = 1) )); then :; fi",
+        "(( $name = 1 )); (( $name = n * 2 )) && print; (( ready && ($name = 1) )) || print",
         "while (( n = 1 )); (( i < 3 )); do :; done; let n=1 && print",
     ]);
 }
@@ -36,9 +43,14 @@ fn text_as_number() {
             "(( verbose == true ))",
             r#"[[ $a -eq "none" ]]"#,
             "[ $a -ne ok ]",
+            r#"(( $a == "N/A" ))"#,
+            r#"(( $1 == "--help" ))"#,
+            r#"[[ $1 -eq "--help" ]]"#,
+            "[ $1 -eq -h ]",
         ],
     );
     are_quiet(&[r#"n=3; (( a == "n" || "$a" == "$b" || a == "3" )); [[ $a -eq "n" || a -eq b ]]"#]);
+    are_quiet(&[r#"n=3; (( a == "n/m" || a == "-n" || a == "N-1" )); [ $a -eq -1 ]"#]);
     are_quiet(&["f() { (( a == true )) }; true=1"]);
 }
 
@@ -55,10 +67,16 @@ fn number_as_text() {
             r"[ $n \> 9 ]",
             "[ $n > 9 ]",
             "[ $a >= $b ] > log",
+            "test $n > 9",
+            "test $n >= 9",
+            "a=10 b=9; [[ $a > $b ]]",
+            "count=$(wc -l <f); [[ $count > $max ]]",
+            "n=$(( n + 1 )); [[ $n < $max ]]",
         ],
     );
     says("[[ $n > 9 ]]", "write (( $n > 9 ))");
     are_quiet(&[
+        "day=20240101 version=5; [[ $a < $day || $a < $version ]]; test -f $a > log",
         "[[ $a < $b || $a > m || $# > 0 || $#list < 1 ]]",
         "[[ $ZSH_VERSION > 4.3 || $day > 20240101 || $time < 0930 || $v > 1.2.3 ]]",
     ]);
@@ -110,10 +128,12 @@ fn caret_as_power() {
         "1024^3",
         "2^128",
         "x^0.5",
+        "100*(1+r)^n",
     ] {
         draws(Trap::CaretAsPower, &[&format!("(( {power} ))")]);
     }
     are_quiet(&["setopt force_float; (( 0xff ^ 0x0f ))"]);
+    draws(Trap::CaretAsPower, &["b=1.05; (( b^n ))"]);
     says("(( 100*1.05^10 ))", "write 1.05 ** 10");
     for xor in
         ["0xff ^ 0x0f", "a ^ b", "x ^ 1", "x^1", "x ^ 2", "5 ^ 3", "x ^= 2", "(a >> 1)^2", "c^255"]
@@ -151,6 +171,7 @@ fn constants_that_cannot_be_right() {
     draws(Trap::HugeLiteral, &["(( 9223372036854775808 ))", "(( -18446744073709551615 ))"]);
     are_quiet(&[
         "(( 1./0, 1/0., 2.**64, 2**62, 2**63 - 1, -(2**63), x & (2**64 - 1), 1 << 63, (-1)**999 ))",
+        "(( (1<<63)-1, (1<<63)+1, 0x8000000000000000 - 1 ))",
         "(( -9223372036854775808 + 1, 9223372036854775807, 0xffffffffffffffff ))",
     ]);
 }
@@ -160,6 +181,8 @@ fn inherited_base() {
     for command in ["[ $m -eq 47 ]", "head -n $m", "print $m", "tput setaf x${m}"] {
         draws(Trap::InheritedBase, &[&format!("(( m = 0x2f )); {command}")]);
     }
+    draws(Trap::InheritedBase, &["typeset -i16 x=16; [ $x -eq 16 ]"]);
+    are_quiet(&["typeset -i16 x=16; typeset -i10 y; [[ $x -eq 16 ]]; print $x; [ $y -eq 1 ]"]);
     are_quiet(&["f() { }; (( m = 0x2f )); [[ $m -eq 47 ]]; printf %d $m; f $m; return $m"]);
 }
 
@@ -174,12 +197,14 @@ fn unset_total() {
             "while read -r q p; do let t=t+$q*p; done",
             "df | read n; (( t += n ))",
             "read; (( t += REPLY ))",
+            "while read -A f; do (( t += f[2] )); done",
+            "while read -rA f; do (( t += ${f[2]} )); done",
         ],
     );
     for before in ["t=0", "float t", "integer t", "integer n"] {
         are_quiet(&[&format!("{before}; {sum}")]);
     }
-    are_quiet(&["while read n; do (( lines += 1, size += $#n )); done"]);
+    are_quiet(&["while read n; do (( lines += 1, size += $#n, digits += n[1] )); done"]);
 }
 
 #[test]
@@ -227,6 +252,21 @@ fn bad_expression() {
 fn traps_are_seen_beside_an_expansion_that_is_part_of_an_operand() {
     draws(Trap::CaretAsPower, &["(( 10#$n + 2^8 ))", "(( a$i + ${x}0 + 0x$h$l + 2^8 ))"]);
     says("(( 1 < 10#${month} < 5 ))", "write 1 < 10#${month} && 10#${month} < 5");
+}
+
+#[test]
+fn the_numbers_of_printf_are_arithmetic() {
+    draws(
+        Trap::CaretAsPower,
+        &["printf %d 2^10", r#"printf -v x -- '%s %*.2f' a 1 2 "$b" 3 2^10"#],
+    );
+    are_quiet(&[r#"printf '%s %%d' 2^10; printf '%d %s' $a 1 2^10; printf %d "'^" ''"#]);
+}
+
+#[test]
+fn commas_that_become_arguments() {
+    draws(Trap::MisreadNumber, &["x=2,5; (( round($x) ))"]);
+    are_quiet(&["x=2,5; (( max($x) + hypot($x) + mine($x) ))"]);
 }
 
 /// Each section of the book's page has a wrong and a right example, in one block.

@@ -2,6 +2,7 @@
 
 use super::Inspector;
 use super::values::{Fact, Sort};
+use crate::lint::Language;
 use crate::number::{Binary, Number, Unary};
 use crate::syntax::{Id, Kind};
 use crate::trap::Trap;
@@ -49,6 +50,12 @@ impl Inspector<'_, '_> {
                 {
                     self.remarks.caution(node.span, mishap.caution(self.passage.token(id)));
                 }
+            }
+            (Binary::Power, Some(Number::Integer(..0)))
+                if self.passage.language == Language::Bash =>
+            {
+                let (message, fix) = ("bash has no negative exponents", "divide, or use bc or awk");
+                self.remarks.trap(Trap::BadExpression, node.span, message, fix);
             }
             // A float over zero is how infinity is written, and a run gives an error of its own.
             (Binary::Divide | Binary::Remainder, Some(Number::ZERO))

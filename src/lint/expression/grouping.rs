@@ -2,7 +2,7 @@
 
 use super::Passage;
 use crate::lint::Remarks;
-use crate::number::Binary;
+use crate::number::{Binary, Unary};
 use crate::options::ZshOption;
 use crate::syntax::precedence::IN_C;
 use crate::syntax::{Id, Kind};
@@ -13,9 +13,11 @@ const LONGEST_SPELT: usize = 100;
 
 /// Remarks on the run of binary operators, unbroken by parentheses, if `top` heads one.
 pub(super) fn check(passage: &Passage<'_>, top: Id, remarks: &mut Remarks) {
+    if passage.options.has(ZshOption::CPrecedences) {
+        return compared_mask(passage, top, remarks);
+    }
     let is_operand = passage.parent(top).is_some_and(|parent| passage.operator(parent).is_some());
-    if is_operand || passage.operator(top).is_none() || passage.options.has(ZshOption::CPrecedences)
-    {
+    if is_operand || passage.operator(top).is_none() {
         return;
     }
     let Some((first, second)) = first_clash(passage, top) else { return };
@@ -27,13 +29,48 @@ pub(super) fn check(passage: &Passage<'_>, top: Id, remarks: &mut Remarks) {
     );
     let extent = passage.extent(top);
     let in_c = (extent.range().len() <= LONGEST_SPELT).then(|| passage.as_in_c(extent));
-    let fix = match in_c {
+    let mut fix = match in_c {
         Some(Ok(in_c)) => {
             format!("write {} for zsh's meaning, or {in_c} for C's", passage.parenthesised(top))
         }
         _ => "add parentheses, or setopt c_precedences".to_owned(),
     };
+    if passage.operator(first) == Some(Binary::BitXor) && !passage.handles_bits {
+        fix.insert_str(0, "write ** if ^ is meant as a power; otherwise ");
+    }
     remarks.trap(Trap::Precedence, passage.tree[first].span, message, fix);
+}
+
+/// In C's order, `n & 1 == 0` is `n & (1 == 0)`.
+fn compared_mask(passage: &Passage<'_>, id: Id, remarks: &mut Remarks) {
+    let tree = passage.tree;
+    let Kind::Binary(operator, bits, test) = tree[id].kind else { return };
+    let Kind::Binary(comparison, mask, expected) = tree[test].kind else { return };
+    if !tests_bits(operator, comparison) {
+        return;
+    }
+
+    // `a < b & c == 0` joins truths on purpose.
+    let joins_truths = match tree[tree.ungrouped(bits)].kind {
+        Kind::Binary(inner, _, last) => {
+            inner.is_comparison()
+                || passage.operator(tree.ungrouped(last)).is_some_and(Binary::is_comparison)
+        }
+        kind => matches!(kind, Kind::Unary(Unary::Not, _)),
+    };
+    let [shown_bits, shown_mask, shown_expected] =
+        [bits, mask, expected].map(|it| passage.quote(it));
+    let tests_flag = operator == Binary::BitAnd
+        && matches!(comparison, Binary::Equal | Binary::NotEqual)
+        && (shown_expected == "0" || shown_expected == shown_mask);
+    if joins_truths || !tests_flag && !matches!(tree[mask].kind, Kind::Number(_)) {
+        return;
+    }
+
+    let (first, second) = (passage.token(test), passage.token(id));
+    let message = format!("{first} is done before {second} here, as in C");
+    let fix = format!("write ({shown_bits} {second} {shown_mask}) {first} {shown_expected}");
+    remarks.trap(Trap::Precedence, tree[id].span, message, fix);
 }
 
 /// An operator and the one that takes its result, where C would have it the other way round.

@@ -8,6 +8,7 @@ use crate::options::ZshOption;
 use crate::syntax::{Id, Kind};
 use crate::text::{self, HOLE};
 use crate::trap::{Trap, Traps};
+use crate::vm::warn::Caution;
 
 pub(super) fn check(passage: &Passage<'_>, id: Id, remarks: &mut Remarks) {
     match passage.tree[id].kind {
@@ -124,7 +125,5 @@ pub(in crate::lint) fn amount_at_start(text: &str) -> Option<&str> {
 }
 
 pub(in crate::lint) fn dollar_amount(span: Span, amount: &str, remarks: &mut Remarks) {
-    let amount = shorten(amount);
-    let message = format!("{amount} is not a price: the $ expands an argument");
-    remarks.trap(Trap::DollarAmount, span, message, format!("write {}", &amount[1..]));
+    remarks.caution(span, Caution::dollar_amount(&shorten(&amount[1..])));
 }

@@ -9,6 +9,7 @@ mod foreign;
 mod grouping;
 mod literals;
 mod operators;
+mod padding;
 mod passage;
 mod testing;
 mod values;
@@ -24,10 +25,10 @@ use crate::syntax::{Bracketed, Id, Inside, Kind, Tree};
 pub(super) use calls::check_calls;
 pub(super) use foreign::is_bad_octal;
 pub(super) use literals::{amount_at_start, dollar_amount, dollar_amounts};
+pub(super) use padding::{bad_octal, date_fields, is_padded_field, is_zero_padded};
 pub(super) use passage::{Passage, pasted_name};
 pub(super) use testing::assignment_as_test;
 pub(super) use values::Fact;
-pub(super) use variables::{is_word_for_truth, is_zero_padded};
 
 /// The traps in an expression that is about to run, in the order of its text. What only the run
 /// can tell for certain, such as a lost fraction, is left to the run.
@@ -98,6 +99,11 @@ impl Inspector<'_, '_> {
         let passage = self.passage;
         let readings = self.readings(reading);
         let nodes = || passage.tree.nodes().map(|(id, _)| id).zip(readings.iter().copied());
+
+        // This comes first, since `"--help"` would be seen to assign `help`.
+        for (id, _) in nodes().filter(|&(_, reading)| reading == Reading::Arithmetic) {
+            self.check_quoted_text(id);
+        }
 
         // Children come before their parents, which is the order in which they run.
         let mut facts = Vec::with_capacity(readings.len());

@@ -3,6 +3,7 @@
 use super::values::{Fact, Sort};
 use super::{Inspector, grouping};
 use crate::lint::Language;
+use crate::lint::knowledge::Content;
 use crate::number::{Binary, Number, Unary};
 use crate::options::ZshOption;
 use crate::syntax::{Id, Kind};
@@ -60,7 +61,11 @@ impl Inspector<'_, '_> {
         // Under `force_float`, every literal is a whole float.
         let forces_float = passage.options.has(ZshOption::ForceFloat);
         let is_float = |fact: Fact| fact.sort == Sort::Float || fact.is_float() && !forces_float;
-        if is_float(facts[base.0 as usize]) || is_float(facts[exponent.0 as usize]) {
+        let holds_fraction = |name| self.knowledge.content(name) == Content::Fraction;
+        let is_sure = |id: Id| {
+            is_float(facts[id.0 as usize]) || passage.variable(id).is_some_and(holds_fraction)
+        };
+        if is_sure(base) || is_sure(exponent) {
             return true;
         }
         if passage.handles_bits {
@@ -75,8 +80,18 @@ impl Inspector<'_, '_> {
         match (passage.decimal(base), passage.decimal(exponent)) {
             (Some(2 | 10 | 1000 | 1024), _) => true,
             (Some(2..), Some(2..=64)) | (None, Some(2 | 3)) => is_tight || is_in_formula,
-            _ => false,
+            _ => self.is_growth_factor(base),
         }
+    }
+
+    /// The `(1 + rate)` of compound interest.
+    fn is_growth_factor(&self, id: Id) -> bool {
+        let inside = self.passage.tree.ungrouped(id);
+        let sum = self.operation(inside).filter(|_| inside != id);
+        sum.is_some_and(|it| {
+            matches!(it.operator, Binary::Add | Binary::Subtract)
+                && self.passage.decimal(it.left) == Some(1)
+        })
     }
 
     /// The operands that stand right next to the operator, however loosely it binds.
@@ -109,7 +124,7 @@ impl Inspector<'_, '_> {
     /// In `5% + 1`, what was meant as the next operator becomes the sign of the divisor.
     fn percent_sign(&mut self, operation: Operation) {
         let passage = self.passage;
-        let (_, next) = self.neighbours(operation);
+        let (percentage, next) = self.neighbours(operation);
         let (before, after) = passage.around(passage.tree[operation.id].span);
         let is_apart = |sign: Id| passage.around(passage.tree[sign].span).1 == Some(' ');
         let is_percent = match passage.tree[next].kind {
@@ -123,7 +138,12 @@ impl Inspector<'_, '_> {
             let message =
                 format!("% is not a percentage, but the remainder by {}", passage.quote(next));
             let hundred = if passage.language.has_floats() { "100.0" } else { "100" };
-            let fix = format!("write / {hundred} in its place");
+            let fix = match passage.operator(operation.left) {
+                Some(Binary::Divide | Binary::Power) if passage.language.has_floats() => {
+                    format!("write ({} / {hundred})", passage.quote(percentage))
+                }
+                _ => format!("write / {hundred} in its place"),
+            };
             self.remark(Trap::PercentSign, operation.id, message, fix);
         }
     }

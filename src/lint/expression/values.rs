@@ -190,6 +190,11 @@ impl Inspector<'_, '_> {
         let may_be_float = [a, b].iter().any(|it| it.may_be_float || it.is_float());
         let fact =
             Fact { division, may_be_float, ..constant.map_or(Fact::of(sort), Fact::exactly) };
+        // In `(1 << 63) - 1` the top bit is no sign, and the result is the one that is meant.
+        let is_top_bit = self.passage.handles_bits && a.unwrapped == Some(i64::MIN.into());
+        if operator == Binary::Subtract && is_top_bit {
+            return fact;
+        }
         fact.with_overflow(id, operator, a, b)
     }
 
@@ -229,8 +234,8 @@ impl Inspector<'_, '_> {
         hints: Hints,
         span: Span,
     ) {
-        let is_positive = given.constant.is_some_and(|number| number.to_i64() > 0);
-        let content = if is_positive { Content::Positive } else { Content::Unknown };
+        let content =
+            given.constant.map_or(Content::Unknown, |it| Content::of_integer(it.to_i64()));
         let mut known = Known { content, ..old };
 
         if known.ty == Type::Float {
@@ -240,8 +245,8 @@ impl Inspector<'_, '_> {
                 self.remarks.caution(span, Mishap::LostFraction.caution(&shorten(name)));
             }
             known.base = match (known.base, hints.format.radix, hints.literal) {
-                (Base::None, Some(_), _) => Base::Chosen,
-                (Base::None, _, Some(radix)) if radix.base == 10 => Base::Chosen,
+                (Base::None, Some(radix), _) => Base::Chosen(radix.base),
+                (Base::None, _, Some(radix)) if radix.base == 10 => Base::Chosen(10),
                 (Base::None, _, Some(radix)) => Base::Inherited(radix.base, (self.relocate)(span)),
                 (base, ..) => base,
             };

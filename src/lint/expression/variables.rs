@@ -1,14 +1,14 @@
 //! Traps in what a variable holds, or in a word that only looks like one.
 
-use super::Inspector;
+use super::{Inspector, bad_octal, is_zero_padded};
 use crate::error::{Span, shorten};
-use crate::lint::Language;
-use crate::lint::knowledge::{Content, Known};
+use crate::lint::knowledge::Content;
 use crate::number::Binary;
 use crate::store::Type;
 use crate::syntax::{Id, Kind};
 use crate::trap::Trap;
-use crate::vm::warn::shape::not_a_number;
+use crate::vm::warn::mentions::is_word_for_truth;
+use crate::vm::warn::shape::{Shape, not_a_number, split_into_arguments};
 
 impl Inspector<'_, '_> {
     /// Remarks on a node, if it reads a variable that is not fit for arithmetic.
@@ -23,7 +23,7 @@ impl Inspector<'_, '_> {
             return;
         }
         if matches!(parent, Some(Kind::Binary(Binary::Equal | Binary::NotEqual, ..))) {
-            self.text_as_number(id);
+            self.check_word_for_truth(id);
         }
         if self.knowledge.get(name).is_some_and(|known| known.ty != Type::Scalar) {
             return;
@@ -35,6 +35,10 @@ impl Inspector<'_, '_> {
                 self.remarks.unsupported_float(span, &shown, language.name());
             }
             Content::ZeroPadded => self.zero_padded(id, &shown),
+            Content::Misread(Shape::Commas) if self.is_sole_argument(id) => {
+                self.remarks
+                    .caution(span, split_into_arguments(&format!("{shown} looks like one value")));
+            }
             Content::Misread(shape) if !self.is_part_of_more(id) => {
                 self.remarks.caution(span, shape.caution(&format!("{shown} looks like one value")));
             }
@@ -54,6 +58,18 @@ impl Inspector<'_, '_> {
         }
     }
 
+    /// Whether an expansion is all the arguments of a function that expects no list, as `round` does.
+    fn is_sole_argument(&mut self, id: Id) -> bool {
+        let passage = self.passage;
+        let is_call = |parent: &Id| matches!(passage.tree[*parent].kind, Kind::Call(_));
+        let (Some(call), Some(_)) = (passage.parent(id).filter(is_call), passage.spelling(id))
+        else {
+            return false;
+        };
+        let function = self.functions.id(passage.token(call));
+        self.functions.get(function).is_some_and(|it| !it.needs_list() && !it.takes_any_number())
+    }
+
     /// Whether an expansion may be a subscript or a call's arguments, where its commas may be meant.
     fn is_part_of_more(&self, id: Id) -> bool {
         let parent = self.passage.parent(id).map(|parent| self.passage.tree[parent].kind);
@@ -62,31 +78,46 @@ impl Inspector<'_, '_> {
     }
 
     fn zero_padded(&mut self, id: Id, shown: &str) {
-        let language = self.passage.language;
-        let message = format!("{shown} may be 08 or 09, which {language} takes for bad octal");
-        let fix = match language {
-            Language::Sh => "drop the zero first, as in ${month#0}",
-            _ => "put 10# before it, as in 10#$month",
-        };
-        self.remarks.trap(Trap::BadOctal, self.passage.tree[id].span, message, fix);
+        self.remarks.caution(self.passage.tree[id].span, bad_octal(shown, self.passage.language));
     }
 
-    /// Arithmetic passes over quotes, so `"no"` is a variable, and most likely an unset one.
-    fn text_as_number(&mut self, id: Id) {
-        let node = self.passage.tree[id];
-        let name = self.passage.token(id);
-        let is_set =
-            self.knowledge.get(name).is_some() || self.knowledge.anywhere.set.contains(name);
-        if is_set || !matches!(node.kind, Kind::Variable) {
-            return;
+    /// Arithmetic passes over quotes, so `"no"` is a variable, and `"N/A"` a quotient of two.
+    pub(super) fn check_quoted_text(&mut self, id: Id) {
+        let passage = self.passage;
+        let operator = passage.parent(id).and_then(|parent| passage.operator(parent));
+        let extent = passage.extent(id);
+        if matches!(operator, Some(Binary::Equal | Binary::NotEqual))
+            && !matches!(passage.tree[id].kind, Kind::Number(_))
+            && passage.around(extent) == (Some('"'), Some('"'))
+            && self.knowledge.is_mere_text(passage.slice(extent))
+        {
+            let quoted = Span::new(extent.start() - 1, extent.end() + 1);
+            self.remarks.text_as_number(quoted, &shorten(passage.slice(quoted)));
         }
+    }
 
-        if self.passage.around(node.span) == (Some('"'), Some('"')) {
-            let quoted = Span::new(node.span.start() - 1, node.span.end() + 1);
-            self.remarks.text_as_number(quoted, &shorten(self.passage.slice(quoted)));
-        } else if is_word_for_truth(name) {
-            self.remarks.text_as_number(node.span, name);
+    /// `true` and `yes` need no quotes to be meant as text.
+    fn check_word_for_truth(&mut self, id: Id) {
+        let (span, name) = (self.passage.tree[id].span, self.passage.token(id));
+        let is_quoted = self.passage.around(span) == (Some('"'), Some('"'));
+        if is_word_for_truth(name) && !is_quoted && !self.knowledge.is_ever_set(name) {
+            self.remarks.text_as_number(span, name);
         }
+    }
+
+    /// The variable that `read` has filled, if a node is it or one of its elements.
+    fn input_at(&self, id: Id) -> Option<&str> {
+        let passage = self.passage;
+        let (name, ty) = match passage.tree[id].kind {
+            _ if let Some(name) = passage.variable(id) => (name, Type::Scalar),
+            Kind::Element(_) => (passage.token(id), Type::Array),
+            _ => (
+                passage.spelling(id)?.trim_start_matches(['$', '{']).split_once('[')?.0,
+                Type::Array,
+            ),
+        };
+        let known = self.knowledge.get(name)?;
+        (known.ty == ty && known.content == Content::Input).then_some(name)
     }
 
     /// `total += n` makes an integer of an unset `total` if the first `n` is one, and from then on
@@ -109,14 +140,7 @@ impl Inspector<'_, '_> {
             _ => [added; 2],
         };
 
-        let is_input = |name: &&str| {
-            let known = self.knowledge.get(name);
-            matches!(known, Some(Known { ty: Type::Scalar, content: Content::Input, .. }))
-        };
-        let Some(input) = terms.into_iter().filter_map(|id| passage.variable(id)).find(is_input)
-        else {
-            return;
-        };
+        let Some(input) = terms.into_iter().find_map(|id| self.input_at(id)) else { return };
         if self.knowledge.get(total).is_none_or(|it| it.is_implicit && it.ty == Type::Integer) {
             let (total, input) = (shorten(total), shorten(input));
             let message =
@@ -125,36 +149,4 @@ impl Inspector<'_, '_> {
             self.remarks.trap(Trap::UnsetTotal, passage.tree[id].span, message, fix);
         }
     }
-}
-
-pub(in crate::lint) fn is_word_for_truth(word: &str) -> bool {
-    matches!(word, "true" | "false" | "yes" | "no")
-}
-
-/// Whether an expansion, as it is spelt, gives a number with zeros in front: `$(date +%m)`.
-pub(in crate::lint) fn is_zero_padded(spelling: &str) -> bool {
-    let Some(command) = spelling.strip_prefix("$(").or_else(|| spelling.strip_prefix('`')) else {
-        return false;
-    };
-    let command = command.trim_start();
-    let Some((_, format)) = command.strip_prefix("date ").and_then(|rest| rest.rsplit_once('+'))
-    else {
-        return command.starts_with("seq -w ");
-    };
-    let format = format.trim_matches(['"', '\'', ')', '`', ' ']);
-    matches!(
-        format,
-        "%d" | "%m"
-            | "%j"
-            | "%H"
-            | "%I"
-            | "%M"
-            | "%S"
-            | "%N"
-            | "%U"
-            | "%V"
-            | "%W"
-            | "%H%M"
-            | "%m%d"
-    )
 }

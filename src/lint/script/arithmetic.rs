@@ -3,10 +3,10 @@
 use super::Follower;
 use super::event::{Purpose, Status};
 use super::joined::Joined;
+use super::unreadable::assignment_to_expansion;
 use crate::error::ErrorKind;
 use crate::lint::Remarks;
 use crate::lint::expression::{Fact, Inspector, Passage, Reading, assignment_as_test, check_calls};
-use crate::lint::knowledge::Content;
 use crate::number::Binary;
 use crate::options::ZshOption;
 use crate::script::word::Word;
@@ -43,6 +43,10 @@ impl Follower<'_> {
                 self.inspect(&passage, &joined, (purpose, reading), &mut remarks);
             }
             Err(error) if reading == Reading::Arithmetic => {
+                let is_test = purpose == Purpose::Command(Status::Decides);
+                let spellings: Vec<_> =
+                    joined.holes.iter().map(|&span| self.texts.slice(span)).collect();
+                assignment_to_expansion(&joined.text, &spellings, is_test, &error, &mut remarks);
                 self.task.unreadable(&joined.text, error.into_complete(), &mut remarks);
             }
             Err(_) => {}
@@ -103,7 +107,7 @@ impl Follower<'_> {
         let (when, fix) = match tree[last].kind {
             Kind::Step { operator: Binary::Add, postfix: true, target, .. } => {
                 let name = passage.quote(target);
-                if self.knowledge.content(&name) == Content::Positive {
+                if self.knowledge.content(&name).is_positive() {
                     return;
                 }
                 (format!(" when {name} is 0"), format!("write (( ++{name} ))"))

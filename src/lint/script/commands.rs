@@ -4,6 +4,7 @@ use super::event::{Purpose, Status};
 use super::{Follower, Invocation};
 use crate::error::shorten;
 use crate::lint::Language;
+use crate::lint::expression::{date_fields, is_padded_field};
 use crate::lint::knowledge::{Base, Content, Known};
 use crate::script::word::Word;
 use crate::store::Type;
@@ -38,6 +39,11 @@ impl Invocation<'_> {
         names
     }
 
+    fn reads_array(&self) -> bool {
+        self.name == "read"
+            && self.literals().any(|word| word.starts_with('-') && word.contains('A'))
+    }
+
     fn has_argument(&self, wanted: &str) -> bool {
         self.literals().any(|word| word == wanted)
     }
@@ -56,7 +62,12 @@ impl Follower<'_> {
                 "getopts" if name == "OPTARG" => self.knowledge.content("1"),
                 _ => Content::Unknown,
             };
-            self.knowledge.fill(&name, Type::Scalar, content);
+            if invocation.reads_array() {
+                self.knowledge
+                    .set(&name, Some(Known { ty: Type::Array, content, ..Known::default() }));
+            } else {
+                self.knowledge.fill(&name, Type::Scalar, content);
+            }
         }
 
         match &*invocation.name {
@@ -72,10 +83,23 @@ impl Follower<'_> {
                     self.knowledge.set(&name, None);
                 }
             }
+            "printf" => self.printf(arguments),
             // These evaluate what they are given, or may.
-            "printf" | "eval" | "shift" | "set" | ":" | "" => {}
+            "eval" | "shift" | "set" | ":" | "" => {}
             "print" if invocation.has_argument("-f") => {}
             _ => arguments.iter().for_each(|word| self.passed_as_text(word)),
+        }
+    }
+
+    /// `read h m < <(date '+%H %M')`
+    pub(super) fn read_from(&mut self, read: &Invocation<'_>, source: &Word) {
+        let Some(fields) = self.texts.expansion(source).and_then(date_fields) else { return };
+        let names = read.names_set();
+        if names.len() != fields.len() {
+            return;
+        }
+        for (name, _) in names.iter().zip(fields).filter(|(_, field)| is_padded_field(field)) {
+            self.knowledge.fill(name, Type::Scalar, Content::ZeroPadded);
         }
     }
 
@@ -94,8 +118,6 @@ impl Follower<'_> {
         for word in others {
             self.arithmetic(word, Purpose::Value);
         }
-        // `let` is for assigning, so in `let n=1 && ...` that is no slip.
-        let status = if status == Status::Decides { Status::Caught } else { status };
         self.arithmetic(last, Purpose::Command(status));
     }
 

@@ -4,12 +4,12 @@ use super::Follower;
 use super::event::Purpose;
 use crate::error::{Span, shorten};
 use crate::lint::Language;
-use crate::lint::expression::is_word_for_truth;
-use crate::lint::knowledge::Content;
+use crate::lint::knowledge::{Base, Content, Known, words_in};
 use crate::script::word::Word;
+use crate::store::Type;
 use crate::syntax::literal;
-use crate::text;
 use crate::trap::Trap;
+use crate::vm::warn::mentions::is_word_for_truth;
 
 /// What the spelling of an operand says about it.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,22 +29,19 @@ impl Follower<'_> {
     /// `[[ a -eq b ]]` and its kin.
     pub(super) fn compare_numbers(&mut self, operands: [&Word; 2]) {
         for word in operands {
-            if let Some(name) = self.unset_name(word) {
-                let is_quoted = word.parts.iter().all(|part| part.quoted);
-                if is_quoted || is_word_for_truth(&name) {
-                    self.remarks.text_as_number(word.span, &shorten(self.texts.slice(word.span)));
-                }
+            if self.is_meant_as_text(word) {
+                self.remarks.text_as_number(word.span, &shorten(self.texts.slice(word.span)));
+            } else {
+                self.arithmetic(word, Purpose::Value);
             }
-            self.arithmetic(word, Purpose::Value);
         }
     }
 
-    /// The text of a word, if that is a name which the script never sets.
-    fn unset_name(&self, word: &Word) -> Option<String> {
-        let name = word.literal()?.text().into_owned();
-        let is_set =
-            self.knowledge.get(&name).is_some() || self.knowledge.anywhere.set.contains(&name);
-        (text::is_name(&name) && !is_set).then_some(name)
+    fn is_meant_as_text(&self, word: &Word) -> bool {
+        let Some(literal) = word.literal() else { return false };
+        let (text, is_quoted) = (literal.text(), word.parts.iter().all(|part| part.quoted));
+        (is_quoted || is_word_for_truth(&text) || text.starts_with("--"))
+            && self.knowledge.is_mere_text(&text)
     }
 
     /// `[[ a < b ]]` and `[[ a > b ]]`, with the operands in either order.
@@ -82,7 +79,7 @@ impl Follower<'_> {
             _ => return,
         };
         let span = Span::new(redirection.start(), redirection.start() + sign.len());
-        let message = format!("inside [ ], {sign} compares nothing: it redirects to a file");
+        let message = format!("for [ ] and test, {sign} compares nothing: it redirects to a file");
         self.remarks.trap(Trap::NumberAsText, span, message, format!("write {operator}"));
     }
 
@@ -107,6 +104,8 @@ impl Follower<'_> {
             Operand::Integer
         } else if lower_case.contains("version") || lower_case.contains("release") {
             Operand::Sortable
+        } else if matches!(self.content_of(word), Content::Positive | Content::Computed) {
+            Operand::Integer
         } else {
             Operand::Unknown
         }
@@ -133,8 +132,15 @@ impl Follower<'_> {
     fn plain_integer(&mut self, word: &Word) {
         let spelling = shorten(self.texts.slice(word.span));
         self.passed_as_text(word);
-        if word.literal().is_some_and(|it| text::is_name(&it.text())) {
+        if word.literal().is_some_and(|it| words_in(&it.text()).is_some()) {
             self.remarks.text_as_number(word.span, &spelling);
+        } else if let Some(name) = self.texts.variable(word)
+            && let Some(Known { ty: Type::Integer, base: Base::Chosen(base), .. }) =
+                self.knowledge.get(name)
+            && base != 10
+        {
+            let message = format!("{spelling} is written in base {base}, which [ ] cannot read");
+            self.remarks.trap(Trap::InheritedBase, word.span, message, "compare in (( )) or [[ ]]");
         } else if self.content_of(word) == Content::Fraction {
             self.remarks.unsupported_float(word.span, &spelling, "[ ]");
         }

@@ -14,8 +14,10 @@ pub(in crate::lint) enum Event<'a> {
     CompareNumbers([&'a Word; 2]),
     /// `[[ a < b ]]`
     CompareTexts([&'a Word; 2]),
-    /// The `> b` of `[ a > b ]`.
+    /// The `> b` of `[ a > b ]` or `test a > b`.
     RedirectInTest(Span),
+    /// A `read` that has just run had this word for its input.
+    ReadFrom(Invocation<'a>, &'a Word),
     /// A word is matched against a pattern.
     Examine(&'a Word),
     /// A declaration; its flags are not known if an expansion may add to them.

@@ -12,6 +12,7 @@ mod event;
 mod joined;
 mod options;
 mod outline;
+mod printf;
 mod survey;
 mod unreadable;
 mod variables;
@@ -23,10 +24,10 @@ use std::sync::Arc;
 use super::expression::pasted_name;
 use super::knowledge::{Knowledge, declaration_of};
 use super::language::shebang;
-use super::{Language, Remark, Remarks, Rules};
-use crate::error::{Error, ErrorKind, Span};
+use super::remark::mark_excess;
+use super::{Language, MOST_FINDINGS, Remark, Remarks, Rules};
+use crate::error::Span;
 use crate::functions::Registry;
-use crate::limits::Limit;
 use crate::options::{Options, ZshOption};
 use crate::script::ast::{Command, CommandKind};
 use crate::script::parse::{self, Grammar, Parsed};
@@ -41,9 +42,6 @@ use options::Settings;
 pub(super) use outline::Outline;
 use survey::Survey;
 
-/// A linter is asked for more than a person reads, but each finding takes a pass over the text.
-const MOST_FINDINGS: usize = 1_000;
-
 /// The traps in any script. An error among them means that not all of it was examined.
 pub(crate) fn lint(name: &str, source: &Arc<Source>, engine: &Core, rules: &Rules) -> Vec<Remark> {
     // A real shell sees none of the engine's variables, and the engine is not to keep the script's.
@@ -57,7 +55,7 @@ pub(crate) fn lint(name: &str, source: &Arc<Source>, engine: &Core, rules: &Rule
     let task = Task {
         language,
         rules,
-        most: MOST_FINDINGS + 1,
+        most_traps: MOST_FINDINGS + 1,
         is_for_zlet: false,
         has_unseen_code: true,
     };
@@ -100,7 +98,7 @@ fn ends_script(command: &Command) -> bool {
 pub(super) struct Task<'a> {
     pub(super) language: Language,
     pub(super) rules: &'a Rules,
-    pub(super) most: usize,
+    pub(super) most_traps: usize,
     /// Whether zlet is to run the script, so that what zlet cannot evaluate is an error.
     pub(super) is_for_zlet: bool,
     /// Whether code that is not in the text may define math functions.
@@ -127,18 +125,14 @@ impl Task<'_> {
             commands,
             settings: Settings::new(options, final_options),
             knowledge: Knowledge::new(&declarations, anywhere),
-            remarks: Remarks::new(wanted, self.most),
+            remarks: Remarks::of_script(wanted, self.most_traps),
         };
         for event in &outline.events {
             follower.follow(event);
         }
 
         let mut remarks = follower.remarks.in_order();
-        if let Some(excess) = remarks.get_mut(MOST_FINDINGS) {
-            let message = format!("cannot read on: there are more than {MOST_FINDINGS} findings");
-            *excess =
-                Remark::error(excess.span, Error::new(ErrorKind::Limit(Limit::Memory), message));
-        }
+        mark_excess(&mut remarks);
         comments.apply(remarks)
     }
 
@@ -216,6 +210,7 @@ impl<'a> Follower<'a> {
             Event::CompareNumbers(operands) => self.compare_numbers(operands),
             Event::CompareTexts(operands) => self.compare_texts(operands),
             Event::RedirectInTest(span) => self.redirect_in_test(span),
+            Event::ReadFrom(ref read, source) => self.read_from(read, source),
             Event::Declare(slot, typeset) => self.declare(slot, typeset),
             Event::Assign(assignment) => self.assign(assignment),
             Event::Iterate(slot, words) => self.iterate(slot, words),

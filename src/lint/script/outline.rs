@@ -139,6 +139,7 @@ impl<'a> Visitor<'a> for Builder<'a> {
                 redirections.iter().for_each(|it| self.redirection(it));
                 self.events.extend(redirect_in_test(redirections, list).map(Event::RedirectInTest));
                 self.list(list, status);
+                self.events.extend(read_from(redirections, list));
             }
             CommandKind::Assignments(_) | CommandKind::Condition(_) | CommandKind::CopyInput => {
                 walk::command(self, command);
@@ -230,7 +231,12 @@ impl<'a> Builder<'a> {
         let [first, middle @ .., last] = commands else { return };
         // `(( n = 0 )) || true` only keeps `set -e` quiet.
         let does_nothing = is_named(&commands[1], "true") || is_named(&commands[1], ":");
-        self.run(first, if does_nothing { Status::Caught } else { Status::Decides });
+        // `let` is for assigning, so in `let n=1 && ...` that is no slip.
+        let only_assigns = status != Status::Decides && invocation_of(first, "let").is_some();
+        self.run(
+            first,
+            if does_nothing || only_assigns { Status::Caught } else { Status::Decides },
+        );
 
         let of_middle = if status == Status::Decides { status } else { Status::Caught };
         for command in middle {
@@ -346,13 +352,37 @@ fn is_named(command: &Command, name: &str) -> bool {
     simple.words.first().and_then(Word::literal).is_some_and(|first| first.text() == name)
 }
 
-/// A redirection that stands between the brackets of `[ ]`.
-fn redirect_in_test(redirections: &[Redirection], redirected: &List) -> Option<Span> {
-    let command = redirected.0.first().filter(|command| is_named(command, "["))?;
+fn invocation_of<'a>(command: &'a Command, name: &str) -> Option<Invocation<'a>> {
     let CommandKind::Simple(simple) = &command.kind else { return None };
-    let inside = simple.words.first()?.span.end()..simple.words.last()?.span.start();
-    redirections.iter().find_map(|redirection| match redirection {
-        Redirection::Other(other) if inside.contains(&other.sign.start()) => Some(other.sign),
+    Some(Invocation::new(simple, Status::Unused)).filter(|invocation| invocation.name == name)
+}
+
+/// A redirection that stands between the brackets of `[ ]`, or after the only operand of `test`.
+fn redirect_in_test(redirections: &[Redirection], redirected: &List) -> Option<Span> {
+    let command = redirected.0.first()?;
+    let mut files = redirections.iter().filter_map(|redirection| match redirection {
+        Redirection::Other(other) => Some(other),
         _ => None,
-    })
+    });
+
+    if let Some(Invocation { arguments: [left, rest @ ..], .. }) = invocation_of(command, "test") {
+        let file = files.find(|file| file.sign.start() >= left.span.end())?;
+        // `test a >= b` writes a file called `=`.
+        let has_equals = file.words.first()?.literal().is_some_and(|it| it.text() == "=");
+        return (rest.len() == usize::from(has_equals)).then_some(file.sign);
+    }
+    let words = &invocation_of(command, "[")?.simple.words;
+    let inside = words.first()?.span.end()..words.last()?.span.start();
+    files.map(|file| file.sign).find(|sign| inside.contains(&sign.start()))
+}
+
+/// The event for `read ... < word` and `read ... <<< word`.
+fn read_from<'a>(redirections: &'a [Redirection], redirected: &'a List) -> Option<Event<'a>> {
+    let read = invocation_of(redirected.0.first()?, "read")?;
+    let source = redirections.iter().find_map(|redirection| match redirection {
+        Redirection::HereString(word) => Some(word),
+        Redirection::Other(other) => other.words.first(),
+        _ => None,
+    })?;
+    Some(Event::ReadFrom(read, source))
 }

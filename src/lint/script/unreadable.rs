@@ -4,7 +4,7 @@
 use super::Task;
 use crate::error::{Error, ErrorKind, Span, shorten};
 use crate::lint::{Language, Remark, Remarks};
-use crate::text::HOLE;
+use crate::text::{HOLE, is_name_char};
 use crate::trap::Trap;
 
 impl Task<'_> {
@@ -38,6 +38,42 @@ impl Task<'_> {
         {
             remarks.add(Remark { trap: Some(Trap::BadExpression), ..remark });
         }
+    }
+}
+
+/// Remarks on `$row = 1`, if that is where `error` lies. It assigns to the variable that `row` names,
+/// which is hardly meant in a test, and `$#` names none.
+pub(super) fn assignment_to_expansion(
+    text: &str,
+    holes: &[&str],
+    is_test: bool,
+    error: &Error,
+    remarks: &mut Remarks,
+) {
+    const BLANKS: [char; 4] = [' ', '\t', '\n', '"'];
+    let Some(sign) = error.span().filter(|span| text.get(span.clone()) == Some("=")) else {
+        return;
+    };
+    let Some(before) = text[..sign.start].trim_end_matches(BLANKS).strip_suffix(HOLE) else {
+        return;
+    };
+    let Some(target) = holes.get(before.matches(HOLE).count()) else { return };
+    let is_number =
+        ["$#", "${#", "$?", "${?", "$+", "${+", "$(("].iter().any(|it| target.starts_with(it));
+
+    // `ready && ($name = 1)` is a way to write an `if`.
+    let before = before.trim_end_matches(BLANKS);
+    let is_first = before.chars().all(|c| BLANKS.contains(&c) || matches!(c, '(' | '!'));
+    let is_tested = is_test && (is_first || !before.ends_with(['(', '?', ':', ',']));
+
+    // `$name = n * 2` keeps a result and tests it.
+    let value = text[sign.end..].split(['&', '|', ')']).next().unwrap_or_default();
+    let value = value.trim_matches(BLANKS).trim_start_matches('-');
+    let is_plain = value.chars().all(|c| is_name_char(c) || c == '.' || c == HOLE);
+
+    if is_number || is_tested && is_plain {
+        let message = format!("this assigns to {}, where a test was expected", shorten(target));
+        remarks.trap(Trap::AssignmentAsTest, sign.into(), message, "write == to compare");
     }
 }
 

@@ -66,8 +66,8 @@ impl Follower<'_> {
             Content::ZeroPadded
         } else if contents.contains(&Content::Fraction) {
             Content::Fraction
-        } else if !contents.is_empty() && contents.iter().all(|&it| it == Content::Positive) {
-            Content::Positive
+        } else if !contents.is_empty() && contents.iter().all(|it| it.is_positive()) {
+            contents[0]
         } else {
             Content::Unknown
         };
@@ -89,6 +89,9 @@ impl Follower<'_> {
         if self.texts.expansion(word).is_some_and(is_zero_padded) {
             return Content::ZeroPadded;
         }
+        if self.texts.expansion(word).is_some_and(is_computed) {
+            return Content::Computed;
+        }
 
         let Some(name) = self.texts.variable(word) else { return Content::Unknown };
         match self.knowledge.content(name) {
@@ -104,13 +107,21 @@ impl Follower<'_> {
 
 fn content_of_text(text: &str) -> Content {
     match literal::alone(text).map(|literal| literal.value) {
-        Some(Number::Integer(1..)) => Content::Positive,
+        Some(Number::Integer(value @ 1..)) => Content::of_integer(value),
         Some(Number::Float(_)) if text.contains('.') => Content::Fraction,
         _ if is_bad_octal(text) => Content::ZeroPadded,
         _ if let Some(shape) = Shape::of(text) => Content::Misread(shape),
         _ if !text.is_empty() && !is_plain_number(text) => Content::Words,
         _ => Content::Unknown,
     }
+}
+
+/// Whether an expansion, as it is spelt, gives the result of arithmetic or of counting.
+fn is_computed(spelling: &str) -> bool {
+    let command = spelling.strip_prefix("$(").or_else(|| spelling.strip_prefix('`'));
+    let last = command.and_then(|it| it.rsplit('|').next()).unwrap_or_default().trim_start();
+    ["$((", "$#", "${#"].iter().any(|start| spelling.starts_with(start))
+        || ["wc -", "grep -c "].iter().any(|start| last.starts_with(start))
 }
 
 /// `{01..12}`

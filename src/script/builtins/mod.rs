@@ -193,6 +193,7 @@ impl Interpreter<'_> {
     /// An error stops the text that `eval` runs, but not the script.
     fn eval(&mut self, call: &Call<'_>) -> Outcome {
         let text = self.join(without_dashes(call.arguments).iter().cloned(), " ")?;
+        self.check_eval(&text)?;
         match self.run_text(&text, call.location) {
             Ok(()) => Ok(self.status()),
             Err(Unwind::Error(error)) if error.reach() == Reach::Command => {

@@ -16,8 +16,8 @@ use super::word::{Part, PartKind, Word};
 use crate::error::{Error, Result, Span};
 use crate::store::Store;
 
-/// More than anyone reads; it bounds the memory that a list of them takes.
-const MOST_BLOCKERS: usize = 1_000;
+/// More than a check lists, so that it can tell when there are more. It bounds the list's memory.
+const MOST_BLOCKERS: usize = 2_000;
 
 /// Fails with the first construct that is refused.
 pub(crate) fn script(block: &Block, store: &Store) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::Pasted;
 use super::mentions::{self, Mention, mentions, mentions_of};
-use super::shape::{Shape, is_plain_number, not_a_number, quote};
+use super::shape::{Shape, comma_number, is_plain_number, not_a_number, quote};
 use crate::error::{Result, shorten};
 use crate::store::{Scalar, Slot, Type, View};
 use crate::syntax::literal;
@@ -26,6 +26,26 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         }
         self.warn(Trap::NotANumber, (), |this| Some(not_a_number(&quote(&subject(this), text))))?;
         self.inside(text, |this| this.inspect(text))
+    }
+
+    /// Looks at an expression that the host gave, which may be data, as `paste -sd+` joins it.
+    /// Only commas give that away: `3/8/24` and `(42)` are also fair calculations.
+    #[inline]
+    pub(super) fn check_expression(&mut self, expression: &str) -> Result<()> {
+        let Some(number) = comma_number(expression) else { return Ok(()) };
+        // An explanation has a finding of its own for this.
+        let is_told = self.observer.is_some() || self.warned_here().has(Trap::DecimalComma);
+        if is_told && !self.core.watch.chosen.denied.has(Trap::MisreadNumber) {
+            return Ok(());
+        }
+
+        self.place.point_at(number.clone().into());
+        self.warn(Trap::MisreadNumber, (), |_| {
+            let finding = format!("`{}' looks like one number", shorten(&expression[number]));
+            Some(Shape::Commas.caution(&finding))
+        })?;
+        self.place.point_at(self.place.whole);
+        Ok(())
     }
 
     /// Whether text can draw a warning without having a [`Shape`].
@@ -121,7 +141,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     }
 
     /// Each `$name` and `$1` of the command whose text is in a word, numbers aside.
-    fn pasted_into<'w>(&self, word: &'w str) -> Vec<(String, Pasted<'w>)> {
+    pub(crate) fn pasted_into<'w>(&self, word: &'w str) -> Vec<(String, Pasted<'w>)> {
         let in_word = |mention: Mention<'_>| {
             let value = self.scalar_of(mention).filter(|value| value.number().is_none())?;
             let (before, after) = word.split_once(&*value.text())?;

@@ -1,7 +1,7 @@
 //! Fractions that go into an integer which nobody declared.
 
 use super::data::subject_of;
-use super::mentions::{Mention, mentions, mentions_of};
+use super::mentions::{Mention, mentions};
 use super::{Caution, Mishap, shape};
 use crate::error::{Result, shorten};
 use crate::hash::Map;
@@ -45,7 +45,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     #[cold]
     fn lose_fraction(&mut self, slot: Slot) -> Result<()> {
         self.warn(Trap::UnsetTotal, (), |this| {
-            let source = this.added_text(slot)?;
+            let source = this.source_of_fraction()?;
             let total = shorten(this.core.store.name(slot));
             let message = format!("{source}, but {total} became an integer, which drops fractions");
             let help =
@@ -53,21 +53,14 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             Some(Caution::new(Trap::UnsetTotal, message, help))
         })?;
         self.warn(Trap::LostFraction, (), |this| {
-            let is_news = this.added_text(slot).is_none();
+            let is_news = this.source_of_fraction().is_none();
             is_news.then(|| Mishap::LostFraction.caution(&shorten(this.core.store.name(slot))))
         })
     }
 
-    /// If the running command adds to a total, quotes a text with a fraction that it mentions.
-    fn added_text(&mut self, total: Slot) -> Option<String> {
-        let (command, total) = (self.command_text().to_owned(), self.core.store.name(total));
-        let is_own_operand = mentions_of(&command, total).count() > 1;
-        let adds = command.contains("+=")
-            || command.contains("-=")
-            || is_own_operand && command.contains(['+', '-']);
-        if !adds {
-            return None;
-        }
+    /// Quotes a text with a fraction that the running command mentions.
+    fn source_of_fraction(&mut self) -> Option<String> {
+        let command = self.command_text().to_owned();
         mentions(&command).find_map(|mention| self.fractional_text(mention))
     }
 

@@ -6,6 +6,8 @@
 
 use crate::text;
 
+const EQUALITIES: [&str; 4] = ["==", "!=", "-eq", "-ne"];
+
 /// A name, or the number of an argument, where it stands.
 #[derive(Clone, Copy)]
 pub(crate) struct Mention<'t> {
@@ -31,6 +33,31 @@ impl Mention<'_> {
 
     pub(super) fn has_subscript(self) -> bool {
         self.after.starts_with('[')
+    }
+
+    /// Whether it is quoted or is a word such as `yes`, and is tested for equality.
+    pub(super) fn is_compared_as_text(self) -> bool {
+        let is_quoted = self.before.ends_with('"') && self.after.starts_with('"');
+        let before = self.before.trim_end_matches([' ', '"']);
+        let after = self.after.trim_start_matches([' ', '"']);
+        let is_compared = EQUALITIES.iter().any(|it| before.ends_with(it) || after.starts_with(it));
+        is_compared && (is_quoted || is_word_for_truth(self.name))
+    }
+
+    /// Whether it stands for all of an array, as `a`, `$a` and `$a[@]` do.
+    pub(super) fn is_joined(self) -> bool {
+        let is_all = self.after.starts_with("[@]") || self.after.starts_with("[*]");
+        !self.has_subscript() || self.is_expanded() && is_all
+    }
+
+    /// The function among whose arguments it stands.
+    pub(super) fn callee(&self) -> Option<&str> {
+        let mut depth = 0;
+        let open = self.before.rfind(|c| {
+            depth += i32::from(c == ')') - i32::from(c == '(');
+            depth < 0
+        })?;
+        self.before[..open].rsplit(|c| !text::is_name_char(c)).next()
     }
 
     /// Whether it is the target of `=`, of `+=` or its kin, or of `++` or `--`.
@@ -68,6 +95,14 @@ pub(super) fn assigns(text: &str, name: &str) -> bool {
 #[cfg(feature = "script")]
 pub(crate) fn assigns_anything(text: &str) -> bool {
     mentions(text).any(Mention::is_assigned)
+}
+
+pub(super) fn compares(text: &str) -> bool {
+    EQUALITIES.iter().any(|it| text.contains(it))
+}
+
+pub(crate) fn is_word_for_truth(word: &str) -> bool {
+    matches!(word, "true" | "false" | "yes" | "no")
 }
 
 /// Whether an expression works on bits, and so most likely means its integers to wrap around.

@@ -1,10 +1,9 @@
 //! Traps that only the values can show.
 
 use super::{Caution, Watch, mentions};
-use crate::error::{Result, Span, closest_name, constant_advice, shorten};
+use crate::error::{Result, Span};
 use crate::number::{Binary, Number, Unary};
-use crate::store::{Slot, Store};
-use crate::text;
+use crate::options::{Options, ZshOption};
 use crate::trap::Trap;
 use crate::vm::{Context, Machine};
 
@@ -18,6 +17,8 @@ pub(crate) enum Mishap {
     /// With the fraction, if its value is known.
     FractionAsTruth(Option<Number>),
     LostFraction,
+    /// The operands of `^`, of which one is a float.
+    CaretAsPower([Number; 2]),
     #[cfg(feature = "script")]
     InheritedBase(u8),
 }
@@ -45,6 +46,33 @@ impl Mishap {
         }
     }
 
+    /// As [`of_binary`](Self::of_binary), given the options and the text that has the operator.
+    #[inline]
+    pub(crate) fn of_written<'t>(
+        operator: Binary,
+        operands: [Number; 2],
+        options: Options,
+        mut texts: impl Iterator<Item = &'t str>,
+    ) -> Option<Mishap> {
+        // Under `force_float`, every operand is a float.
+        let is_float = |operand| match operand {
+            Number::Float(x) => x.fract() != 0.0 || !options.has(ZshOption::ForceFloat),
+            Number::Integer(_) => false,
+        };
+        match (operator, operands) {
+            (Binary::BitXor, [a, b]) if is_float(a) || is_float(b) => {
+                Some(Mishap::CaretAsPower(operands))
+            }
+            // `(1 << 63) - 1` wraps back to what is meant.
+            (Binary::Subtract, [Number::Integer(i64::MIN), _])
+                if texts.any(|it| it.contains("<<")) =>
+            {
+                None
+            }
+            _ => Mishap::of_binary(operator, operands),
+        }
+    }
+
     /// For an operand of `&&`, `||` or `^^`.
     pub(crate) fn of_truth(operand: Number, truth: bool) -> Option<Mishap> {
         (operand.is_true() && !truth).then_some(Mishap::FractionAsTruth(Some(operand)))
@@ -56,6 +84,7 @@ impl Mishap {
             Mishap::DroppedRemainder(..) => Trap::DroppedRemainder,
             Mishap::FractionAsTruth(_) => Trap::FractionAsTruth,
             Mishap::LostFraction => Trap::LostFraction,
+            Mishap::CaretAsPower(_) => Trap::CaretAsPower,
             #[cfg(feature = "script")]
             Mishap::InheritedBase(_) => Trap::InheritedBase,
         }
@@ -85,6 +114,10 @@ impl Mishap {
                 format!("{it} is an integer, so the fraction is dropped"),
                 format!("declare `float {it}` first, or cut it with int()"),
             ),
+            Mishap::CaretAsPower([a, b]) => (
+                format!("^ is exclusive or, not a power: this is {} ^ {}", a.to_i64(), b.to_i64()),
+                "write ** for a power, or cut the float with int()".to_owned(),
+            ),
             #[cfg(feature = "script")]
             Mishap::InheritedBase(base) => (
                 format!("{it} takes base {base} from a literal, and ${it} prints in it"),
@@ -92,21 +125,6 @@ impl Mishap {
             ),
         };
         Caution::new(self.trap(), message, help)
-    }
-}
-
-impl Caution {
-    pub(crate) fn unset(name: &str, store: &Store) -> Caution {
-        let names = || store.ordinary().map(|(name, _)| name);
-        // Any short name is close to some other.
-        let misspelt = || closest_name(name, names()).filter(|_| name.len() > 3);
-        let similar = names().find(|other| other.eq_ignore_ascii_case(name));
-        let help = match similar.or_else(misspelt) {
-            Some(similar) => format!("did you mean {similar}?"),
-            None => constant_advice(name).unwrap_or("assign it first").to_owned(),
-        };
-        let message = format!("{} is not set, so it counts as 0", shorten(name));
-        Caution::new(Trap::UnsetVariable, message, help)
     }
 }
 
@@ -136,7 +154,8 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             return Ok(());
         }
         let [a, b] = operands;
-        match Mishap::of_binary(operator, operands) {
+        let texts = [Self::command_text, Self::inner_text].into_iter().map(|text| text(self));
+        match Mishap::of_written(operator, operands, self.core.options, texts) {
             Some(Mishap::DroppedRemainder(..)) if !self.wants_remainders() => Ok(()),
             Some(mishap) => self.meet(mishap, span, || format!("{a} {} {b}", symbol(operator))),
             None => Ok(()),
@@ -173,7 +192,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     fn meet(&mut self, mishap: Mishap, span: Span, subject: impl FnOnce() -> String) -> Result<()> {
         let (trap, watch) = (mishap.trap(), &mut self.core.watch);
         let denies = |trap| watch.chosen.denied.has(trap);
-        if trap != Trap::DroppedRemainder
+        if matches!(trap, Trap::Overflow | Trap::FractionAsTruth)
             && !denies(Trap::Overflow)
             && !denies(Trap::FractionAsTruth)
         {
@@ -185,29 +204,9 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             let is_hash = mishap == Mishap::Overflow
                 && this.context.script().is_some()
                 && mentions::handles_bits(this.command_text());
-            (!is_hash).then(|| mishap.caution(&subject()))
+            let is_told = trap == Trap::CaretAsPower && this.warned_here().has(trap);
+            (!is_hash && !is_told).then(|| mishap.caution(&subject()))
         })
-    }
-
-    /// Looks at a variable that is not set, as a counter or a flag may well be.
-    #[cold]
-    pub(crate) fn check_unset(&mut self, slot: Slot) -> Result<()> {
-        self.warn(Trap::UnsetVariable, slot.index(), |this| {
-            let name = this.core.store.name(slot);
-            let file = this.context.script().map_or("", |it| it.in_file(this.place.part).0);
-            let inner_text = if this.place.is_fixed { &this.core.watch.inner_text } else { "" };
-            let is_counter =
-                [inner_text, this.source_text(), file].iter().any(|it| mentions::assigns(it, name));
-            (!is_counter && !this.is_flag()).then(|| Caution::unset(name, &this.core.store))
-        })
-    }
-
-    /// Whether the running command only tests names, as `(( verbose && ! quiet ))` does.
-    pub(super) fn is_flag(&self) -> bool {
-        let before = self.source_text().get(..self.place.whole.start()).unwrap_or_default();
-        let is_command = before.ends_with("((") && !before.ends_with("$((");
-        let is_logic = |c: char| text::is_name_char(c) || "!&|() \t".contains(c);
-        is_command && !self.place.is_fixed && self.command_text().chars().all(is_logic)
     }
 }
 

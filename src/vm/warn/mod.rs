@@ -1,9 +1,11 @@
 //! Warnings: traps that a run meets, and the one way by which they leave it.
 //!
 //! Only slow paths look for traps: `data` where text is read as a number, `fraction` where a number
-//! is assigned, and `mishap` where an operator is applied. Traps that show in the text of an
-//! expression are the [`Listener`]'s to find. All of them end up in [`Machine::warn`].
+//! is assigned, `mishap` where an operator is applied, and `unset` where a name has no value. Traps
+//! that show in the text of an expression are the [`Listener`]'s to find. All of them end up in
+//! [`Machine::warn`].
 
+mod advice;
 mod choice;
 mod data;
 mod fraction;
@@ -12,6 +14,7 @@ mod mishap;
 mod pasted;
 mod place;
 pub(crate) mod shape;
+mod unset;
 
 use std::hash::{BuildHasher, Hash};
 
@@ -41,11 +44,27 @@ pub(crate) struct Caution {
     pub(crate) trap: Trap,
     pub(crate) message: String,
     pub(crate) help: String,
+    /// The variables and arguments that must hold integers, when the run gets there, for it to be so.
+    #[cfg(feature = "script")]
+    pub(crate) if_integers: Vec<String>,
 }
 
 impl Caution {
     pub(crate) fn new(trap: Trap, message: impl Into<String>, help: impl Into<String>) -> Caution {
-        Caution { trap, message: message.into(), help: help.into() }
+        Caution {
+            trap,
+            message: message.into(),
+            help: help.into(),
+            #[cfg(feature = "script")]
+            if_integers: Vec::new(),
+        }
+    }
+
+    /// For `amount` with a `$` before it.
+    #[cfg(feature = "script")]
+    pub(crate) fn dollar_amount(amount: &str) -> Caution {
+        let message = format!("${amount} is not a price: the $ expands an argument");
+        Caution::new(Trap::DollarAmount, message, format!("write {amount}"))
     }
 
     pub(crate) fn into_error(self) -> Error {
@@ -99,6 +118,8 @@ pub(crate) struct Watch {
     settled: Map<u64, ()>,
     /// The command that was last looked at, and at how many of its places.
     looks: (Span, usize),
+    /// A hash of the command that last drew a warning, and the traps that it drew.
+    last_warned: (u64, Traps),
     /// Cells that compiled code reads to skip the warnings that it has given.
     latches: Vec<Slot>,
     /// How many more times an op may leave its quick case for a mishap that is no news.
@@ -150,7 +171,7 @@ impl Core {
         let watch = &mut self.watch;
         watch.chosen = chosen;
         watch.settled.clear();
-        watch.looks = Default::default();
+        (watch.looks, watch.last_warned) = Default::default();
         (watch.patience, watch.patience_with_fractions) = (PATIENCE, PATIENCE);
         for &latch in &watch.latches {
             self.store.set_register(latch, 0.into());
@@ -241,6 +262,8 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 return Err(self.placed(error.suffixed(&format!(" [{trap}]"))));
             }
             Some(warning) => {
+                self.core.watch.last_warned =
+                    (self.key_of_command(), self.warned_here().with(trap));
                 C::flush(self)?;
                 let warning = self.located(warning);
                 if let Some(listener) = &mut self.core.watch.listener {
@@ -252,16 +275,36 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         Ok(())
     }
 
+    /// The traps that the running command has just drawn. Its text and its values may show the same.
+    pub(crate) fn warned_here(&self) -> Traps {
+        let (command, traps) = self.core.watch.last_warned;
+        if command == self.key_of_command() { traps } else { Traps::NONE }
+    }
+
     /// Reports traps that were found in the text of what is running, each at its own place.
     #[cfg(feature = "script")]
     pub(crate) fn warn_of_all(&mut self, cautions: &[(Span, Caution)]) -> Result<()> {
         let place = self.place;
         for (span, caution) in cautions {
             self.place.point_at(*span);
-            self.warn(caution.trap, (), |_| Some(caution.clone()))?;
+            self.warn(caution.trap, (), |this| {
+                let is_so = caution.if_integers.iter().all(|name| this.holds_integer(name));
+                is_so.then(|| caution.clone())
+            })?;
         }
         self.place = place;
         Ok(())
+    }
+
+    #[cfg(feature = "script")]
+    fn holds_integer(&mut self, name: &str) -> bool {
+        let value = match name.parse() {
+            Ok(position) => self.core.store.argument(position),
+            Err(_) => {
+                self.slot_named(name).and_then(|it| self.whole(it, false)).unwrap_or_default()
+            }
+        };
+        value.is_some_and(|value| value.text().parse::<i64>().is_ok())
     }
 
     /// Reports the traps that show in a text, which is the expression or else a variable's.
@@ -286,12 +329,17 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
     #[inline(never)]
     pub(super) fn begin_and_inspect(&mut self, expression: &str) -> Result<()> {
         self.begin_expression(expression);
-        self.inspect(expression)
+        self.inspect(expression)?;
+        self.check_expression(expression)
+    }
+
+    fn key_of_command(&self) -> u64 {
+        self.core.watch.settled.hasher().hash_one(self.identity_of(self.place.whole))
     }
 
     #[inline(never)]
     fn key_here(&self, what: impl Hash) -> u64 {
-        self.core.watch.settled.hasher().hash_one((self.identity_of_place(), what))
+        self.core.watch.settled.hasher().hash_one((self.identity_of(self.place.part), what))
     }
 
     fn is_allowed(&mut self, trap: Trap) -> bool {

@@ -1,8 +1,9 @@
 //! Text that an expansion has put into arithmetic, where it need not be an operand of its own.
 
-use super::shape::{Shape, is_plain_number};
+use super::shape::{Shape, is_plain_number, quote, split_into_arguments};
 use crate::error::Result;
 use crate::text;
+use crate::trap::Trap;
 use crate::vm::{Context, Machine};
 
 /// What an expansion has put into arithmetic, between the text on each side.
@@ -23,11 +24,11 @@ impl Pasted<'_> {
         !self.text.is_empty() && is_plain_number(&whole) && Shape::of(&whole).is_none()
     }
 
-    /// Whether it is all the arguments of a call, between which commas belong.
-    fn is_argument_list(self) -> bool {
-        let callee = self.before.trim_end().strip_suffix('(');
-        callee.is_some_and(|it| it.ends_with(text::is_name_char))
-            && self.after.trim_start().starts_with(')')
+    /// If it is all the arguments of a call, the function's name.
+    fn callee(&self) -> Option<&str> {
+        let before = self.before.trim_end().strip_suffix('(')?;
+        let name = before.rsplit(|c| !text::is_name_char(c)).next()?;
+        (!name.is_empty() && self.after.trim_start().starts_with(')')).then_some(name)
     }
 
     /// If it is in a subscript, the array's name and the subscript so far.
@@ -61,12 +62,28 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
                 return Ok(());
             }
             separators = &[','];
-        } else if pasted.is_argument_list() {
-            separators = &[','];
+        } else if let Some(name) = pasted.callee() {
+            let is_joined_array = !separators.is_empty();
+            if is_joined_array || self.expects_list(name) {
+                separators = &[','];
+            } else if Shape::of(pasted.text) == Some(Shape::Commas) {
+                return self.warn(Trap::MisreadNumber, (), |this| {
+                    Some(split_into_arguments(&quote(&subject(this), pasted.text)))
+                });
+            }
         }
         pasted
             .text
             .split(separators)
             .try_for_each(|text| self.check_text(text, |this| subject(this)))
+    }
+
+    /// Whether commas are meant in a text that is all of a function's arguments.
+    fn expects_list(&mut self, function: &str) -> bool {
+        // Nothing tells `max($list)` from `max($price)`, and a strict run does not guess.
+        let is_strict = self.core.watch.wants(Trap::NotANumber);
+        let id = self.core.functions.id(function);
+        let function = self.core.functions.get(id);
+        function.is_none_or(|it| it.needs_list() || it.takes_any_number() && !is_strict)
     }
 }

@@ -88,19 +88,24 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         if after.starts_with(['=', '+', '[']) { &rest[..word_length(rest)] } else { whole }
     }
 
-    /// The part of that which is being dealt with, unless other text is being evaluated for it.
+    /// The text that is being evaluated for the running command, if any is and code is watched.
+    pub(super) fn inner_text(&self) -> &str {
+        if self.place.is_fixed { &self.core.watch.inner_text } else { "" }
+    }
+
+    /// The part of the command which is being dealt with, unless other text is being evaluated for it.
     #[cfg(feature = "script")]
     pub(crate) fn text_of_part(&self) -> Option<&str> {
         self.source_text().get(self.place.part.range()).filter(|_| !self.place.is_fixed)
     }
 
-    /// What tells this place from others. All that one `eval` runs is one place.
-    pub(super) fn identity_of_place(&self) -> impl Hash {
+    /// What tells a part of the running command from others. All that one `eval` runs is one place.
+    pub(super) fn identity_of(&self, part: Span) -> impl Hash {
         let in_file = |span| match self.context.script() {
             Some(script) => script.in_file(span),
             None => (self.source_text(), span),
         };
-        let ((text, whole), (_, part)) = (in_file(self.place.whole), in_file(self.place.part));
+        let ((text, whole), (_, part)) = (in_file(self.place.whole), in_file(part));
         let command = text.as_bytes().get(whole.range()).unwrap_or_default();
         (text.len(), part.start(), &command[..command.len().min(LONGEST_COMMAND)])
     }

@@ -1,10 +1,13 @@
 //! Text that people and spreadsheets write for one value, and that arithmetic takes apart.
 
+use std::ops::Range;
+
 use arrayvec::ArrayVec;
 
 use super::Caution;
 use crate::error::shorten;
 use crate::syntax::literal;
+use crate::text::is_name_char;
 use crate::trap::Trap;
 
 const MONTHS: [&str; 12] =
@@ -12,7 +15,7 @@ const MONTHS: [&str; 12] =
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
-    /// `1,234`, `1,5` or `1.234,5`
+    /// `1,234`, `1, 234`, `1,5`, `1.234,5` or `1,5e3`
     Commas,
     /// `2024-03-08`, `3/8/24` or `8-Mar-2024`
     Date,
@@ -33,14 +36,15 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    /// The shape of a text, or of a term if it is a sum of such texts and numbers.
+    /// The shape of a text, or of a term if it is a sum of such texts and numbers. A formula
+    /// has the shape of a [number with commas](comma_number) in it.
     #[inline]
     pub(crate) fn of(text: &str) -> Option<Shape> {
-        if literal::sum(text).is_none() && could_be_data(text) {
-            Shape::of_data(text)
-        } else {
-            None
+        if literal::sum(text).is_some() {
+            return None;
         }
+        let shape = if could_be_data(text) { Shape::of_data(text) } else { None };
+        shape.or_else(|| comma_number(text).map(|_| Shape::Commas))
     }
 
     fn of_data(text: &str) -> Option<Shape> {
@@ -65,7 +69,7 @@ impl Shape {
 
         if text.starts_with('"') != text.ends_with('"') && is_figure(unsigned) {
             Some(Shape::CutField)
-        } else if unsigned.contains(',') && is_figure(unsigned) {
+        } else if has_commas(unsigned) {
             Some(Shape::Commas)
         } else if let Some(inside) = bare.strip_prefix('(').and_then(|it| it.strip_suffix(')')) {
             is_figure(inside.trim_ascii()).then_some(Shape::Parenthesised)
@@ -117,13 +121,22 @@ impl Shape {
     }
 }
 
+/// What to say after `finding`, which [quotes](quote) text with commas that is given to a function.
+pub(crate) fn split_into_arguments(finding: &str) -> Caution {
+    let message = format!("{finding}, but its commas make several arguments of it");
+    Caution { message, ..Shape::Commas.caution(finding) }
+}
+
 /// Formulas are asked each time that they are evaluated, so this turns most away in one pass.
 fn could_be_data(text: &str) -> bool {
     const LETTERS_OF_A_MONTH: usize = 3;
     let (mut digits, mut letters, mut is_only_dashed) = (0, 0, true);
+    let mut previous = b' ';
     for byte in text.bytes() {
+        let follows_digit = std::mem::replace(&mut previous, byte).is_ascii_digit();
         match byte {
             b'0'..=b'9' => digits += 1,
+            b'e' | b'E' if follows_digit => is_only_dashed = false,
             b'a'..=b'z' | b'A'..=b'Z' if letters < LETTERS_OF_A_MONTH => letters += 1,
             b'-' | b'/' | b' ' | b'\t' | b'\r' | b'\n' | b'"' => {}
             b'+' | b',' | b'.' | b':' | b'%' | b'(' | b')' => is_only_dashed = false,
@@ -131,6 +144,64 @@ fn could_be_data(text: &str) -> bool {
         }
     }
     digits > 0 && (letters == 0 || letters == LETTERS_OF_A_MONTH && is_only_dashed)
+}
+
+/// Where a formula has a number with commas, such as the `1,234` of `1,234 * 2`. Commas between
+/// arguments and in subscripts do not count.
+pub(crate) fn comma_number(formula: &str) -> Option<Range<usize>> {
+    if !has_comma_between_digits(formula) {
+        return None;
+    }
+
+    let is_in_token = |c: char| is_name_char(c) || matches!(c, '.' | ',' | '#');
+    let (mut start, mut depth, mut has_assigned) = (0, 0_usize, false);
+    for piece in formula.split_inclusive(|c| !is_in_token(c)) {
+        let token = piece.trim_end_matches(|c| !is_in_token(c));
+        // `n=5,3*n` is a fair use of the comma.
+        let is_meant = has_assigned && !token.split(',').skip(1).all(is_thousands_group);
+        if depth == 0 && !is_meant && has_commas(token) && has_comma_between_digits(token) {
+            return Some(start..start + token.len());
+        }
+
+        match &piece[token.len()..] {
+            "(" if depth == 0 && !token.ends_with(is_name_char) => {}
+            "(" | "[" => depth += 1,
+            ")" | "]" => depth = depth.saturating_sub(1),
+            "=" => has_assigned = true,
+            _ => {}
+        }
+        start += piece.len();
+    }
+    None
+}
+
+pub(crate) fn has_comma_between_digits(text: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    text.match_indices(',')
+        .any(|(at, _)| text[..at].ends_with(is_digit) && text[at + 1..].starts_with(is_digit))
+}
+
+/// Whether unsigned text is a figure with commas, and perhaps an exponent.
+fn has_commas(text: &str) -> bool {
+    // A sum is split at the sign of an exponent too, which leaves that empty.
+    let is_exponent = |text: &str| without_sign(text).bytes().all(|byte| byte.is_ascii_digit());
+    let figure = match text.split_once(['e', 'E']) {
+        Some((figure, exponent)) if is_exponent(exponent) => figure,
+        _ => text,
+    };
+    // After a blank, only a group of thousands shows that this is one number and no list.
+    match figure.split_once(", ") {
+        Some((first, rest)) => {
+            is_digits(first) && first.len() <= 3 && rest.split(", ").all(is_thousands_group)
+        }
+        None => figure.contains(',') && is_figure(figure),
+    }
+}
+
+/// `234`, or the last group with its decimals: `234.50`.
+fn is_thousands_group(text: &str) -> bool {
+    let whole = text.split('.').next().unwrap_or_default();
+    whole.len() == 3 && is_digits(whole) && is_figure(text)
 }
 
 /// What to say after `finding`, which [quotes](quote) text that is not [plain](is_plain_number).

@@ -2,7 +2,10 @@
 
 #![cfg(feature = "cli")]
 
+#[path = "../common/mod.rs"]
 mod common;
+mod pasting;
+mod values;
 
 use std::collections::HashMap;
 use std::sync::mpsc::{self, Receiver};
@@ -170,8 +173,7 @@ fn the_other_traps_wait_to_be_asked_for() {
         ("$19.99*2", "dollar-amount"),
         ("1 << 2 + 3", "precedence"),
         ("0755", "leading-zero"),
-        ("3,25", "decimal-comma"),
-        ("2 * pi", "unset-variable"),
+        ("2 * tau", "unset-variable"),
         ("$typo + 1", "unset-variable"),
         ("0.5 && 1", "fraction-as-truth"),
         ("n = 0, n = 0.5", "lost-fraction"),
