@@ -84,7 +84,7 @@ impl Interpreter<'_> {
             Err(Unwind::Error(error)) => Err(error),
             Err(Unwind::Exit) => Err(self.exit_as_error()),
             Err(Unwind::Loop { .. }) => {
-                Err(Error::unsupported("leaving a loop from inner a math function"))
+                Err(Error::unsupported("leaving a loop from inside a math function"))
             }
         }
     }
