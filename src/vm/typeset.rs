@@ -74,7 +74,7 @@ impl Typeset {
             if matches!(letters, "" | "-") {
                 break;
             }
-            let mut next = words.get(taken).map(AsRef::as_ref);
+            let next = words.get(taken).map(AsRef::as_ref);
             while let Some(letter) = letters.chars().next() {
                 letters = &letters[letter.len_utf8()..];
                 let mut number = None;
@@ -82,8 +82,9 @@ impl Typeset {
                 if "iEFLRZ".contains(letter) {
                     if let Some((value, rest)) = leading_number(letters) {
                         (number, letters) = (Some(value), rest);
-                    } else if let Some((value, _)) = next.take().and_then(leading_number) {
-                        number = Some(value);
+                    } else if let Some((value, _)) = next.and_then(leading_number) {
+                        // zsh reads on from there, and never sees the rest of this word.
+                        (number, letters) = (Some(value), "");
                         taken += 1;
                     }
                 }
