@@ -109,6 +109,14 @@ fn also_at_the_end_of_a_long_script_in_eval_and_in_data() {
 }
 
 #[test]
+fn a_math_function_cannot_leave_its_callers_loop() {
+    let error = Engine::new().shell().run("f() { break }; functions -M f; repeat 2 (( f() ))");
+    let error = error.unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Unsupported);
+    assert!(error.to_string().contains("leaving a loop from inside a math function"), "{error}");
+}
+
+#[test]
 fn a_check_lists_every_blocker() {
     let constructs = CONSTRUCTS.iter().map(|&(construct, place, _)| (construct, place));
     let (lines, places): (Vec<_>, Vec<_>) = constructs.chain(COMMANDS.iter().copied()).unzip();
