@@ -3,6 +3,8 @@
 //! A quick case needs its operands to be plain numbers, whose text is as the number prints. Some
 //! cover the next few instructions too.
 
+use std::num::NonZeroI16;
+
 use super::frame::Surroundings;
 use crate::functions::FunctionId;
 use crate::number::Binary;
@@ -45,6 +47,10 @@ pub(super) enum Instruction {
 
     /// The VM's op at an address. The commonest are repeated below, to save a dispatch.
     Op(u32),
+    SkipArguments(FunctionId),
+    /// `to = function(a)`
+    Apply { function: FunctionId, to: Slot, a: Slot },
+    Negate { to: Slot, a: Slot },
     Move { then: Then, to: Slot, a: Slot },
     PostStep { then: Then, by: i8, to: Slot, variable: Slot },
     Add(Then, Three),
@@ -78,8 +84,8 @@ pub(super) enum Instruction {
     Argument { to: Slot, index: u32 },
     /// `to = $#variable`
     Length { to: Slot, variable: Slot },
-    /// `to = ${array[index]}`. Without its braces, that is no subscript under `ksh_arrays`.
-    Expand { is_braced: bool, to: Slot, array: Slot, index: Slot },
+    /// `to = ${array[index+offset]}`. Without its braces, that is no subscript under `ksh_arrays`.
+    Expand { is_braced: bool, offset: i16, to: Slot, array: Slot, index: Slot },
 
     /// Goes on if `array` is an ordinary array.
     IfArray { is_braced: bool, array: Slot },
@@ -89,6 +95,8 @@ pub(super) enum Instruction {
     PasteUnsigned(Slot),
     /// `to = $variable`, and then the same for that hole and one other.
     PasteVariable { to: Slot, variable: Slot, other: Slot },
+    /// The same for the only hole, and then `to = hole + by`.
+    PasteAndAdd { then: Then, by: NonZeroI16, hole: Slot, variable: Slot, to: Slot },
 
     /// Ends an expression. If it `is_last`, no later instruction reads its register.
     Finish { ending: Ending, is_last: bool, value: Slot },
@@ -107,8 +115,8 @@ pub(super) enum Instruction {
     /// `variable=value` or, if it `adds`, `variable+=value`, for an integer. There the word is
     /// arithmetic, so `value` may be a variable that it names without a `$`.
     AssignInteger { adds: bool, succeeds: bool, variable: Slot, value: Slot },
-    /// `array[index]=$value`, as the end of a command.
-    AssignElement { array: Slot, index: Slot, value: Slot },
+    /// `array[index+offset]=$value`, as the end of a command.
+    AssignElement { offset: i16, array: Slot, index: Slot, value: Slot },
     /// Goes on if the variable is an integer or a float.
     IfNumeric(Slot),
 
@@ -133,14 +141,6 @@ pub(super) enum Instruction {
     Bracket { holds: Orderings, when: bool, test: Test },
     /// Jumps to the compiled arguments of `let`, if these variables in them split no word.
     Let { a: Slot, b: Slot, label: Label },
-}
-
-impl Instruction {
-    /// Whether it starts or ends a call, or adds to its scope.
-    #[inline(always)]
-    pub(super) fn is_for_frames(&self) -> bool {
-        matches!(self, Instruction::End | Instruction::Call(_) | Instruction::Local { .. })
-    }
 }
 
 /// How an expression ends, besides by leaving the last value.

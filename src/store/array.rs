@@ -1,14 +1,17 @@
 //! Ordinary arrays. Both ends are cheap to change, since scripts use arrays as queues.
 
 use std::collections::VecDeque;
+use std::hint::cold_path;
+use std::mem;
 use std::ops::Range;
 
 use super::Scalar;
 use crate::hash::Map;
 use crate::number::Number;
 
-/// Marks an empty element among integers. An array holding this very integer is `Mixed`.
-const EMPTY: i64 = i64::MIN;
+/// Marks an empty element among integers. An array holding this very integer is `Mixed`, so it is
+/// one that nobody favours, and short enough to be part of a machine instruction.
+const EMPTY: i64 = -2_147_483_573;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Array {
@@ -17,7 +20,9 @@ pub(crate) struct Array {
     members: Option<Box<Map<Scalar, ()>>>,
 }
 
+// A tag of its own is quicker to test than one hidden in a field.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 enum Items {
     /// A third of the size of `Mixed`, and what numeric scripts mostly have.
     Integers(VecDeque<i64>),
@@ -147,40 +152,35 @@ impl Array {
     pub(crate) fn number(&self, at: usize) -> Option<Number> {
         match &self.items {
             Items::Integers(items) => items.get(at).filter(|&&n| n != EMPTY).map(|&n| n.into()),
-            Items::Mixed { items, .. } => items.get(at)?.number(),
+            Items::Mixed { items, .. } => {
+                cold_path();
+                items.get(at)?.number()
+            }
         }
     }
 
     /// Stores a number if that takes no memory and frees none, and says whether it did.
     #[inline(always)]
     pub(crate) fn try_set(&mut self, at: usize, number: Number) -> bool {
-        if let (Items::Integers(items), Number::Integer(n)) = (&mut self.items, number)
-            && n != EMPTY
-            && let Some(item) = items.get_mut(at)
-        {
-            *item = n;
-            return true;
-        }
-        self.try_put(at, number)
-    }
-
-    #[inline(never)]
-    fn try_put(&mut self, at: usize, number: Number) -> bool {
-        fn put<T>(items: &mut VecDeque<T>, at: usize, item: T) -> bool {
-            if let Some(place) = items.get_mut(at) {
-                *place = item;
-            } else if at == items.len() && at < items.capacity() {
-                items.push_back(item);
-            } else {
-                return false;
+        #[inline(always)]
+        fn put<T>(items: &mut VecDeque<T>, at: usize, item: T, is_free: fn(&T) -> bool) -> bool {
+            let has_room = at == items.len() && at < items.capacity();
+            match items.get_mut(at) {
+                // There is nothing to drop, so the call that would look for something is saved.
+                Some(place) if is_free(place) => mem::forget(mem::replace(place, item)),
+                None if has_room => items.push_back(item),
+                _ => return false,
             }
             true
         }
-        match &mut self.items {
-            Items::Integers(items) => packed(&number.into()).is_some_and(|n| put(items, at, n)),
-            Items::Mixed { items, .. } => {
-                items.get(at).is_none_or(|old| old.heap_size() == 0)
-                    && put(items, at, number.into())
+        match (&mut self.items, number) {
+            (Items::Integers(items), Number::Integer(n)) => {
+                n != EMPTY && put(items, at, n, |_| true)
+            }
+            (Items::Integers(_), Number::Float(_)) => false,
+            (Items::Mixed { items, .. }, _) => {
+                cold_path();
+                put(items, at, number.into(), |old| old.heap_size() == 0)
             }
         }
     }

@@ -87,21 +87,21 @@ impl Store {
 
     #[inline(always)]
     pub(crate) fn close_call(&mut self) {
-        if self.array(Slot::ARGUMENTS).is_none() {
-            self.make_arguments();
-        }
+        let (arguments, binding) = loop {
+            match &mut self.variables[Slot::ARGUMENTS.index()] {
+                Variable { content: Content::Array(array), binding } => break (array, binding),
+                _ => self.make_arguments(),
+            }
+        };
         let outer = self.scopes.depth - 1;
         let Scope { start, call } = &mut self.scopes.all[outer as usize];
+        *binding = call.binding;
+        swap(arguments, &mut call.arguments);
 
         let cells = self.cells.as_mut_slice();
         cells[Slot::OPTION_INDEX.index()].replace_integer(call.option_index);
         cells[Slot::ARGUMENTS.index()].takes_more = call.writable_at;
 
-        let variable = &mut self.variables[Slot::ARGUMENTS.index()];
-        variable.binding = call.binding;
-        if let Content::Array(arguments) = &mut variable.content {
-            swap(arguments, &mut call.arguments);
-        }
         if !call.arguments.try_clear() {
             self.used -= discard(&mut call.arguments);
         }

@@ -42,7 +42,7 @@ pub use host::{Subscript, Value, Variables};
 pub(crate) use index::{Index, Selector};
 use registers::Registers;
 pub(crate) use scalar::Scalar;
-use scope::Scopes;
+pub(crate) use scope::Scopes;
 use special::Sources;
 pub(crate) use special::Special;
 pub(crate) use table::Table;
@@ -288,8 +288,8 @@ impl Store {
 
     /// What the quick cases of ops work on.
     #[inline(always)]
-    pub(crate) fn slots(&mut self) -> (&mut [Cell], &mut Vec<Variable>) {
-        (&mut self.cells, &mut self.variables)
+    pub(crate) fn slots(&mut self) -> (&mut [Cell], &mut Vec<Variable>, &mut Scopes) {
+        (&mut self.cells, &mut self.variables, &mut self.scopes)
     }
 
     #[inline]

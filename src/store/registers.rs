@@ -51,7 +51,7 @@ impl Store {
 
     #[inline(always)]
     pub(crate) fn has_room_to_save(&self, count: usize) -> bool {
-        self.registers.saved.capacity() - self.registers.saved.len() >= count
+        count == 0 || self.registers.saved.capacity() - self.registers.saved.len() >= count
     }
 
     #[cold]

@@ -11,7 +11,7 @@ use {super::Level, crate::number::Number};
 
 /// Entries of the first two vectors outlive their use, so that the next use need not allocate.
 #[derive(Default)]
-pub(super) struct Scopes {
+pub(crate) struct Scopes {
     /// The first `depth` are open.
     pub(super) all: Vec<Scope>,
     pub(super) depth: u32,
@@ -58,6 +58,45 @@ impl Scopes {
         }
         &mut self.all[self.depth as usize]
     }
+
+    /// `local name=value`, where that is a matter of assigning a number or of moving aside a
+    /// variable that is unset or a number. The declaration has no attributes.
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn try_local(
+        &mut self,
+        (slot, cell, variable): (Slot, &mut Cell, &mut Variable),
+        declared: Declaration,
+        value: Option<Number>,
+        level: Level,
+    ) -> Option<()> {
+        let ty = declared.ty;
+        let is_in_cell = matches!(variable.content, Content::InCell);
+        if variable.binding.scope == self.depth {
+            return match value {
+                _ if !is_in_cell || variable.binding.declared != declared => None,
+                Some(value) => cell.try_set(ty.convert(value), level),
+                // A scalar that is declared again is printed.
+                None => ty.is_numeric().then_some(()),
+            };
+        }
+        if !is_in_cell && !matches!(variable.content, Content::Unset) {
+            return None;
+        }
+
+        let content = if is_in_cell { Kept::InCell } else { Kept::Unset };
+        let hidden = self.hidden.get_mut(self.locals)?;
+        (hidden.slot, hidden.content) = (slot, content);
+        hidden.cell = *cell;
+        hidden.binding = variable.binding;
+        self.locals += 1;
+
+        let number = if ty.is_numeric() { value.or(Some(Number::ZERO)) } else { value };
+        *cell = Cell::plain(ty, number.map(|number| ty.convert(number)), level);
+        variable.binding = Binding { declared, saved_at: level, scope: self.depth };
+        overwrite(&mut variable.content, Content::InCell);
+        Some(())
+    }
 }
 
 /// Assigns over content that owns no memory, without the call that would look for some to free.
@@ -101,15 +140,15 @@ impl Store {
     #[inline(always)]
     pub(super) fn restore_scopes(&mut self, scopes: u32, locals: usize) {
         self.scopes.depth = scopes;
-        while self.scopes.locals > locals {
-            self.restore_local();
+        for newest in (locals..self.scopes.locals).rev() {
+            self.restore_local(newest);
         }
+        self.scopes.locals = self.scopes.locals.min(locals);
     }
 
     #[inline(always)]
-    fn restore_local(&mut self) {
-        self.scopes.locals -= 1;
-        let hidden = &self.scopes.hidden[self.scopes.locals];
+    fn restore_local(&mut self, nth: usize) {
+        let hidden = &self.scopes.hidden[nth];
         let (at, kept) = (hidden.slot.index(), hidden.content);
         let (cell, variable) = (&mut self.cells[at], &mut self.variables[at]);
         *cell = hidden.cell;
@@ -140,46 +179,6 @@ impl Store {
         };
         let local = replace(&mut self.variables[at].content, content);
         self.release(local.size());
-    }
-
-    /// `local name=value`, where that is a matter of assigning a number or of moving aside a
-    /// variable that is unset or a number. The declaration has no attributes.
-    #[cfg(feature = "script")]
-    #[inline(always)]
-    pub(crate) fn try_local(
-        &mut self,
-        slot: Slot,
-        declared: Declaration,
-        value: Option<Number>,
-        level: Level,
-    ) -> Option<()> {
-        let (cell, variable) = (&mut self.cells[slot.index()], &mut self.variables[slot.index()]);
-        let (scopes, ty) = (&mut self.scopes, declared.ty);
-        let is_in_cell = matches!(variable.content, Content::InCell);
-        if variable.binding.scope == scopes.depth {
-            return match value {
-                _ if !is_in_cell || variable.binding.declared != declared => None,
-                Some(value) => cell.try_set(ty.convert(value), level),
-                // A scalar that is declared again is printed.
-                None => ty.is_numeric().then_some(()),
-            };
-        }
-        if !is_in_cell && !matches!(variable.content, Content::Unset) {
-            return None;
-        }
-
-        let content = if is_in_cell { Kept::InCell } else { Kept::Unset };
-        let hidden = scopes.hidden.get_mut(scopes.locals)?;
-        (hidden.slot, hidden.content) = (slot, content);
-        hidden.cell = *cell;
-        hidden.binding = variable.binding;
-        scopes.locals += 1;
-
-        let number = if ty.is_numeric() { value.or(Some(Number::ZERO)) } else { value };
-        *cell = Cell::plain(ty, number.map(|number| ty.convert(number)), level);
-        variable.binding = Binding { declared, saved_at: level, scope: scopes.depth };
-        overwrite(&mut variable.content, Content::InCell);
-        Some(())
     }
 
     /// Hides the variable behind a new, empty one until the innermost scope ends.

@@ -115,7 +115,7 @@ impl Code {
     }
 
     #[inline(always)]
-    pub(super) fn list(&self, first: u32, count: u32) -> &[Slot] {
+    pub(crate) fn list(&self, first: u32, count: u32) -> &[Slot] {
         self.lists.get(first as usize..first as usize + count as usize).unwrap_or_default()
     }
 

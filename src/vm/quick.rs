@@ -6,10 +6,10 @@
 use super::op::{Immediate, Label, Op, Test, Three, Truth};
 use super::warn::Mishap;
 use super::{Code, Core};
-use crate::functions::{Body, Function, Registry};
+use crate::functions::{Body, Function, FunctionId, Registry};
 use crate::number::{Binary, Number, Unary};
 use crate::options::{Options, ZshOption};
-use crate::store::{Array, Cell, Level, Slot, Variable, WINDOW};
+use crate::store::{Array, Cell, Level, Scopes, Slot, Variable, WINDOW};
 
 /// What came of trying an op's quick case.
 pub(crate) enum Attempt {
@@ -63,6 +63,8 @@ fn run_as<const WARY: bool>(code: &Code, pc: usize, core: &mut Core, level: Leve
 pub(crate) struct Quick<'a, const WARY: bool> {
     pub(crate) cells: &'a mut [Cell],
     pub(crate) variables: &'a mut Vec<Variable>,
+    #[cfg_attr(not(feature = "script"), expect(dead_code))]
+    pub(crate) scopes: &'a mut Scopes,
     functions: &'a Registry,
     fuel: &'a mut i32,
     minds_mishaps: bool,
@@ -74,11 +76,12 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     #[inline(always)]
     pub(crate) fn new(core: &'a mut Core, level: Level) -> Self {
         let Core { store, functions, fuel, options, watch, .. } = core;
-        let (cells, variables) = store.slots();
+        let (cells, variables, scopes) = store.slots();
         let length = if WARY { cells.len().max(WINDOW) } else { WINDOW };
         Quick {
             cells: &mut cells[..length],
             variables,
+            scopes,
             functions,
             fuel,
             minds_mishaps: WARY && watch.wants_mishaps(),
@@ -156,7 +159,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
             Op::Element { to, array, index } => Attempt::of(self.load_element(*to, *array, *index)),
             Op::SetElement { array, index, a } => Attempt::of(self.set_element(*array, *index, *a)),
             Op::SkipArguments { function, .. } => {
-                Attempt::of(self.functions.get(*function).filter(|it| !it.takes_text()))
+                Attempt::of(self.evaluates_arguments(*function).then_some(()))
             }
             Op::Call { function, to, first, count } => match self.functions.get(*function) {
                 Some(function) => Attempt::of(call(
@@ -177,7 +180,7 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    fn index(slot: Slot) -> usize {
+    pub(crate) fn index(slot: Slot) -> usize {
         if WARY { slot.index() } else { slot.index() % WINDOW }
     }
 
@@ -267,13 +270,25 @@ impl<'a, const WARY: bool> Quick<'a, WARY> {
     }
 
     #[inline(always)]
-    fn unary(&mut self, operator: Unary, to: Slot, a: Slot) -> Option<Number> {
+    pub(crate) fn unary(&mut self, operator: Unary, to: Slot, a: Slot) -> Option<Number> {
         let a = self.cell(a)?;
         match a.integer() {
             Some(n) if self.minds_mishaps && operator.wraps(n.into()) => None,
             Some(n) => self.set(to, operator.apply(n.into())),
             None => self.set(to, operator.apply(a.float()?.into())),
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn evaluates_arguments(&self, function: FunctionId) -> bool {
+        self.functions.get(function).is_some_and(|it| !it.takes_text())
+    }
+
+    /// `to = function(a)`
+    #[cfg(feature = "script")]
+    #[inline(always)]
+    pub(crate) fn apply(&mut self, function: FunctionId, to: Slot, a: Slot) -> Option<()> {
+        call(self.cells, self.level, self.functions.get(function)?, &[a], to)
     }
 
     #[inline(always)]

@@ -94,14 +94,18 @@ impl Builder<'_> {
                 let array = variable;
                 if let Some(index) = self.lone_index(&subscript.word) {
                     let operand = self.operand(part, true);
-                    let instruction =
-                        Instruction::AssignElement { array, index, value: operand.slot() };
+                    let instruction = Instruction::AssignElement {
+                        offset: 0,
+                        array,
+                        index,
+                        value: operand.slot(),
+                    };
                     return self.emit(instruction, action(operand));
                 }
                 let value = self.register();
                 self.expand(part, value);
                 self.with_index(array, true, &subscript.word, from(value, false), |this, index| {
-                    let instruction = Instruction::AssignElement { array, index, value };
+                    let instruction = Instruction::AssignElement { offset: 0, array, index, value };
                     this.emit(instruction, Action::AssignElement { array, index, value });
                 });
             }

@@ -4,12 +4,13 @@
 //! What each means stays as it was, and the others keep their own, for whatever leads to them.
 
 use super::layout::{label_of, lay_out};
+use crate::number::Unary;
 use crate::options::ZshOption;
 use crate::script::instruction::Instruction::{self, *};
 use crate::script::instruction::{CallSite, Edge, Ending, Statuses, Target, Then};
 use crate::script::program::Program;
 use crate::store::{Slot, Store};
-use crate::vm::{self, Core, Label, Test, Truth};
+use crate::vm::{self, Core, Immediate, Label, Test, Truth};
 
 pub(super) fn link(program: &mut Program, actions: Vec<(usize, Instruction)>, core: &mut Core) {
     let length = program.code.finish().len();
@@ -82,6 +83,11 @@ fn for_op(pc: usize, program: &mut Program, core: &mut Core) -> Instruction {
             });
             Call(program.calls.len() as u32 - 1)
         }
+        V::Call { function, to, first, count: 1 } => {
+            Apply { function, to, a: program.code.list(first, 1)[0] }
+        }
+        V::SkipArguments { function, .. } => SkipArguments(function),
+        V::Unary { operator: Unary::Negate, to, a } => Negate { to, a },
         _ => any,
     }
 }
@@ -135,6 +141,21 @@ fn combined(pc: usize, all: &[Instruction], program: &Program, store: &Store) ->
             1
         }
         (Bracket { .. }, _) => return (Act, 0),
+        (&mut PasteVariable { to: hole, variable, other }, AddImmediate(_, sum))
+            if other == hole
+                && sum.a == hole
+                && let Ok(by) = sum.b.try_into() =>
+        {
+            let (AddImmediate(then, Immediate { to, .. }), covered) =
+                combined(pc + 1, all, program, store)
+            else {
+                return (first, 0);
+            };
+            return (PasteAndAdd { then, by, hole, variable, to }, covered + 1);
+        }
+        (&mut IfArray { is_braced, .. }, AddImmediate(_, sum)) if !store.is_named(sum.to) => {
+            return with_offset(at(pc + 2), is_braced, sum).map_or((first, 0), |it| (it, 2));
+        }
         (&mut Compare { holds, accept, test }, _) => match (at(pc + 2), at(pc + 3)) {
             (
                 SetAndJump { value: None, status: Some(jumping), label },
@@ -160,6 +181,20 @@ fn combined(pc: usize, all: &[Instruction], program: &Program, store: &Store) ->
         _ => return with_ending(pc, all, program, store).unwrap_or((first, 0)),
     };
     (first, covered)
+}
+
+/// The use of an element whose whole subscript is `sum`, as in `${a[i+1]}`, with that sum done too.
+fn with_offset(usage: Instruction, is_braced: bool, sum: Immediate) -> Option<Instruction> {
+    let offset = sum.b.get().try_into().ok()?;
+    match usage {
+        Expand { to, array, index, .. } if index == sum.to => {
+            Some(Expand { is_braced, offset, to, array, index: sum.a })
+        }
+        AssignElement { array, index, value, .. } if index == sum.to => {
+            Some(AssignElement { offset, array, index: sum.a, value })
+        }
+        _ => None,
+    }
 }
 
 /// Whether this is the other side of a branch that ends an expression with `value` and `status`.

@@ -145,13 +145,13 @@ impl Builder<'_> {
         let whole = Action::Expand { to, part: part.clone() };
         self.uses(array);
         if let Some(index) = self.lone_index(subscript) {
-            let instruction = Instruction::Expand { is_braced, to, array, index };
+            let instruction = Instruction::Expand { is_braced, offset: 0, to, array, index };
             return self.emit(instruction, whole);
         }
         self.within(part.span, |this| {
             this.with_index(array, is_braced, subscript, whole, |this, index| {
                 this.emit(
-                    Instruction::Expand { is_braced: true, to, array, index },
+                    Instruction::Expand { is_braced: true, offset: 0, to, array, index },
                     Action::Element { to, array, index },
                 );
             });

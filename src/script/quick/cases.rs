@@ -2,11 +2,12 @@
 //!
 //! Under `force_float`, `link` leaves out the ones whose words would be evaluated as floats.
 
+use std::hint::cold_path;
+
 use super::Go;
 use crate::number::{Binary, Number};
 use crate::options::ZshOption;
 use crate::script::instruction::{Edge, Ending, Orderings, Statuses};
-use crate::script::program::Action;
 use crate::store::{Accept, Cell, Slot, Variable};
 use crate::vm::{Label, Quick, Test};
 
@@ -17,7 +18,7 @@ impl<const WARY: bool> Quick<'_, WARY> {
     }
 
     #[inline(always)]
-    fn set_last_value(&mut self, value: Number) {
+    pub(super) fn set_last_value(&mut self, value: Number) {
         self.cells[Slot::LAST_VALUE.index()].set(Some(value));
     }
 
@@ -52,6 +53,8 @@ impl<const WARY: bool> Quick<'_, WARY> {
     pub(super) fn succeed_if(&mut self, succeeds: bool) -> Option<Go> {
         if succeeds {
             self.set_status(0);
+        } else {
+            cold_path();
         }
         Some(Go::On)
     }
@@ -66,17 +69,9 @@ impl<const WARY: bool> Quick<'_, WARY> {
             self.set_status(0);
             return Go::On;
         }
+        cold_path();
         self.set_status(1);
         if ending == Ending::Command && self.options.heed_failure() { Go::Fail } else { Go::On }
-    }
-
-    /// Leaves the last value where the action that ends its expression looks for it.
-    #[inline(always)]
-    pub(super) fn hand_over(&mut self, action: &Action) {
-        if let Action::Finish(register, _) = action {
-            let value = self.cells[Slot::LAST_VALUE.index()];
-            self.cells[register.index()].copy_number(value);
-        }
     }
 
     #[inline(always)]
@@ -128,10 +123,24 @@ impl<const WARY: bool> Quick<'_, WARY> {
         self.put(to, (array.len() as i64).into())
     }
 
+    /// Under `ksh_arrays`, `$array[1]` needs braces to have a subscript.
+    #[inline(always)]
+    pub(super) fn takes_subscript(&self, is_braced: bool) -> bool {
+        if self.options.has(ZshOption::KshArrays) {
+            cold_path();
+            return is_braced;
+        }
+        true
+    }
+
+    #[inline(always)]
+    pub(super) fn subscript(&self, index: Slot, offset: i16) -> Option<i64> {
+        self.cell(index)?.integer_if(Accept::AnyInteger)?.checked_add(offset.into())
+    }
+
     /// The subscript is arithmetic too, and so leaves the last value.
     #[inline(always)]
-    pub(super) fn expand(&mut self, to: Slot, array: Slot, index: Slot) -> Option<()> {
-        let subscript = self.cell(index)?.integer_if(Accept::AnyInteger)?;
+    pub(super) fn expand(&mut self, to: Slot, array: Slot, subscript: i64) -> Option<()> {
         match self.element(array, subscript)? {
             Number::Integer(n) => self.put(to, n.into())?,
             Number::Float(x) => self.put(to, x.into())?,
@@ -168,9 +177,11 @@ impl<const WARY: bool> Quick<'_, WARY> {
         if is_scalar {
             cell.copy_number(number);
         } else {
+            cold_path();
             self.copy(variable, value)?;
         }
         if records || !is_scalar {
+            cold_path();
             self.copy_last_value(number);
         }
         Some(())
@@ -186,8 +197,12 @@ impl<const WARY: bool> Quick<'_, WARY> {
     }
 
     #[inline(always)]
-    pub(super) fn assign_element(&mut self, array: Slot, index: Slot, value: Slot) -> Option<()> {
-        let subscript = self.cell(index)?.integer_if(Accept::AnyInteger)?;
+    pub(super) fn assign_element(
+        &mut self,
+        array: Slot,
+        subscript: i64,
+        value: Slot,
+    ) -> Option<()> {
         self.accepted(value, Accept::Exact)?;
         self.put_element(array, subscript, value)?;
         self.set_last_value(subscript.into());

@@ -4,6 +4,7 @@
 
 mod calls;
 mod cases;
+mod locals;
 
 use std::hint::cold_path;
 
@@ -13,11 +14,10 @@ use super::Interpreter;
 use super::functions::Functions;
 use super::instruction::Instruction;
 use super::program::{Action, Program};
-use crate::number::Binary;
-use crate::options::ZshOption;
-use crate::store::{Accept, Level};
-use crate::vm::{Attempt, Core, Label, Quick};
-use calls::{Calls, declare};
+use crate::number::{Binary, Number, Unary};
+use crate::store::{Accept, Level, Slot};
+use crate::vm::{Attempt, Core, Immediate, Label, Quick};
+use calls::Calls;
 
 /// A call that is deeper than this within one run of quick cases is made the long way.
 const MOST_OPEN_CALLS: usize = 128;
@@ -31,6 +31,8 @@ enum Go {
     Skip,
     /// To the action that ends `(( ))`, whose failure is to be heeded.
     Fail,
+    /// Out of the inner loop, for a case that calls out.
+    Outside,
 }
 
 /// Why the quick cases have stopped, and at which address.
@@ -74,18 +76,18 @@ fn run_as<const WARY: bool>(
     program: &Program,
     mut place: usize,
 ) -> Stop {
-    if !program.lane.instructions[place].is_for_frames() {
+    if !matches!(program.lane.instructions[place], Instruction::Call(_)) {
         let (level, functions) = (interpreter.level(), &interpreter.context.state.functions);
         place = run_within::<WARY>(program, place, interpreter.core, level, functions);
     }
     match program.lane.instructions[place] {
         Instruction::End => end(interpreter.core, program, program.lane.address(place)),
-        it if it.is_for_frames() => run_calls::<WARY>(interpreter, program, place),
+        Instruction::Call(_) => run_calls::<WARY>(interpreter, program, place),
         _ => Stop::At(program.lane.address(place)),
     }
 }
 
-/// Goes on from a call or a local, into and out of functions.
+/// Goes on from a call, into and out of functions.
 #[inline(never)]
 fn run_calls<const WARY: bool>(
     interpreter: &mut Interpreter<'_>,
@@ -93,46 +95,32 @@ fn run_calls<const WARY: bool>(
     mut place: usize,
 ) -> Stop {
     let level = interpreter.level();
+    let most_open = interpreter.calls_left().min(MOST_OPEN_CALLS);
     let (mut calls, core) = Calls::new(interpreter);
     let mut callers = ArrayVec::<_, MOST_OPEN_CALLS>::new();
     let mut program = root;
     let is_stale = loop {
-        match &program.lane.instructions[place] {
-            Instruction::Call(call) => {
-                let call = &program.calls[*call as usize];
-                let callee = if callers.is_full() { None } else { calls.enter(core, call) };
-                let Some(callee) = callee else { break false };
+        match program.lane.instructions[place] {
+            Instruction::Call(call) if callers.len() < most_open => {
+                let Some(callee) = calls.enter(core, &program.calls[call as usize]) else {
+                    break false;
+                };
                 callers.push((program, place + 1));
                 (program, place) = (callee, 0);
             }
-            Instruction::End => {
-                let Some(&caller) = callers.last().filter(|_| calls.leave(core)) else {
-                    break false;
-                };
-                callers.pop();
+            Instruction::End if !core.has_failure_to_heed() => {
+                let Some(caller) = callers.pop() else { break false };
+                calls.leave(core);
                 (program, place) = caller;
                 if program.options != core.options.compiled_in() {
                     break true;
                 }
             }
-            &Instruction::Local { kind, succeeds, variable, value } => {
-                if declare(&mut core.store, kind, variable, value, level).is_none() {
-                    break false;
-                }
-                if succeeds {
-                    core.store.set_status(0);
-                }
-                place += 1;
-            }
-            _ => {
-                place = run_within::<WARY>(program, place, core, level, calls.functions);
-                let next = &program.lane.instructions[place];
-                if !next.is_for_frames() {
-                    break false;
-                }
-            }
+            _ => break false,
         }
+        place = run_within::<WARY>(program, place, core, level, calls.functions);
     };
+    *calls.depth += callers.len();
 
     let pc = program.lane.address(place);
     match program.lane.instructions[place] {
@@ -143,8 +131,10 @@ fn run_calls<const WARY: bool>(
     }
 }
 
-/// Runs until an instruction is declined, or has to do with frames, and gives its place in the lane.
-/// It is not inlined, so that what the loop needs stays in the processor's registers.
+/// Runs until an instruction is declined, or starts or ends a call, and gives its place in the lane.
+///
+/// So that what the inner loop needs stays in the processor's registers, this is not inlined, and
+/// cases that call out are done outside that loop.
 #[inline(never)]
 fn run_within<const WARY: bool>(
     program: &Program,
@@ -153,51 +143,92 @@ fn run_within<const WARY: bool>(
     level: Level,
     functions: &Functions,
 ) -> usize {
-    let mut quick = Quick::<WARY>::new(core, level);
-    let all = program.lane.instructions.as_slice();
-    // The lane's length is a power of two, so a mask stands in for a bounds check.
-    let Some(mask) = all.len().checked_sub(1) else { return place };
     loop {
-        match quick.instruction(&all[place & mask], program, functions) {
-            Some(Go::On) => place += 1,
-            Some(Go::Skip) => place += 2,
-            Some(Go::To(label)) => place = label.address(),
-            Some(Go::Fail) => {
-                cold_path();
-                let last_covered = program.lane.address(place + 1) - 1;
-                quick.hand_over(&program.entry(last_covered).action);
-                return program.lane.place(last_covered);
+        let mut quick = Quick::<WARY>::new(core, level);
+        let all = program.lane.instructions.as_slice();
+        // The lane's length is a power of two, so a mask stands in for a bounds check.
+        let Some(mask) = all.len().checked_sub(1) else { return place };
+        let outside = loop {
+            let instruction = &all[place & mask];
+            match quick.instruction(instruction, functions) {
+                Some(Go::On) => place += 1,
+                Some(Go::Skip) => place += 2,
+                Some(Go::To(label)) => place = label.address(),
+                Some(Go::Outside) => break instruction,
+                Some(Go::Fail) => return hand_over(core, program, place),
+                None => return place,
             }
+        };
+        cold_path();
+        let go = match *outside {
+            Instruction::Apply { function, to, a } => {
+                quick.apply(function, to, a).and(Some(Go::On))
+            }
+            Instruction::Op(pc) => any_op::<WARY>(core, level, program, pc as usize),
+            _ => None,
+        };
+        place = match go {
+            Some(Go::To(label)) => label.address(),
+            Some(_) => place + 1,
             None => return place,
-        }
+        };
     }
+}
+
+/// The VM's own quick case of the op at address `pc`.
+#[inline(never)]
+fn any_op<const WARY: bool>(
+    core: &mut Core,
+    level: Level,
+    program: &Program,
+    pc: usize,
+) -> Option<Go> {
+    let mut quick = Quick::<WARY>::new(core, level);
+    match quick.attempt(program.code.op(pc)?, &program.code) {
+        Attempt::Done => Some(Go::On),
+        Attempt::Jump(label) => quick.jump(Label::at(program.lane.place(label.address()))),
+        Attempt::Declined => None,
+    }
+}
+
+/// Gives the place of the action that ends the expression at `place`, and leaves the last value
+/// where that looks for it.
+#[cold]
+#[inline(never)]
+fn hand_over(core: &mut Core, program: &Program, place: usize) -> usize {
+    let last_covered = program.lane.address(place + 1) - 1;
+    if let Action::Finish(register, _) = program.entry(last_covered).action {
+        core.store.copy_number(register, Slot::LAST_VALUE);
+    }
+    program.lane.place(last_covered)
 }
 
 impl<const WARY: bool> Quick<'_, WARY> {
     /// Says where to go next, unless the instruction is declined.
     #[inline(always)]
     #[rustfmt::skip]
-    fn instruction(
-        &mut self,
-        instruction: &Instruction,
-        program: &Program,
-        functions: &Functions,
-    ) -> Option<Go> {
+    fn instruction(&mut self, instruction: &Instruction, functions: &Functions) -> Option<Go> {
         use {Go::On, Instruction::*};
-        // An op that makes a value, and then what follows it.
+        // An op that makes a value, and then what follows it, in straight code for each type.
         macro_rules! make {
-            ($op:expr, $then:expr) => {{
-                let value = $op?;
-                match *$then {
-                    None => Some(On),
-                    Some(ending) => Some(self.finish(value, ending)),
+            ($op:expr, $then:expr) => {
+                match ($op?, *$then) {
+                    (_, None) => Some(On),
+                    (Number::Integer(n), Some(ending)) => Some(self.finish(n.into(), ending)),
+                    (Number::Float(x), Some(ending)) => Some(self.finish(x.into(), ending)),
                 }
-            }};
+            };
         }
         match instruction {
-            Act | End | Call(_) | Local { .. } => None,
+            Act | End | Call(_) => None,
+            Local { kind, succeeds, variable, value } => {
+                self.local(*kind, *variable, value)?;
+                self.succeed_if(*succeeds)
+            }
 
-            Op(pc) => self.any_op(*pc as usize, program),
+            Op(_) | Apply { .. } => Some(Go::Outside),
+            SkipArguments(function) => self.evaluates_arguments(*function).then_some(On),
+            Negate { to, a } => self.unary(Unary::Negate, *to, *a).and(Some(On)),
             Move { then, to, a } => make!(self.copy(*to, *a), then),
             PostStep { then, by, to, variable } => make!(self.post_step(*by, *to, *variable), then),
             Add(then, it) => make!(self.binary(Binary::Add, it), then),
@@ -229,13 +260,19 @@ impl<const WARY: bool> Quick<'_, WARY> {
             Load { to, variable } => self.load(*to, *variable, Accept::Exact).and(Some(On)),
             Argument { to, index } => self.argument(*to, *index).and(Some(On)),
             Length { to, variable } => self.length(*to, *variable).and(Some(On)),
-            Expand { is_braced: false, .. } | IfArray { is_braced: false, .. }
-                if self.options.has(ZshOption::KshArrays) => None,
-            Expand { to, array, index, .. } => self.expand(*to, *array, *index).and(Some(On)),
+            Expand { is_braced, .. } | IfArray { is_braced, .. } if !self.takes_subscript(*is_braced) => None,
+            Expand { offset, to, array, index, .. } => {
+                self.expand(*to, *array, self.subscript(*index, *offset)?).and(Some(On))
+            }
             IfArray { array, .. } => self.array(*array).and(Some(On)),
             Paste([a, b, c]) => self.number(*a).and(self.number(*b)).and(self.number(*c)).and(Some(On)),
             PasteUnsigned(hole) => self.unsigned(*hole).and(Some(On)),
             PasteVariable { to, variable, other } => self.paste(*to, *variable, *other).and(Some(On)),
+            PasteAndAdd { then, by, hole, variable, to } => {
+                // Filling the hole does no harm if the sum is then declined.
+                self.load(*hole, *variable, Accept::Any)?;
+                make!(self.immediate(Binary::Add, &Immediate { to: *to, a: *hole, b: (*by).into() }), then)
+            }
 
             Finish { ending, value, .. } => Some(self.finish(self.cell(*value)?.number()?, *ending)),
             FinishAndJump { when, value, label } => self.finish_and_jump(*value, *when, *label),
@@ -256,8 +293,8 @@ impl<const WARY: bool> Quick<'_, WARY> {
                 self.assign_integer(*variable, *value, *adds)?;
                 self.succeed_if(*succeeds)
             }
-            AssignElement { array, index, value } => {
-                self.assign_element(*array, *index, *value)?;
+            AssignElement { offset, array, index, value } => {
+                self.assign_element(*array, self.subscript(*index, *offset)?, *value)?;
                 self.succeed_if(true)
             }
             IfNumeric(variable) => self.cell(*variable)?.is_typed().then_some(On),
@@ -279,17 +316,6 @@ impl<const WARY: bool> Quick<'_, WARY> {
             Return { value, label } => self.return_with(*value, *label),
             Bracket { holds, when, test } => self.bracket(test, *holds, *when),
             Let { a, b, label } => self.one_word(*a).and(self.one_word(*b)).and_then(|()| self.jump(*label)),
-        }
-    }
-
-    #[inline(always)]
-    fn any_op(&mut self, pc: usize, program: &Program) -> Option<Go> {
-        // These call out, and are not to cost the other cases their processor registers.
-        cold_path();
-        match self.attempt(program.code.op(pc)?, &program.code) {
-            Attempt::Done => Some(Go::On),
-            Attempt::Jump(label) => self.jump(Label::at(program.lane.place(label.address()))),
-            Attempt::Declined => None,
         }
     }
 
