@@ -176,9 +176,7 @@ pub(crate) fn comma_number(formula: &str) -> Option<Range<usize>> {
 }
 
 pub(crate) fn has_comma_between_digits(text: &str) -> bool {
-    let is_digit = |c: char| c.is_ascii_digit();
-    text.match_indices(',')
-        .any(|(at, _)| text[..at].ends_with(is_digit) && text[at + 1..].starts_with(is_digit))
+    text.as_bytes().windows(3).any(|it| matches!(it, [b'0'..=b'9', b',', b'0'..=b'9']))
 }
 
 /// Whether unsigned text is a figure with commas, and perhaps an exponent.
