@@ -65,6 +65,15 @@ fn variables_come_from_the_environment_unless_a_flag_sets_them() {
 }
 
 #[test]
+fn the_path_that_a_shell_exports_does_not_pass_for_the_last_argument() {
+    let mut command = command(&["-c", ": a b; print $_"]);
+    command.env("_", "/usr/bin/zlet");
+    let ran = run(command, "");
+    assert_eq!((ran.stdout.as_str(), ran.status), ("", 2));
+    assert!(ran.stderr.contains("not supported: the parameter $_"), "{}", ran.stderr);
+}
+
+#[test]
 fn values_can_be_formatted() {
     prints(&["--shortest", ".7", "10.", "3"], "0.7\n10.0\n3\n");
     prints(&["--printf", "%.2f", "22 / 7.", "1"], "3.14\n1.00\n");

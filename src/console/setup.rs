@@ -4,8 +4,8 @@ use zlet::{Declaration, Engine, Error, Limit, Type};
 
 use super::Arguments;
 
-/// As in zsh, the environment has no say in these.
-const NEVER_IMPORTED: [&str; 4] = ["IFS", "OPTIND", "argv", "status"];
+/// As in zsh, the environment has no say in these. Every shell exports `_`, as the program's path.
+const NEVER_IMPORTED: [&str; 5] = ["IFS", "OPTIND", "_", "argv", "status"];
 
 pub fn import_environment(engine: &mut Engine) {
     // The clock runs from here, however long the first input takes to come.
