@@ -27,7 +27,9 @@ pub(super) fn lay_out(program: &mut Program, all: &[(Instruction, u8)]) {
             pc += 1 + usize::from(covered);
         }
         if pc != first && pc < all.len() {
-            lane.instructions.push(Jump(Label::at(pc)));
+            // If the jump is declined, its target is run in full, which an `End` cannot be.
+            let is_end = matches!(all[pc], (End, _));
+            lane.instructions.push(if is_end { End } else { Jump(Label::at(pc)) });
             lane.addresses.push(pc as u32);
         }
     }
