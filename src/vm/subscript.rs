@@ -31,6 +31,12 @@ pub(crate) fn command_in_data() -> Error {
         .with_help("zlet never runs a command that it finds in data")
 }
 
+/// Even a table's brackets must have something in them, though that may expand to nothing.
+#[cold]
+fn empty_subscript() -> Error {
+    Error::new(ErrorKind::Subscript, "invalid subscript")
+}
+
 #[inline]
 fn needs_expanding(subscript: &str) -> bool {
     subscript.bytes().any(|byte| matches!(byte, b'$' | b'`' | b'\\'))
@@ -72,7 +78,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
 
     fn index(&mut self, first: &Scalar, last: Option<&Scalar>) -> Result<Selector> {
         if first.is_empty() && last.is_none() {
-            return Err(Error::new(ErrorKind::Subscript, "invalid subscript"));
+            return Err(empty_subscript());
         }
         let first = self.evaluate_word(first)?.number.to_i64();
         let last = last.map(|last| self.evaluate_word(last)).transpose()?;
@@ -134,6 +140,9 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         created: bool,
     ) -> Result<Scalar> {
         let written = self.bracket_text(code, info);
+        if written.is_empty() && self.is_associative(array) {
+            return Err(empty_subscript());
+        }
         let expanded = match &written {
             Scalar::Text(text) if needs_expanding(text) => self.expand_subscript(text)?,
             _ => written,
@@ -197,7 +206,8 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             return self.select(array, &self.core.store.register_value(index));
         }
         if self.is_associative(array) {
-            return Ok(Selector::Key(self.bracket_text(code, info)));
+            let key = self.bracket_text(code, info);
+            return if key.is_empty() { Err(empty_subscript()) } else { Ok(Selector::Key(key)) };
         }
         let index = self.operand(index, info.operands[0])?.to_i64();
         Ok(Selector::Index(Index::new(index, None, self.core.options)))
