@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Builder;
+use super::body::{is_compound, lets_failure_pass};
 use crate::script::ast::{AfterArm, Arithmetic, Case, Command, CommandKind, Each, List};
 use crate::script::instruction::Instruction;
 use crate::script::program::{Action, Loop, Use};
@@ -17,6 +18,17 @@ pub(super) struct Branch {
     pub(super) label: Label,
 }
 
+/// Where the ways out of a chain lead.
+#[derive(Clone, Copy)]
+pub(super) enum Exits {
+    /// To what follows it.
+    Together,
+    /// As those of a condition do.
+    Tested(Branch),
+    /// To this label from the commands that let a failure pass, and otherwise to what follows.
+    Passing(Label),
+}
+
 impl Builder<'_> {
     /// Compiles a command as a condition. It leaves its status on both ways.
     fn branch(&mut self, command: &Command, branch: Branch) {
@@ -26,7 +38,9 @@ impl Builder<'_> {
                 CommandKind::Arithmetic(it) => this.arithmetic_condition(&it.word, branch),
                 CommandKind::Condition(condition) => this.condition_branch(condition, branch),
                 CommandKind::Group(list) => this.branch_on_list(list, branch),
-                CommandKind::Chain(commands, joints) => this.chain(commands, joints, Some(branch)),
+                CommandKind::Chain(commands, joints) => {
+                    this.chain(commands, joints, Exits::Tested(branch))
+                }
                 _ => {
                     this.any_command(command);
                     this.jump_on_status(branch.when, branch.label);
@@ -49,7 +63,7 @@ impl Builder<'_> {
     }
 
     /// `a && b || c`, as a command or else as a condition.
-    pub(super) fn chain(&mut self, commands: &List, joints: &[bool], whole: Option<Branch>) {
+    pub(super) fn chain(&mut self, commands: &List, joints: &[bool], exits: Exits) {
         let Some((last, earlier)) = commands.0.split_last() else { return };
         // Where to go on failure and on success: to the next `||` or `&&`, or else out.
         let mut targets = [self.label(), self.label()];
@@ -58,17 +72,22 @@ impl Builder<'_> {
         for (at, (command, &is_and)) in earlier.iter().zip(joints).enumerate() {
             let when = !is_and;
             let leaves = last_joint[usize::from(when)].is_none_or(|last| last < at);
-            let label = match whole {
-                Some(whole) if leaves && whole.when == when => whole.label,
+            let label = match exits {
+                Exits::Tested(whole) if leaves && whole.when == when => whole.label,
+                Exits::Passing(label) if leaves && is_and && is_compound(command) => label,
                 _ => targets[usize::from(when)],
             };
             self.branch(command, Branch { when, label });
             let arrived = std::mem::replace(&mut targets[usize::from(is_and)], self.label());
             self.bind(arrived);
         }
-        match whole {
-            Some(whole) => self.branch(last, whole),
-            None => self.command(last),
+        match exits {
+            Exits::Tested(whole) => self.branch(last, whole),
+            Exits::Passing(label) if lets_failure_pass(last) => {
+                self.command(last);
+                self.jump(label);
+            }
+            _ => self.command(last),
         }
         for label in targets {
             self.bind(label);

@@ -3,6 +3,7 @@
 
 mod arithmetic;
 mod assignment;
+mod body;
 mod command;
 mod condition;
 mod control;
@@ -25,6 +26,7 @@ use crate::limits::with_stack;
 use crate::number::Unary;
 use crate::store::Slot;
 use crate::vm::{Core, Label, Op, Reuse, Truth};
+use control::Exits;
 pub(super) use template::Offsets;
 
 impl Program {
@@ -104,9 +106,12 @@ impl<'a> Builder<'a> {
         let (end, is_function) = (self.label(), block.role == Role::Function);
         let is_eval = block.role == Role::Script && !block.source.is_named();
         self.end_of_function = is_function.then_some(end);
-        self.list(&block.list);
-        if (is_function || is_eval) && ends_by_ignoring_failure(&block.list) {
-            self.emit(Instruction::End, Action::IgnoreFailure);
+        match block.list.0.as_slice() {
+            [Command { kind: CommandKind::Group(inner), .. }] if is_function => {
+                self.body(inner, end)
+            }
+            _ if is_function || is_eval => self.body(&block.list, end),
+            _ => self.list(&block.list),
         }
         self.bind(end);
     }
@@ -153,7 +158,7 @@ impl<'a> Builder<'a> {
                 self.list(inner);
                 self.op(Op::Unary { operator: Unary::Not, to: Slot::STATUS, a: Slot::STATUS });
             }
-            CommandKind::Chain(commands, joints) => self.chain(commands, joints, None),
+            CommandKind::Chain(commands, joints) => self.chain(commands, joints, Exits::Together),
             CommandKind::Group(list) => self.list(list),
             CommandKind::Subshell(block) => self.act(Action::Subshell(block.clone())),
             CommandKind::If { arms, otherwise } => self.conditional(arms, otherwise),
@@ -289,27 +294,4 @@ impl<'a> Builder<'a> {
     fn bind(&mut self, label: Label) {
         self.program.code.bind(label);
     }
-}
-
-/// In zsh, a failure that a compound command has let pass is no error in the calls that end with it.
-fn ends_by_ignoring_failure(body: &List) -> bool {
-    use CommandKind::*;
-    let body = match body.0.as_slice() {
-        [Command { kind: Group(inner), .. }] => inner,
-        _ => body,
-    };
-    body.0.last().is_some_and(|last| {
-        matches!(
-            last.kind,
-            Simple(_)
-                | Not(_)
-                | Group(_)
-                | If { .. }
-                | While { .. }
-                | Count { .. }
-                | Each { .. }
-                | Repeat { .. }
-                | Case { .. }
-        )
-    })
 }
