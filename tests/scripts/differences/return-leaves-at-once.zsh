@@ -4,6 +4,10 @@ grouped
 print $? ${ran-no}
 negated
 print $?
+tested() { case a in a) return ;| $(( ran = 1 ))) ;; esac }
+tested
+print ${ran-no}
 
 #> 3 no
 #> 4
+#> no

@@ -1,0 +1,5 @@
+hide() { echo() { print hidden } }
+functions -M hide
+echo $(( hide() ))
+
+#> hidden
