@@ -1,0 +1,3 @@
+zmodload -e zsh/mathfunc; print $?
+
+#> 0
