@@ -38,7 +38,7 @@ pub(crate) use {
     observe::Step,
     op::{Immediate, Label, Op, Test, Three, Truth},
     quick::{Attempt, Quick},
-    subscript::{Reference, command_in_data, split_range},
+    subscript::{Reference, command_in_data, empty_subscript, split_range},
     typeset::{Initial, pairs},
 };
 

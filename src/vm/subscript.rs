@@ -31,9 +31,8 @@ pub(crate) fn command_in_data() -> Error {
         .with_help("zlet never runs a command that it finds in data")
 }
 
-/// Even a table's brackets must have something in them, though that may expand to nothing.
 #[cold]
-fn empty_subscript() -> Error {
+pub(crate) fn empty_subscript() -> Error {
     Error::new(ErrorKind::Subscript, "invalid subscript")
 }
 
@@ -131,6 +130,16 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         }
     }
 
+    /// Even a table's brackets must have something in them, though that may expand to nothing.
+    #[inline]
+    fn written_subscript(&mut self, code: &Code, info: &OpInfo, array: Slot) -> Result<Scalar> {
+        let written = self.bracket_text(code, info);
+        if written.is_empty() && self.is_associative(array) {
+            return Err(empty_subscript());
+        }
+        Ok(written)
+    }
+
     /// Expands a subscript, and evaluates it too if it is one index, so that this happens once.
     pub(super) fn prepare_subscript(
         &mut self,
@@ -139,10 +148,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
         array: Slot,
         created: bool,
     ) -> Result<Scalar> {
-        let written = self.bracket_text(code, info);
-        if written.is_empty() && self.is_associative(array) {
-            return Err(empty_subscript());
-        }
+        let written = self.written_subscript(code, info, array)?;
         let expanded = match &written {
             Scalar::Text(text) if needs_expanding(text) => self.expand_subscript(text)?,
             _ => written,
@@ -206,8 +212,7 @@ impl<'a, C: Context<'a>> Machine<'a, C> {
             return self.select(array, &self.core.store.register_value(index));
         }
         if self.is_associative(array) {
-            let key = self.bracket_text(code, info);
-            return if key.is_empty() { Err(empty_subscript()) } else { Ok(Selector::Key(key)) };
+            return self.written_subscript(code, info, array).map(Selector::Key);
         }
         let index = self.operand(index, info.operands[0])?.to_i64();
         Ok(Selector::Index(Index::new(index, None, self.core.options)))

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::parameter::Origin;
 use super::{Expanded, Many};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::options::ZshOption;
 use crate::script::Interpreter;
@@ -13,6 +13,7 @@ use crate::script::run::Unit;
 use crate::script::word::{Parameter, PartKind, Subject, Subscript};
 use crate::store::{Accept, Array, Index, Scalar, Selector, Slot, View};
 use crate::syntax;
+use crate::vm::empty_subscript;
 
 /// What is wanted of a table's entries.
 #[derive(Clone, Copy)]
@@ -74,7 +75,7 @@ impl Interpreter<'_> {
     #[inline]
     fn index_of(&mut self, first: &Arithmetic, last: Option<&Arithmetic>) -> Result<Index> {
         if first.word.parts.is_empty() && last.is_none() {
-            return Err(Error::new(ErrorKind::Subscript, "invalid subscript"));
+            return Err(empty_subscript());
         }
         let first = self.integer(first)?;
         let last = last.map(|last| self.integer(last)).transpose()?;
