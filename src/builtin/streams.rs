@@ -3,6 +3,7 @@
 //! Rust's own streams would hide a closed descriptor, and keep text in buffers for the next call,
 //! when the descriptor may lead elsewhere.
 
+use std::ffi::{c_int, c_short};
 use std::fs::File;
 use std::io::{self, BufRead, IsTerminal, Read, Seek, Write};
 use std::mem::ManuallyDrop;
@@ -16,6 +17,13 @@ pub const BUFFER_SIZE: usize = 1 << 15;
 fn borrow(descriptor: RawFd) -> ManuallyDrop<File> {
     // SAFETY: the file is never dropped, and if the descriptor is closed its use just fails.
     ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) })
+}
+
+/// Whether reading or writing would not block, after waiting for that at most so long.
+fn is_ready(file: &File, events: c_short, milliseconds: c_int) -> bool {
+    let mut question = libc::pollfd { fd: file.as_raw_fd(), events, revents: 0 };
+    // SAFETY: this is one valid entry.
+    unsafe { libc::poll(&mut question, 1, milliseconds) == 1 }
 }
 
 /// Which of the three are terminals.
@@ -39,13 +47,6 @@ impl Output {
         unsafe { libc::fflush(ptr::null_mut()) };
         Output(borrow(1))
     }
-
-    fn has_room(&self) -> bool {
-        let mut question =
-            libc::pollfd { fd: self.0.as_raw_fd(), events: libc::POLLOUT, revents: 0 };
-        // SAFETY: this is one valid entry.
-        unsafe { libc::poll(&mut question, 1, 0) == 1 }
-    }
 }
 
 impl Write for Output {
@@ -54,7 +55,7 @@ impl Write for Output {
             return self.0.write(bytes);
         }
         // The run is to stop now, so it must not wait for a reader such as `less`.
-        if !self.has_room() {
+        if !is_ready(&self.0, libc::POLLOUT, 0) {
             return Err(io::Error::other("interrupted"));
         }
         self.0.write(&bytes[..bytes.len().min(libc::PIPE_BUF)])
@@ -91,20 +92,44 @@ pub struct Input {
     buffer: Vec<u8>,
     start: usize,
     end: usize,
+    /// How many bytes can be read before there is a need to wait again.
+    arrived: usize,
+}
+
+fn check_signals() -> io::Result<()> {
+    if signals::caught().is_some() { Err(io::ErrorKind::Interrupted.into()) } else { Ok(()) }
+}
+
+/// Waits for input or its end, and says how many bytes have come.
+///
+/// A read that blocks would miss a signal that came just before it, so this waits in short spells.
+fn await_input(mut source: &File) -> io::Result<usize> {
+    const SPELL_MILLISECONDS: c_int = 100;
+    // Reading nothing still fails on a bad descriptor, and stops a job in the background.
+    source.read(&mut []).map(drop)?;
+    while !is_ready(source, libc::POLLIN, SPELL_MILLISECONDS) {
+        check_signals()?;
+    }
+    let mut count: c_int = 0;
+    // SAFETY: this writes one integer, or fails and leaves it.
+    unsafe { libc::ioctl(source.as_raw_fd(), libc::FIONREAD, &mut count) };
+    Ok(usize::try_from(count).unwrap_or(0))
 }
 
 impl BufRead for Input {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.start == self.end {
-            if signals::caught().is_some() {
-                return Err(io::ErrorKind::Interrupted.into());
-            }
+            check_signals()?;
             let mut source = borrow(0);
             if self.buffer.is_empty() {
                 let can_wind_back = source.metadata().is_ok_and(|about| about.is_file());
                 self.buffer.resize(if can_wind_back { BUFFER_SIZE } else { 1 }, 0);
             }
+            if self.arrived == 0 {
+                self.arrived = await_input(&source)?;
+            }
             (self.start, self.end) = (0, source.read(&mut self.buffer)?);
+            self.arrived = self.arrived.saturating_sub(self.end);
         }
         Ok(&self.buffer[self.start..self.end])
     }
